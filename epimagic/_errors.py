@@ -3,10 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from typing import TypeVar
-
-Given = TypeVar("Given")
-Made = TypeVar("Made")
 
 
 class TableError(ValueError):
@@ -45,7 +41,7 @@ class MayBeRowsError(TableError):
     """The input may be rows of data, and the message says how to name their columns."""
 
 
-def each(make: Callable[[Given], Made], candidates: Iterable[Given]) -> list[Made]:
+def each[Given, Made](make: Callable[[Given], Made], candidates: Iterable[Given]) -> list[Made]:
     """What can be made of each candidate. If all are refused, the first refusal is raised."""
     made, refusals = [], []
     for candidate in candidates:
@@ -58,7 +54,7 @@ def each(make: Callable[[Given], Made], candidates: Iterable[Given]) -> list[Mad
     return made
 
 
-def every(makers: Iterable[Callable[[], Made]]) -> list[Made]:
+def every[Made](makers: Iterable[Callable[[], Made]]) -> list[Made]:
     """What each makes. If any are refused, one error tells of them all.
 
     It lists the columns only once.

@@ -4,9 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TypeVar
 
-Item = TypeVar("Item")
 _PATIENCE = 1.0
 _REDRAW = 0.1
 
@@ -47,7 +45,7 @@ def one_wait() -> Iterator[None]:
         _began.reset(token)
 
 
-def tracked(items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
+def tracked[Item](items: Iterable[Item], label: str, total: int | None = None) -> Iterator[Item]:
     """`total` is how many items to expect, if they have no length."""
     total = len(items) if isinstance(items, Sized) else max(1, total or 1)
     due, bar = (_began.get() or time.monotonic()) + _PATIENCE, ""

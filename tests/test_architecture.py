@@ -40,7 +40,6 @@ MAY_IMPORT = {
         "render",
         "numpy",
         "matplotlib",
-        "typing_extensions",
     },
     "datasets": {"analyses", "routing", "rows", "reading", "render", "pandas"},
     "exercises": {"analyses", "reading", "render", "numpy"},

@@ -59,7 +59,7 @@ def evaluate(
             math.fsum(value(tree, row, sign, bool(equation.terms)) for row in rows)
             for sign in signs
         )
-    except (ArithmeticError, ValueError):
+    except ArithmeticError, ValueError:
         return ()
     return found if all(map(math.isfinite, found)) else ()
 

@@ -21,7 +21,7 @@ def values_of(text: str) -> list[float]:
         return []
     try:
         found = [_value_with(tokens, sign) for sign in ("-+" if "±" in tokens else "+")]
-    except (SyntaxError, ArithmeticError, ValueError):
+    except SyntaxError, ArithmeticError, ValueError:
         return []
     return found if all(map(math.isfinite, found)) else []
 

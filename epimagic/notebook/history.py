@@ -1,13 +1,11 @@
 """Undo and redo, for a view whose state is an immutable value."""
 
 from collections.abc import Hashable
-from typing import Generic, TypeVar
 
-State = TypeVar("State")
 _MOST_STEPS = 200
 
 
-class History(Generic[State]):
+class History[State]:
     """The states that came before the present one, and those that were undone."""
 
     def __init__(self) -> None:

@@ -61,7 +61,7 @@ def _from_frame(data: object, request: Request) -> Table:
         rows = frames.as_rows(engines.with_columns(data), request.layout)
     try:
         return _from_rows(rows, request)
-    except (MayBeRowsError, TooLargeError):
+    except MayBeRowsError, TooLargeError:
         raise
     except TableError as error:
         raise MayBeRowsError(f"{error} {NAME_THE_COLUMNS}") from None

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from math import inf
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import narwhals as nw
 import numpy as np
@@ -16,7 +16,6 @@ import pandas as pd
 
 from .. import _progress as progress
 
-Answer = TypeVar("Answer")
 PART_ROWS = 1_000_000
 PLACE = "place"  # The column of line or row numbers, in a frame that has one.
 UNSEEN = inf  # What a lookup gives for a value that it was not told of.
@@ -39,7 +38,7 @@ class Frame:
     is_in_memory = False  # If so, one more pass over a column costs little.
     can_scan_twice = False  # Whether its engine reads the rows faster than it groups them.
 
-    def each_part(self, work: Callable[[Any], Answer]) -> list[Answer]:
+    def each_part[Answer](self, work: Callable[[Any], Answer]) -> list[Answer]:
         """What `work` makes of each part of the rows, given as a narwhals frame."""
         raise NotImplementedError
 
@@ -62,7 +61,7 @@ class Whole(Frame):
     def __init__(self, frame: Any, can_scan_twice: bool = False) -> None:
         self._frame, self.can_scan_twice = frame, can_scan_twice
 
-    def each_part(self, work: Callable[[Any], Answer]) -> list[Answer]:
+    def each_part[Answer](self, work: Callable[[Any], Answer]) -> list[Answer]:
         return [work(self._frame)]
 
     def head(self, rows: int) -> Any:
@@ -88,7 +87,7 @@ class Parts(Frame):
     def __init__(self, parts: Sequence[pd.DataFrame]) -> None:
         self.parts = parts
 
-    def each_part(self, work: Callable[[Any], Answer]) -> list[Answer]:
+    def each_part[Answer](self, work: Callable[[Any], Answer]) -> list[Answer]:
         return [_in_pandas(work, part) for part in progress.tracked(self.parts, "Counting")]
 
     def head(self, rows: int) -> Any:
@@ -111,7 +110,7 @@ class Partitions(Frame):
     def __init__(self, frame: Any, prepare: Callable[[pd.DataFrame], pd.DataFrame]) -> None:
         self._frame, self._prepare = frame, prepare
 
-    def each_part(self, work: Callable[[Any], Answer]) -> list[Answer]:
+    def each_part[Answer](self, work: Callable[[Any], Answer]) -> list[Answer]:
         from dask.base import compute
         from dask.delayed import delayed
 
@@ -136,7 +135,7 @@ def _without(labels: Mapping[str, Sequence[str]], part: pd.DataFrame) -> pd.Data
     return kept.assign(**{str(name): texts[name].cat.remove_unused_categories() for name in texts})
 
 
-def _in_pandas(work: Callable[[Any], Answer], part: pd.DataFrame) -> Answer:
+def _in_pandas[Answer](work: Callable[[Any], Answer], part: pd.DataFrame) -> Answer:
     columns = {name: _nullable(part[name].array) for name in part.columns}
     return work(nw.from_native(pd.DataFrame(columns, copy=False)))
 

@@ -1,7 +1,7 @@
 """Groups that were typed become a table, with the reference in its place."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,6 @@ from ..reading import limits
 from ..reading import vocabulary as words
 from ..reading.orientation import no_such_level, position
 from ..reading.table import Axis, Note, Request, Table
-
-Placed = TypeVar("Placed")
 
 
 class Group(NamedTuple):
@@ -58,7 +56,7 @@ def table_of(detail: FollowUp, groups: Axis, event: str = "Event") -> Table:
     return Table(counts, (groups, Axis((event, "Censored"))), detail=detail)
 
 
-def with_reference_placed(groups: Sequence[Placed], reference: int) -> list[Placed]:
+def with_reference_placed[Placed](groups: Sequence[Placed], reference: int) -> list[Placed]:
     placed = [group for n, group in enumerate(groups) if n != reference]
     placed.insert(reference_among(len(groups)), groups[reference])
     return placed

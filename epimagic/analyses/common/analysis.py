@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Generic, ParamSpec, TypeVar, cast
+from typing import Any, cast
 
 from ..._errors import TableError
 from ...reading.orientation import position
@@ -17,13 +17,11 @@ from .result import Result
 from .study import Study
 from .view import View
 
-Keywords = ParamSpec("Keywords")
-Kind = TypeVar("Kind", bound=Result[Any])
 _BY_NAME: dict[str, "Analysis[Any, Any]"] = {}
 
 
 @dataclass(frozen=True)
-class Analysis(Generic[Keywords, Kind]):
+class Analysis[**Keywords, Kind: Result[Any]]:
     name: str
     keywords: Callable[Keywords, Declared]  # The class of options, as type checkers see it.
     study: type[Study[Any]]

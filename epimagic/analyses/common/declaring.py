@@ -3,25 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform, get_args
 
 from ..._errors import TableError, unknown
 from .parsers import canonical
 
-Given = TypeVar("Given")
-Held = TypeVar("Held")
-Self = TypeVar("Self", bound="Declared")
-
-if TYPE_CHECKING:
-    from typing_extensions import dataclass_transform
-else:  # Only type checkers read it, and Python 3.10 lacks it.
-
-    def dataclass_transform(**_: Any) -> Any:
-        return lambda kind: kind
-
 
 @dataclass(frozen=True)
-class Option(Generic[Given, Held]):
+class Option[Given, Held]:
     """A user passes `Given`, and the analysis reads `Held`."""
 
     default: Any
@@ -88,13 +77,13 @@ class Declared:
         return get_args(owner.__annotations__[name])[0]
 
     @classmethod
-    def holding(cls: type[Self], held: Mapping[str, Any]) -> Self:
+    def holding(cls, held: Mapping[str, Any]) -> Self:
         """From values that have been parsed already."""
         options = cls()
         vars(options).update(held)
         return options
 
-    def changed(self: Self, **held: Any) -> Self:
+    def changed(self, **held: Any) -> Self:
         return self.holding(vars(self) | held)
 
     def settings(self) -> dict[str, Any]:

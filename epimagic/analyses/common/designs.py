@@ -1,15 +1,12 @@
 """What a study's design allows to be said."""
 
 from collections.abc import Iterator
-from typing import TypeVar
 
 from ..._errors import TableError
 from ...reading.table import Note, Table
 from .measures import Measure
 from .options import Designed, Gathered
 from .study import Study
-
-Settings = TypeVar("Settings", bound=Designed)
 
 CASE_CONTROL = "case-control"
 _NO_RISKS = (
@@ -55,7 +52,7 @@ def notes(table: Table, design: str) -> Iterator[Note]:
         )
 
 
-class DesignedStudy(Study[Settings]):
+class DesignedStudy[Settings: Designed](Study[Settings]):
     """A comparison of two groups, whose design says which ratio it is about."""
 
     @property

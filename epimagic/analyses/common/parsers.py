@@ -21,7 +21,7 @@ def number(value: Any) -> float:
     top, slash, bottom = text.removesuffix("%").partition("/")
     try:
         result = float(top) / (float(bottom) if slash else 1) / (100 if text.endswith("%") else 1)
-    except (ValueError, ZeroDivisionError):
+    except ValueError, ZeroDivisionError:
         result = math.nan
     if not math.isfinite(result):
         raise TableError(f"{quoted(value)} is not a number. Write it like 0.25.")

@@ -2,20 +2,19 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any, Protocol, TypeVar, cast
+from typing import Any, Protocol, cast
 
-from .analysis import Analysis, Keywords, Kind
+from .analysis import Analysis
 from .docstrings import write_docstring
-
-Kind_co = TypeVar("Kind_co", covariant=True)
+from .result import Result
 
 ANALYSES: dict[str, Analysis[Any, Any]] = {}
 CALCULATORS: dict[str, Analysis[Any, Any]] = {}  # They take options, and no table.
 DETAILED: dict[str, Analysis[Any, Any]] = {}  # They take times or values, and no table of counts.
 
 
-class Function(Protocol[Keywords, Kind_co]):
-    def __call__(self, data: Any, *_: Keywords.args, **options: Keywords.kwargs) -> Kind_co: ...
+class Function[**Keywords, Kind](Protocol):
+    def __call__(self, data: Any, *_: Keywords.args, **options: Keywords.kwargs) -> Kind: ...
 
 
 class ShortSignature(inspect.Signature):
@@ -30,7 +29,9 @@ class ShortSignature(inspect.Signature):
         return str(self)
 
 
-def register(kind: Analysis[Keywords, Kind], closing: str) -> Function[Keywords, Kind]:
+def register[**Keywords, Kind: Result[Any]](
+    kind: Analysis[Keywords, Kind], closing: str
+) -> Function[Keywords, Kind]:
     """The function of an analysis. `closing` ends its docstring, with See Also and Examples."""
 
     def function(data: Any, **options: Any) -> Kind:
@@ -42,7 +43,9 @@ def register(kind: Analysis[Keywords, Kind], closing: str) -> Function[Keywords,
     return cast(Function[Keywords, Kind], function)
 
 
-def register_calculator(kind: Analysis[Keywords, Kind], closing: str) -> Callable[Keywords, Kind]:
+def register_calculator[**Keywords, Kind: Result[Any]](
+    kind: Analysis[Keywords, Kind], closing: str
+) -> Callable[Keywords, Kind]:
     """As `register`, for an analysis that takes no table."""
 
     def function(**options: Any) -> Kind:

@@ -1,6 +1,6 @@
 """The public face of every analysis: a thin, immutable value."""
 
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from ...reading.table import Note
 from ...render import html, latex, markdown, text
@@ -12,10 +12,8 @@ from .values import TestResult
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Numbers = TypeVar("Numbers", bound=Study[Any])
 
-
-class Result(Generic[Numbers]):
+class Result[Numbers: Study[Any]]:
     """The result of an analysis. It displays as its report, and cannot be changed.
 
     Get one from a function such as `twobytwo`, or from a magic. Each analysis adds its own
@@ -289,7 +287,7 @@ class Result(Generic[Numbers]):
 # Functions, and not members, so that they stay out of a result's public names.
 
 
-def study_of(result: Result[Numbers]) -> Numbers:
+def study_of[Numbers: Study[Any]](result: Result[Numbers]) -> Numbers:
     return result._study
 
 

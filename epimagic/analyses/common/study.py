@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar
 
 from ... import _progress as progress
 from ..._errors import TableError, TooLargeError, unknown
@@ -14,8 +14,6 @@ from .measures import Finding, Measure, Test, Verdict
 from .options import Options
 from .parsers import canonical
 from .values import Estimate, TestResult
-
-Settings = TypeVar("Settings", bound=Options)
 
 
 def record(**given: Any) -> dict[str, Any]:
@@ -32,7 +30,7 @@ def finding_record(finding: Finding) -> dict[str, Any]:
     return record(kind="measure", name=name, group=group, **asdict(finding.estimate))
 
 
-class Study(ABC, Generic[Settings]):
+class Study[Settings: Options](ABC):
     """The numbers of one analysis.
 
     Its report is about one lead measure, which `find_lead` gives. The answer is written from

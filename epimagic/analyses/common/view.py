@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar
 
 from ..._errors import TableError
 from ...reading.table import Note, Table
@@ -15,7 +15,6 @@ from .figures import Figures
 from .measures import Finding
 from .study import Study
 
-Numbers = TypeVar("Numbers", bound=Study[Any])
 Swaps = Mapping[str, Callable[[Table], Table]]
 
 SWAPS: Swaps = {
@@ -32,7 +31,7 @@ _SWAPPED = {
 }
 
 
-class View(Generic[Numbers]):
+class View[Numbers: Study[Any]]:
     """The words, tables and pictures of a study."""
 
     plots: ClassVar[Mapping[str, Callable[[Any], Picture]]] = {"forest": lambda view: view.forest()}

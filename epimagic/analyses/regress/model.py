@@ -109,7 +109,7 @@ class Model:
     def _maximise(self, likelihood: Likelihood, start: Floats) -> Fit:
         try:
             return Fit(likelihood, self._matrix, start, self._basis, self._aliased)
-        except (NotConvergedError, np.linalg.LinAlgError):
+        except NotConvergedError, np.linalg.LinAlgError:
             cause = "events in rows with no person-time" if self.rows.has_time else "very few rows"
             raise TableError(
                 "The model did not converge, so it gives no estimate. Look for a number that lies "

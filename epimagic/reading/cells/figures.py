@@ -111,7 +111,7 @@ def as_text(value: object) -> str:
         return as_text(int(value))
     try:
         number = float(value)  # type: ignore[arg-type]
-    except (OverflowError, TypeError, ValueError):
+    except OverflowError, TypeError, ValueError:
         return "inf"
     if math.isnan(number):
         return ""

@@ -99,7 +99,7 @@ def _decoded(data: bytes, encoding: str | None, notes: list[Note]) -> str:
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
         return data.decode(encoding or "utf-8")
-    except (UnicodeError, LookupError):
+    except UnicodeError, LookupError:
         if encoding:
             raise TableError(
                 f"The file cannot be read as {quoted(encoding)}. Give its encoding, such as "

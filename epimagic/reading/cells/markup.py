@@ -71,7 +71,7 @@ def literal(text: str) -> object | None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             value = ast.literal_eval(text)
-    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+    except ValueError, SyntaxError, TypeError, MemoryError, RecursionError:
         return None
     return value if isinstance(value, list | tuple | dict) else None
 

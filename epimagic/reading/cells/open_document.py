@@ -16,7 +16,7 @@ def merged_ranges(data: bytes, sheet: str) -> Iterator[tuple[Corner, Corner]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as package:
             content = package.read("content.xml")
-    except (zipfile.BadZipFile, KeyError):  # It is a workbook of another kind.
+    except zipfile.BadZipFile, KeyError:  # It is a workbook of another kind.
         return
     if not _SPANS_ROWS.search(content):
         return

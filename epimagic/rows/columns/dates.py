@@ -164,7 +164,7 @@ def _moment(parts: dict[str, str], day_first: bool | None) -> datetime | None:
     try:
         midnight = datetime(year, int(month), int(day), tzinfo=_zone(parts.get("zone")))
         return midnight + timedelta(hours=hour, minutes=minute, seconds=second)
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return None
 
 

@@ -160,7 +160,7 @@ class Compiler:
     def _folded(self, name: str, parts: Sequence[Any]) -> Constant:
         try:
             number = float(_ON_CONSTANTS[name](*(float(part.number) for part in parts)))
-        except (TypeError, ValueError, ArithmeticError):
+        except TypeError, ValueError, ArithmeticError:
             number = math.nan
         if not math.isfinite(number):
             raise MisuseError("this gives no number. Check its values.")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import timezone, tzinfo
+from datetime import UTC, tzinfo
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -203,4 +203,4 @@ def _zone(name: str) -> tzinfo:
     with suppress(KeyError, ValueError, OSError):
         return ZoneInfo(name)
     offset = dates.read_dates([f"2000-01-01 00:00{name}"], "", None).values.values()
-    return dates.usual_zone(offset) or timezone.utc
+    return dates.usual_zone(offset) or UTC
