@@ -38,8 +38,8 @@ from .analyses.standardize import standardize as standardize
 from .analyses.stratified import stratified as stratified
 from .analyses.survival import survival as survival
 from .analyses.twobytwo import twobytwo as twobytwo
+from .data.notes import Note
 from .datasets import Dataset, dataset
-from .reading.table import Note
 
 if TYPE_CHECKING:
     from .assignments.homework import Homework

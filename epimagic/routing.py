@@ -19,6 +19,8 @@ from ._errors import (
     UnreadTextError,
     quoted,
 )
+from .data.counts import Counts
+from .data.notes import Note
 from .pasting.clean_table import suggest_table
 from .pasting.tokens import split_text
 from .reading import limits
@@ -29,7 +31,7 @@ from .reading.listed import Listed
 from .reading.orientation import as_settled, bands, one_group, squares
 from .reading.orientation.lines import with_kind
 from .reading.orientation.roles import with_design_implied
-from .reading.table import Layout, Note, Request, Table
+from .reading.request import Layout, Request
 from .times import read_times
 
 if TYPE_CHECKING:  # The package of rows imports pandas, which a pasted table does not need.
@@ -63,7 +65,7 @@ class HoldsRows:
     _rows: "Rows"
 
 
-def read(data: object, request: Request) -> Table:
+def read(data: object, request: Request) -> Counts:
     notes: list[Note] = []
     with progress.one_wait():
         table = _in_layout(data, request, notes)
@@ -141,7 +143,7 @@ def column_names(data: object) -> list[str]:
     return []
 
 
-def _in_layout(data: object, request: Request, notes: list[Note]) -> Table:
+def _in_layout(data: object, request: Request, notes: list[Note]) -> Counts:
     """Some layouts are read as a plainer one, and then finished."""
     if request.layout.has_detail:
         return _with_detail(data, request, notes)
@@ -167,7 +169,7 @@ def _in_layout(data: object, request: Request, notes: list[Note]) -> Table:
     return _from_any(data, request, notes)
 
 
-def _with_detail(data: object, request: Request, notes: list[Note]) -> Table:
+def _with_detail(data: object, request: Request, notes: list[Note]) -> Counts:
     """Typed times, pasted dates, or else rows."""
     if isinstance(data, PathLike):
         request = replace(request, file=str(Path(data)))
@@ -190,7 +192,7 @@ def _with_detail(data: object, request: Request, notes: list[Note]) -> Table:
     return count_table(rows, request)
 
 
-def _from_times(data: object, request: Request, notes: list[Note]) -> Table:
+def _from_times(data: object, request: Request, notes: list[Note]) -> Counts:
     text = (
         _contents(files.checked(Path(data)), request, notes) if isinstance(data, PathLike) else data
     )
@@ -210,7 +212,7 @@ def _from_times(data: object, request: Request, notes: list[Note]) -> Table:
     return table
 
 
-def _from_any(data: object, request: Request, notes: list[Note]) -> Table:
+def _from_any(data: object, request: Request, notes: list[Note]) -> Counts:
     if isinstance(data, PathLike):
         request = replace(request, file=str(Path(data)))
     if request.names_columns and (parts := arrays.strata(data)) is None:
@@ -293,7 +295,7 @@ def _checked_text(data: str) -> str:
     return data
 
 
-def _from_strata(parts: list[tuple[str, object]], request: Request, notes: list[Note]) -> Table:
+def _from_strata(parts: list[tuple[str, object]], request: Request, notes: list[Note]) -> Counts:
     """Each stratum is read as a table of its own, and then they are lined up by their labels."""
     if request.layout not in (Layout.STRATA, Layout.LINES, Layout.RATES):
         raise TableError(f"There are {len(parts)} tables here. Give one, or use stratified.")

@@ -13,8 +13,9 @@ import epimagic
 from epimagic.analyses.common.registry import ANALYSES, DETAILED
 from tests.samples import ROOT
 
-SHARED = {"_errors", "_progress", "_sample", "_details"}
+SHARED = {"_errors", "_progress", "data"}
 MAY_IMPORT = {
+    "data": {"numpy"},
     "reading": {"numpy", "narwhals", "python_calamine"},
     "times": {"reading", "numpy"},
     "rows": {
@@ -42,7 +43,7 @@ MAY_IMPORT = {
         "matplotlib",
     },
     "datasets": {"analyses", "routing", "rows", "reading", "render", "pandas"},
-    "exercises": {"analyses", "reading", "render", "numpy"},
+    "exercises": {"analyses", "render", "numpy"},
     "assignments": {"exercises", "analyses", "render"},
     "notebook": {
         "pasting",
@@ -119,7 +120,7 @@ def test_the_notebook_layer_sees_no_study_and_no_view():
     assert not [name for name in names if re.search(r"\.(study|view)\.|study_of", name)]
 
 
-STAGES = ["vocabulary", "cells", "candidates", "audit", "orientation"]
+STAGES = ["cells", "candidates", "audit", "orientation"]
 
 
 @pytest.mark.parametrize("stage", STAGES)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import _progress as progress
 from ..analyses.common.options import DateOrder, Label, Labels, Numbers, Reading
-from ..reading.table import Layout, Note, Request
+from ..data.notes import Note
+from ..reading.request import Layout, Request
 from ..render import html, text
 from ..routing import HoldsRows, open_rows
 from . import view

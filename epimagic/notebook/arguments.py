@@ -11,7 +11,7 @@ from ..analyses.common.analysis import Analysis
 from ..analyses.common.declaring import Option
 from ..analyses.common.parsers import text
 from ..datasets.options import DatasetOptions
-from ..reading.table import Layout
+from ..reading.request import Layout
 
 # A quote opens only at the start of a value, and closes only before a space.
 _WORD = re.compile(r"""(--[\w-]+=)?(?:"(.*?)"|'(.*?)'|[“‘](.*?)[”’])(?!\S)|\S+""")

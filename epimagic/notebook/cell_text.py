@@ -8,7 +8,7 @@ from ..analyses.common.analysis import analysis_of
 from ..analyses.common.presentation import Presentation
 from ..analyses.common.registry import ANALYSES
 from ..analyses.common.result import presentation_of
-from ..reading.table import Table
+from ..data.counts import Counts
 from ..render.text import one_line, padded, width
 from .arguments import as_flag, as_word
 
@@ -63,7 +63,7 @@ def _cell(name: str, settings: dict[str, Any], body: str) -> str:
     return f"{' '.join([f'%%{name}', *write_flags(settings)])}\n{body}"
 
 
-def _levels(table: Table) -> list[tuple[str, ...]]:
+def _levels(table: Counts) -> list[tuple[str, ...]]:
     return [axis.levels for axis in table.axes]
 
 
@@ -74,7 +74,7 @@ def _number(x: float) -> str:
     return text
 
 
-def _rows(table: Table) -> list[list[str]]:
+def _rows(table: Counts) -> list[list[str]]:
     """The table as rows of text, with its labels and the names of its variables."""
     *outer, columns = table.axes
     if not outer:

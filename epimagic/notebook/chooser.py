@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.result import Result, presentation_of
-from ..reading.table import Layout
+from ..reading.request import Layout
 from ..render import html
 from ..routing import describe_columns
 from . import controls

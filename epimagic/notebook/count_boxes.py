@@ -8,11 +8,12 @@ from typing import Any
 import ipywidgets as widgets
 
 from .._errors import TableError, quoted
+from ..data.counts import Counts
 from ..pasting.labels import check_labels
 from ..reading.audit.counts import count, events_and_time
 from ..reading.cells.figures import Exact, parse
+from ..reading.request import Layout
 from ..reading.sheet import Entry
-from ..reading.table import Layout, Table
 from ..render import html
 from ..render.digits import DASH
 from ..render.html import tracks
@@ -43,7 +44,7 @@ class CountBoxes:
         self._count_rows: list[list[Any]] = []  # The boxes of the counts, as they are laid out.
         self._is_filling = False
 
-    def load(self, table: Table, grid: Grid) -> None:
+    def load(self, table: Counts, grid: Grid) -> None:
         """Put a table in the boxes, making new ones only if its shape has changed."""
         slots = {
             (type(cell.slot), cell.slot): (i, j, cell)
@@ -121,7 +122,7 @@ class CountBoxes:
         box.description = f"Label of row {row - 1}"
         return styled(box, "label")
 
-    def read(self, table: Table, layout: Layout) -> Table:
+    def read(self, table: Counts, layout: Layout) -> Counts:
         """The table as it now stands in the boxes."""
         counts, levels = table.array(), [list(axis.levels) for axis in table.axes]
         for (kind, slot), box in self.boxes.items():

@@ -14,10 +14,10 @@ from ..analyses.common.analysis import Analysis, analysis_of
 from ..analyses.common.presentation import Presentation
 from ..analyses.common.registry import ANALYSES
 from ..analyses.common.result import Result, presentation_of
+from ..data.counts import Counts
 from ..pasting.marking import mark_input
 from ..pasting.tokens import Line
 from ..reading.orientation.roles import with_design_implied
-from ..reading.table import Table
 from ..render.pictures import Forest, Picture
 from ..render.report import Grid, Report
 from . import cell_text, controls, reshaping
@@ -37,9 +37,9 @@ MOST_BOXES = 200
 class _State(NamedTuple):
     """All that Undo brings back."""
 
-    table: Table  # Its notes and its trace hold only while its counts are as they were read.
+    table: Counts  # Its notes and its trace hold only while its counts are as they were read.
     chosen: Mapping[str, Any]
-    origin: Table  # The faint marks show its estimates.
+    origin: Counts  # The faint marks show its estimates.
     lines: Sequence[Line]  # The text that it came from, to pick from again.
     is_turned: bool = False  # The user has transposed it.
     typed: Sequence[str] = ()  # What the boxes hold, while that makes no table.
@@ -203,12 +203,12 @@ class Editor:
         self._axes = None
         self._go_to(self._first)
 
-    def _read_boxes(self) -> Table:
+    def _read_boxes(self) -> Counts:
         """The table in the boxes, to be changed. It raises an error while one is invalid."""
         table = self._boxes.read(self._state.table, self._analysis.layout)
         return replace(table, notes=(), trace=None)
 
-    def _change(self, change: Callable[[Table], Table]) -> None:
+    def _change(self, change: Callable[[Counts], Counts]) -> None:
         self._go_to(self._state._replace(table=change(self._read_boxes())))
 
     def _add(self, growth: reshaping.Growth) -> None:
@@ -224,15 +224,15 @@ class Editor:
 
         self._try(remove)
 
-    def _swap(self, swap: Callable[[Table], Table]) -> None:
+    def _swap(self, swap: Callable[[Counts], Counts]) -> None:
         table, origin = (
             with_design_implied(swap(x), self._analysis.layout)
             for x in (self._read_boxes(), self._state.origin)
         )
-        is_turned = self._state.is_turned != (swap is Table.transposed)
+        is_turned = self._state.is_turned != (swap is Counts.transposed)
         self._go_to(self._state._replace(table=table, origin=origin, is_turned=is_turned))
 
-    def _replace(self, table: Table, lines: Sequence[Line]) -> None:
+    def _replace(self, table: Counts, lines: Sequence[Line]) -> None:
         """Take a pasted or picked table. One of bare numbers keeps the labels, if they fit."""
         old, chosen, said = self._state, dict(self._state.chosen), ""
         is_bare = not any(axis.name or any(axis.levels) for axis in table.axes)
@@ -355,7 +355,7 @@ def _any_shape(shown: Presentation) -> Analysis[Any, Any]:
     return next((x for x in ANALYSES.values() if x.for_shape(shown.table) is own), own)
 
 
-def _grid_of_boxes(analysis: Analysis[Any, Any], table: Table, method: str | None) -> Grid:
+def _grid_of_boxes(analysis: Analysis[Any, Any], table: Counts, method: str | None) -> Grid:
     """Where a table's boxes go. It raises an error if they are too many."""
     if table.array().size <= MOST_BOXES:
         # Any counts of this shape give the same boxes, and these cannot be invalid.

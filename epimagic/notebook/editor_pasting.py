@@ -9,9 +9,9 @@ from .._errors import TableError, TooLargeError, quoted
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.options import Options
 from ..analyses.common.result import Result, presentation_of
+from ..data.counts import Counts, Trace
 from ..pasting import clipboard
 from ..pasting.tokens import Line, split_lines, split_text
-from ..reading.table import Table, Trace
 from ..render import html
 from ..routing import read
 from . import controls
@@ -35,7 +35,7 @@ class EditorPasting:
         self,
         analysis: Analysis[Any, Any],
         boxes: CountBoxes,
-        take: Callable[[Table, Sequence[Line]], None],
+        take: Callable[[Counts, Sequence[Line]], None],
         say: Callable[[str], None],
     ) -> None:
         self._analysis, self._boxes, self._take, self._say = analysis, boxes, take, say

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
-from ..reading.table import Layout
+from ..reading.request import Layout
 from .editor import Editor
 from .planner import Planner
 from .report_editor import Inputs, ReportEditor

@@ -8,7 +8,7 @@ from typing import Any
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.declaring import Option
 from ..analyses.stata import Command
-from ..reading.table import Layout
+from ..reading.request import Layout
 from .arguments import dataset_flags, flags
 
 

@@ -18,7 +18,7 @@ from ..analyses.common.result import Result, presentation_of
 from ..datasets import Dataset, dataset
 from ..datasets.options import is_definition
 from ..pasting.tokens import split_text
-from ..reading.table import Layout
+from ..reading.request import Layout
 from . import arguments, completion, data_source, helptext, silence
 
 

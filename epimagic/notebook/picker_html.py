@@ -6,10 +6,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from ..data.counts import Counts
 from ..pasting.labels import find_labels
 from ..pasting.picks import Picks, Slot
 from ..pasting.tokens import Line, Token
-from ..reading.table import Layout, Table
+from ..reading.request import Layout
 from ..render.html import escape
 from ..render.html.marked_text import line_up
 from ..render.report import CountSlot, LabelSlot
@@ -24,7 +25,7 @@ def slot_key(slot: Slot) -> str:
     return "-".join([kind, *map(str, numbers)])
 
 
-def name_slot(slot: Slot, picks: Picks, named: Table) -> str:
+def name_slot(slot: Slot, picks: Picks, named: Counts) -> str:
     """A box's name, for people. `named` is the table's outline with every label filled in."""
     if isinstance(slot, CountSlot):
         levels = (LabelSlot(axis, level) for axis, level in enumerate(slot.position))
@@ -33,7 +34,7 @@ def name_slot(slot: Slot, picks: Picks, named: Table) -> str:
     return f"Label of {kind} {slot.level + 1}"
 
 
-def _name_level(slot: LabelSlot, picks: Picks, named: Table) -> str:
+def _name_level(slot: LabelSlot, picks: Picks, named: Counts) -> str:
     if picks.has_sizes and slot == picks.size_slot:
         return "Size"
     return named.axes[slot.axis].levels[slot.level]
@@ -78,7 +79,7 @@ def write_marks(picks: Picks, target: Slot | None, scope: str) -> str:
     return f"<style>{''.join(rules)}</style>"
 
 
-def write_table(picks: Picks, named: Table, revision: int) -> str:
+def write_table(picks: Picks, named: Counts, revision: int) -> str:
     """The table, with a box for each count and label.
 
     `revision` makes the markup differ from the last, so that it replaces whatever was typed.

@@ -12,12 +12,12 @@ from .._errors import quoted
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.options import Options
 from ..analyses.common.result import Result, presentation_of
+from ..data.counts import Counts
 from ..pasting import clicks, picked_table
 from ..pasting.labels import check_labels, find_labels
 from ..pasting.picks import Picks, Slot
 from ..pasting.repeats import with_repeats
 from ..pasting.tokens import Line, Token
-from ..reading.table import Table
 from ..render import html
 from ..render.report import CountSlot, LabelSlot
 from . import cell_text, controls, picker_html
@@ -133,7 +133,7 @@ class PickerPane:
             return f"{self._name(slot)}: {quoted(find_labels(picks)[slot])}."
         return f"Picked {token.text}."
 
-    def _named(self) -> Table:
+    def _named(self) -> Counts:
         return self._analysis.labelled(picked_table.outline(self._picks))
 
     def _name(self, slot: Slot) -> str:

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
-from ..reading.table import Table
+from ..data.counts import Counts
 from ..render.pictures import Picture
 from . import controls
 from .cell_text import write_flags
@@ -144,7 +144,7 @@ class Inputs:
     def notice(self) -> str:
         return ""
 
-    def read(self) -> Table:
+    def read(self) -> Counts:
         return self.first.table
 
     def write(self, flags: list[str]) -> str:

@@ -7,11 +7,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .._details import FollowUp, reference_among
 from ..analyses.common import phrases
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result
-from ..reading.table import Table
+from ..data.counts import Counts
+from ..data.details import FollowUp, reference_among
 from ..routing import read
 from .arguments import as_word
 from .count_boxes import INERT
@@ -45,7 +45,7 @@ class Covariates(Inputs):
         is_fewer = self._names(are_ticked=False)
         return "The rows are still those with a value in every covariate." if is_fewer else ""
 
-    def read(self) -> Table:
+    def read(self) -> Counts:
         sample = self._sample.with_covariates(set(self._names(are_ticked=True)))
         return replace(self.first.table, sample=sample)
 
@@ -88,7 +88,7 @@ class TypedData(Inputs):
         is_there = re.search(rf"^{re.escape(label)}(?::|$)", self._box.value, re.M)
         return label if groups[1:] and is_there else None
 
-    def read(self) -> Table:
+    def read(self) -> Counts:
         if self._box.value == self._typed:
             return self.first.table
         analysis, first = analysis_of(self.first), self.first.table.detail

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._errors import TableError, listed
+from ..data.counts import Counts
+from ..data.notes import Note
 from ..reading.orientation import position
 from ..reading.orientation.roles import are_transposed
-from ..reading.table import Layout, Note, Request, Table
+from ..reading.request import Layout, Request
 
 FOR_EACH_LEVEL = ("scores", "expected", "standard", "reference_rates")  # They go by position.
 
@@ -24,7 +26,7 @@ class Growth(NamedTuple):
     least: int
 
 
-def ways_to_grow(table: Table, layout: Layout) -> list[Growth]:
+def ways_to_grow(table: Counts, layout: Layout) -> list[Growth]:
     has_three_axes = len(table.axes) == 3
     if layout is Layout.RATES:
         return [Growth("stratum" if has_three_axes else "group", (0,), 1)]
@@ -41,7 +43,7 @@ def ways_to_grow(table: Table, layout: Layout) -> list[Growth]:
     return ways.get(layout, [])
 
 
-def add_level(table: Table, growth: Growth) -> Table:
+def add_level(table: Counts, growth: Growth) -> Counts:
     """The table with one more level at the end, whose counts are 0."""
     taken = table.axes[growth.axes[0]].levels
     names = (f"{growth.noun.capitalize()} {n}" for n in count(len(taken) + 1))
@@ -53,7 +55,7 @@ def add_level(table: Table, growth: Growth) -> Table:
     return table
 
 
-def remove_level(table: Table, growth: Growth, at: int) -> Table:
+def remove_level(table: Counts, growth: Growth, at: int) -> Counts:
     if len(table.axes[growth.axes[0]].levels) <= growth.least:
         raise TableError(f"That {growth.noun} cannot go, as this analysis needs {growth.least}.")
     for index in growth.axes:
@@ -65,7 +67,7 @@ def remove_level(table: Table, growth: Growth, at: int) -> Table:
 
 
 def options_after_removing(
-    settings: Mapping[str, Any], table: Table, growth: Growth, at: int
+    settings: Mapping[str, Any], table: Counts, growth: Growth, at: int
 ) -> dict[str, Any]:
     """The options that change as a level goes: lists lose its figure, and its name is dropped."""
     axis = growth.axes[0]
@@ -89,7 +91,7 @@ def by_position(settings: Mapping[str, Any]) -> dict[str, tuple[float, ...]]:
     return {name: figures for name, figures in lists.items() if isinstance(figures[0], float)}
 
 
-def scale(table: Table, layout: Layout, up: bool) -> Table:
+def scale(table: Counts, layout: Layout, up: bool) -> Counts:
     """The table with its counts multiplied by 10, or divided by 10 and rounded."""
     exact = table.array()
     scaled = exact * 10 if up else (exact + 5) // 10
@@ -102,7 +104,7 @@ def scale(table: Table, layout: Layout, up: bool) -> Table:
     return table.noted(Note("Dividing by 10 left fractions, which were rounded to whole counts."))
 
 
-def with_alert_on_turning(table: Table, layout: Layout) -> Table:
+def with_alert_on_turning(table: Counts, layout: Layout) -> Counts:
     """A transposed table, with an alert if its labels plainly belong the other way round."""
     wanted = {Layout.GROUPS: "groups", Layout.STRATA: "groups", Layout.TEST: "test's results"}
     rows, columns = table.axes[-2:]

@@ -5,7 +5,8 @@ from functools import partial
 
 import ipywidgets as widgets
 
-from ..reading.table import Layout, Table
+from ..data.counts import Counts
+from ..reading.request import Layout
 from . import controls
 from .live import close_all, styled
 from .reshaping import Growth, ways_to_grow
@@ -25,7 +26,7 @@ class ShapeControls:
         button = controls.buttons({"Remove": lambda: remove(*self._places[self._choice.index])})
         self.widgets = [self._adding, self._choice, *button]
 
-    def follow(self, table: Table) -> None:
+    def follow(self, table: Counts) -> None:
         """Offer the levels that the table now has."""
         ways = ways_to_grow(table, self._layout)
         if ways != self._ways:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from ..reading.table import Layout
+from ..reading.request import Layout
 from .tokens import Line, Token, as_label
 
 _MOST_ROWS, _WIDEST_COMMENT = 40, 200

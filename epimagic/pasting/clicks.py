@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from .._errors import TableError, quoted
-from ..reading.table import Layout
+from ..reading.request import Layout
 from ..render.report import CountSlot, LabelSlot
 from .labels import find_labels, find_owners
 from .picked_table import check_number

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from .._errors import TableError, quoted
-from ..reading.table import Layout
+from ..reading.request import Layout
 from ..render.report import LabelSlot
 from .picks import Picks
 from .tokens import Line, Token, as_label

@@ -4,13 +4,13 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 
+from ..data.counts import Counts, Trace
 from ..reading.cells.grid import is_total
-from ..reading.table import Table, Trace
 from ..render.report import Role, Span
 from .tokens import Line, split_lines
 
 
-def mark_input(trace: Trace, table: Table) -> list[list[Span]]:
+def mark_input(trace: Trace, table: Counts) -> list[list[Span]]:
     """Each line as spans of text. A number or word with no role was skipped."""
     lines = split_lines([text for _, text in trace.lines])
     roles: list[list[Role]] = [["plain"] * len(line.text) for line in lines]

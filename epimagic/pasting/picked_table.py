@@ -7,12 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import TableError, listed, quoted
+from ..data.counts import Axis, Counts, frozen
+from ..data.notes import Note
+from ..data.vocabulary import opposite
 from ..reading.audit.counts import count, events_and_time, person_time
 from ..reading.cells.figures import as_decimal, parse
 from ..reading.orientation import oriented
+from ..reading.request import Evidence, Layout, Request
 from ..reading.sheet import Entry
-from ..reading.table import Axis, Evidence, Layout, Note, Request, Table, frozen
-from ..reading.vocabulary import opposite
 from ..render.report import CountSlot, LabelSlot
 from .labels import find_labels, name_rows
 from .picks import Picks
@@ -29,7 +31,7 @@ def is_complete(picks: Picks) -> bool:
     return len(begun) >= least and not any(row.gaps for row in begun)
 
 
-def outline(picks: Picks) -> Table:
+def outline(picks: Picks) -> Counts:
     """A table of the picks' shape and labels, whose counts are all 0."""
     labels = find_labels(picks)
     if picks.has_sizes:
@@ -38,10 +40,10 @@ def outline(picks: Picks) -> Table:
     for axis, size in enumerate(picks.shape):
         source = 0 if picks.layout is Layout.SQUARE else axis
         axes.append(Axis(tuple(labels.get(LabelSlot(source, n), "") for n in range(size))))
-    return Table(frozen(np.zeros(picks.shape, dtype=int).tolist()), tuple(axes))
+    return Counts(frozen(np.zeros(picks.shape, dtype=int).tolist()), tuple(axes))
 
 
-def make_table(picks: Picks, request: Request) -> Table:
+def make_table(picks: Picks, request: Request) -> Counts:
     """The table of complete picks. Plain labels and the user's options still set its order."""
     table, begun = outline(picks), [n for n, row in enumerate(picks.rows) if not row.is_blank]
     counts = table.array()
@@ -74,7 +76,7 @@ def _shares_sizes(picks: Picks) -> bool:
     return picks.has_sizes and len(sizes) == 1 and len(picks.rows) > 1
 
 
-def _on_doubts(picks: Picks, table: Table, request: Request) -> Iterator[Note]:
+def _on_doubts(picks: Picks, table: Counts, request: Request) -> Iterator[Note]:
     """Alerts on what the picks may have missed, or taken by mistake."""
     if left := lines_left_out(picks):
         texts = listed((" ".join(line.text.split()) for line in left), 3)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..reading.table import Layout
+from ..reading.request import Layout
 from ..render.report import CountSlot, LabelSlot
 from .tokens import Line, Token
 

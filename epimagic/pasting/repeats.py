@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from ..reading import vocabulary
+from ..data import vocabulary
 from ..reading.cells.grid import is_total
-from ..reading.table import Layout
+from ..reading.request import Layout
 from .picks import Pick, Picks, Row
 from .tokens import Line, Token
 

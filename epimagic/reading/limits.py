@@ -1,7 +1,7 @@
 """The stated limits on input."""
 
 from .._errors import TooLargeError
-from .table import Layout
+from .request import Layout
 
 MOST_COUNT = 10**9
 MOST_CHARACTERS = 5_000_000

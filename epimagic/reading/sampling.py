@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from .._errors import MayBeRowsError, TableError
+from ..data import vocabulary as words
+from ..data.counts import Axis
 from . import limits
-from . import vocabulary as words
 from .audit import Reading
 from .cells import bulk
-from .table import NAME_THE_COLUMNS, Axis, Layout
+from .request import NAME_THE_COLUMNS, Layout
 
 _MOST_UNSAMPLED = {Layout.GRID: 1000, Layout.STRATA: 5000}
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from ..data.notes import Note
 from .cells.figures import Figure
 from .cells.grid import Row
-from .table import Note
 
 Key = tuple[str, ...]  # The labels of one row or column, outermost first.
 

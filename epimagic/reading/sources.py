@@ -10,17 +10,18 @@ from typing import Any
 import numpy as np
 
 from .._errors import MayBeRowsError, TableError, TooLargeError, quoted
+from ..data.counts import Counts, Trace
 from . import audit, candidates, limits, sampling
 from .cells import arrays, bulk, html_tables, markup, text
 from .cells.grid import Row
 from .orientation import named_cells, oriented
+from .request import NAME_THE_COLUMNS, Evidence, Layout, Request
 from .sheet import Draft
-from .table import NAME_THE_COLUMNS, Evidence, Layout, Request, Table, Trace
 
 _TWO_WAY = (Layout.TEST, Layout.GROUPS, Layout.GRID)
 
 
-def read_table(data: object, request: Request) -> Table:
+def read_table(data: object, request: Request) -> Counts:
     """One table from text, a worksheet's rows, nested values or a frame."""
     if isinstance(data, list) and request.file:
         return _from_rows(data, request)
@@ -49,7 +50,7 @@ def _blocks(data: Any) -> list[list[list[Any]]]:
     return arrays.blocks(arrays.nested(data))
 
 
-def _from_frame(data: object, request: Request) -> Table:
+def _from_frame(data: object, request: Request) -> Counts:
     from .cells import engines, frames  # narwhals is imported only when a frame arrives.
 
     with engines.without_tracebacks():
@@ -67,7 +68,7 @@ def _from_frame(data: object, request: Request) -> Table:
         raise MayBeRowsError(f"{error} {NAME_THE_COLUMNS}") from None
 
 
-def _from_named_cells(data: str) -> Table | None:
+def _from_named_cells(data: str) -> Counts | None:
     if not (readings := named_cells.find_counts(data)):
         return None
     with suppress(TableError):
@@ -76,7 +77,7 @@ def _from_named_cells(data: str) -> Table | None:
     return named_cells.place_counts(readings)
 
 
-def _from_text(data: str, request: Request) -> Table:
+def _from_text(data: str, request: Request) -> Counts:
     if (rows := html_tables.parse_rows(data)) is not None:
         return _from_rows(rows, request, is_text=True)
     if len(lines := data.split("\n")) > bulk.MANY_LINES:
@@ -96,7 +97,7 @@ def _audited(data: str, request: Request) -> audit.Reading:
     return _chosen(candidates.of_lines(lines, request.layout), request)
 
 
-def _from_rows(rows: list[Row], request: Request, is_text: bool = False) -> Table:
+def _from_rows(rows: list[Row], request: Request, is_text: bool = False) -> Counts:
     limits.check(len(rows), limits.most_rows(request.layout), "rows", NAME_THE_COLUMNS)
 
     def audited(at: Iterable[int]) -> audit.Reading:
@@ -113,7 +114,7 @@ def _chosen(drafts: list[Draft], request: Request) -> audit.Reading:
 
 def _oriented(
     reading: audit.Reading, request: Request, lines: Iterable[tuple[str, str]] | None = None
-) -> Table:
+) -> Counts:
     table = reading.table.noted(*reading.ledger.closed())
     table = oriented(table, request, reading.evidence)
     return table if lines is None else replace(table, trace=_trace(tuple(lines), reading))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._errors import listed, quoted
-from ..reading.table import Note
+from ..data.notes import Note
 from . import hints
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
 from .expressions.syntax import Expression

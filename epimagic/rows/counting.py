@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .._errors import TableError, TooLargeError
-from ..reading.table import Layout, Note, Request, Table
+from ..data.counts import Counts
+from ..data.notes import Note
+from ..reading.request import Layout, Request
 from . import overview, totals
 from .details import follow_up, onsets, profiles
 from .loading.source import Loaded
@@ -15,7 +17,7 @@ from .steps import Rows
 from .tables import lines, pairs, rates, tallies
 
 
-def count_table(given: Rows, request: Request) -> Table:
+def count_table(given: Rows, request: Request) -> Counts:
     """The table in standard orientation."""
     if request.transpose:
         raise TableError(
@@ -36,7 +38,7 @@ def count_table(given: Rows, request: Request) -> Table:
     amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
     loaded, skipped = load(rows, wanted, amounts)
 
-    def build(is_thorough: bool) -> Table:
+    def build(is_thorough: bool) -> Counts:
         scope = Scope(rows, loaded, wanted, plan.roles(), is_thorough)
         scope.notes += notes
         table = _build(scope, plan, request, candidates)
@@ -64,7 +66,7 @@ def load(rows: Rows, wanted: Sequence[str], amounts: Sequence[str]) -> tuple[Loa
     return totals.load_without_totals(source, names, summed, kept)
 
 
-def _build(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Table:
+def _build(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Counts:
     if request.layout is Layout.TIMES:
         return follow_up.table_of(scope, plan, request)
     if request.layout is Layout.ONSETS:

@@ -6,8 +6,8 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
+from ..data import vocabulary as words
 from ..reading import limits
-from ..reading import vocabulary as words
 from .columns.column import Column, Kind, is_measured, shown_kind
 from .expressions.values import Value
 from .preparing import prepare

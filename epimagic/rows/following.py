@@ -6,8 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .._errors import TableError, quoted
-from ..reading import vocabulary as words
-from ..reading.table import Axis, Note, Request
+from ..data import vocabulary as words
+from ..data.counts import Axis
+from ..data.notes import Note
+from ..reading.request import Request
 from . import hints, person_time, time_faults
 from .amounts import Amounts
 from .columns.column import Kind

@@ -6,10 +6,11 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from .._errors import listed, quoted
-from ..reading import vocabulary as words
+from ..data import vocabulary as words
+from ..data.notes import Note
 from ..reading.cells.figures import as_text
 from ..reading.listed import items
-from ..reading.table import Note, Request
+from ..reading.request import Request
 from .columns.column import Column
 from .columns.numbers import read_number
 from .expressions.syntax import Expression

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .._errors import ColumnsWantedError, TableError, counted, listed
-from ..reading import vocabulary as words
+from ..data import vocabulary as words
 from ..reading.listed import Listed
-from ..reading.table import Layout, Request
+from ..reading.request import Layout, Request
 from .columns.column import Kind
 from .expressions.syntax import Expression
 from .expressions.values import Value

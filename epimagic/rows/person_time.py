@@ -12,9 +12,9 @@ import pandas as pd
 
 from .. import _progress as progress
 from .._errors import TableError, TooLargeError, quoted
+from ..data import vocabulary as words
+from ..data.notes import Note
 from ..reading import limits
-from ..reading import vocabulary as words
-from ..reading.table import Note
 from . import time_faults
 from .amounts import Amounts
 from .columns import dates

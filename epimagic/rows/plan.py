@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from .._errors import TableError, every, listed, quoted
-from ..reading import vocabulary as words
+from ..data import vocabulary as words
 from ..reading.listed import items
-from ..reading.table import Layout, Request
+from ..reading.request import Layout, Request
 from .columns.numbers import Role
 from .expressions.parser import parse_term
 from .expressions.syntax import Expression

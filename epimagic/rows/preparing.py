@@ -6,7 +6,7 @@ from typing import NamedTuple
 import narwhals as nw
 
 from .._errors import TableError, TooLargeError, listed, quoted
-from ..reading.table import Note
+from ..data.notes import Note
 from . import recoding
 from .amounts import Amounts
 from .counting import load

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import narwhals as nw
 
-from ..reading import vocabulary as words
+from ..data import vocabulary as words
 from ..reading.listed import items
 from .columns import dates
 from .columns.column import Kind, is_same, level_named

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import narwhals as nw
 
 from .._errors import TableError, quoted
+from ..data.notes import Note
 from ..reading.cells.names import column_named
-from ..reading.table import Note
 from . import recoding
 from .columns.column import Column
 from .columns.numbers import Role

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import narwhals as nw
 
 from .._errors import TableError, counted, listed, quoted
-from ..reading import vocabulary as words
-from ..reading.table import Note
+from ..data import vocabulary as words
+from ..data.notes import Note
 from .amounts import Amounts
 from .expressions.syntax import as_typed
 from .expressions.values import Value

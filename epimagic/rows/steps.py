@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 from .._errors import TableError, every, quoted
+from ..data import vocabulary as words
 from ..reading import limits
-from ..reading import vocabulary as words
 from ..reading.cells.names import column_named
 from ..reading.listed import Listed
-from ..reading.table import Request
+from ..reading.request import Request
 from .columns.numbers import read_number
 from .expressions.parser import parse, parse_term
 from .expressions.syntax import Expression

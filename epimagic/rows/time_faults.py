@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import narwhals as nw
 
 from .._errors import quoted
-from ..reading.table import Note
+from ..data.notes import Note
 from .amounts import Fault
 from .columns.bands import band_labels
 from .columns.column import SECONDS_A_YEAR, Kind, date_text

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import narwhals as nw
 
 from .._errors import counted, listed
-from ..reading import vocabulary as words
+from ..data import vocabulary as words
+from ..data.notes import Note
 from ..reading.cells.text import tidy
-from ..reading.table import Note
 from .columns.settle import Guidance, settle
 from .loading.source import Loaded, Source
 from .query import Query, any_of

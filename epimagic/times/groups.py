@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._details import FollowUp, reference_among
 from .._errors import TableError, listed, quoted
+from ..data import vocabulary as words
+from ..data.counts import Axis, Counts
+from ..data.details import FollowUp, reference_among
+from ..data.notes import Note
 from ..reading import limits
-from ..reading import vocabulary as words
 from ..reading.orientation import no_such_level, position
-from ..reading.table import Axis, Note, Request, Table
+from ..reading.request import Request
 
 
 class Group(NamedTuple):
@@ -27,7 +29,7 @@ class Times(NamedTuple):
     is_life_table: bool = False
 
 
-def as_table(typed: Times, request: Request) -> Table:
+def as_table(typed: Times, request: Request) -> Counts:
     groups, notes, unit, is_life_table = typed
     limits.check(len(groups), limits.MOST_CURVES, "groups", "Put each group on one line.")
     usual = ["Everyone"] if len(groups) == 1 else [f"Group {n + 1}" for n in range(len(groups))]
@@ -48,12 +50,12 @@ def as_table(typed: Times, request: Request) -> Table:
     return table_of(detail, Axis(tuple(x.label for x in groups))).noted(*notes)
 
 
-def table_of(detail: FollowUp, groups: Axis, event: str = "Event") -> Table:
+def table_of(detail: FollowUp, groups: Axis, event: str = "Event") -> Counts:
     sums = (
         np.bincount(detail.groups, x, len(groups.levels)) for x in (detail.events, detail.censored)
     )
     counts = tuple((int(events), int(others)) for events, others in zip(*sums, strict=True))
-    return Table(counts, (groups, Axis((event, "Censored"))), detail=detail)
+    return Counts(counts, (groups, Axis((event, "Censored"))), detail=detail)
 
 
 def with_reference_placed[Placed](groups: Sequence[Placed], reference: int) -> list[Placed]:

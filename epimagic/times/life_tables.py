@@ -10,10 +10,10 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from .._errors import MayBeRowsError, TableError, listed, quoted
+from ..data import vocabulary as words
+from ..data.notes import Note, assumed
 from ..reading import limits
-from ..reading import vocabulary as words
 from ..reading.cells.text import TextLine
-from ..reading.table import ASSUMED, Note
 from . import cells
 from .groups import Group, Times
 
@@ -68,7 +68,7 @@ def read(lines: Sequence[TextLine]) -> Times:
     blocks, notes = _find_blocks(lines), list[Note]()
     is_actuarial = not any(map(_lists_times, blocks))
     if not is_actuarial:
-        notes.append(Note(f"{ASSUMED} each line is one time. For intervals, write such as 0-5."))
+        notes.append(assumed("each line is one time", "For intervals, write such as 0-5."))
     groups = [Group(x.label, _leavers(x, is_actuarial, notes)) for x in blocks]
     ends = [[time for time, _, _ in group.rows] for group in groups]
     every = [*sorted({time for own in ends for time in own} - {math.inf}), math.inf]
@@ -165,7 +165,7 @@ def _on_columns(label: str, events: list[int], withdrawn: list[int]) -> Note:
 def _ends(rows: list[_Row], notes: list[Note]) -> list[float]:
     starts, last = [row.start for row in rows], rows[-1].end
     if starts[0] == 1 and all(row.end is None for row in rows):
-        notes.append(Note(f"{ASSUMED} each number ends its interval, so the first is 0 to 1."))
+        notes.append(assumed("each number ends its interval, so the first is 0 to 1"))
         return starts
     if starts[0] != 0 or len(rows) < 2:
         raise TableError(
@@ -179,7 +179,7 @@ def _ends(rows: list[_Row], notes: list[Note]) -> list[float]:
                 f"The interval in {row.line.place} does not meet the last. Correct it."
             )
     if last is None:
-        notes.append(Note(f"{ASSUMED} the last interval is as long as the one before it."))
+        notes.append(assumed("the last interval is as long as the one before it"))
     return [*starts[1:], 2 * starts[-1] - starts[-2] if last is None else last + step]
 
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .._errors import MayBeRowsError, TableError, quoted
-from ..reading import vocabulary as words
+from ..data import vocabulary as words
+from ..data.notes import Note, assumed
 from ..reading.cells.text import TextLine
-from ..reading.table import ASSUMED, Note
 from .groups import Group, Times
 
 _TIME = re.compile(r"(>)?(\d{1,12}(?:\.\d+)?|\.\d+)([+*⁺]?)\.?")
@@ -122,9 +122,9 @@ def _read_time(token: str, place: str) -> tuple[float, int, int]:
 
 def _on_reading(groups: Sequence[Group], tokens: Sequence[str]) -> Iterator[Note]:
     if any("*" in token for token in tokens):
-        yield Note(f"{ASSUMED} a time with * is censored.")
+        yield assumed("a time with * is censored")
     if len(groups) > 1 and not any(group.label for group in groups):
-        yield Note(f"{ASSUMED} each line is a group. If one goes on, end it with a comma.")
+        yield assumed("each line is a group", "If one goes on, end it with a comma.")
     for label, rows in (group for group in groups if group.rows):
         first, *rest = [time for time, _, _ in rows]
         if (size := _SIZE.search(label)) and int(size[1]) != len(rows):

@@ -12,7 +12,7 @@ from statsmodels.stats.rates import confint_poisson
 
 import epimagic
 from epimagic.analyses.common.result import presentation_of
-from epimagic.reading.table import Layout
+from epimagic.reading.request import Layout
 from tests.samples import alerts, counts, figures, limits, notes
 
 DOCTORS = [[[32, 52407], [2, 18790]], [[104, 43248], [12, 10673]], [[206, 28612], [28, 5710]]]

@@ -7,7 +7,7 @@ import pytest
 import epimagic
 from epimagic.pasting.clean_table import suggest_table
 from epimagic.pasting.tokens import split_text
-from epimagic.reading.table import Layout
+from epimagic.reading.request import Layout
 from tests.pasting.texts import BCG, CITATIONS, SIDE_EFFECTS, TRIALS
 from tests.samples import counts
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import ClassVar
 
 from ..._errors import counted, listed
-from ...reading.table import Note, Table
+from ...data.counts import Counts
+from ...data.notes import Note
 from ...render.pictures import Chart, Panel, Series
 from ...render.report import Grid, Prose, Step, Strong, say
 from ...stats import raters
@@ -21,7 +22,7 @@ class AgreementView(View[AgreementStudy]):
     plots: ClassVar = {"forest": lambda view: view.forest(), "totals": lambda view: view.totals()}
     swaps: ClassVar = {
         "Reverse order": lambda table: table.reversed(0).reversed(1),
-        "Transpose": Table.transposed,
+        "Transpose": Counts.transposed,
     }
 
     @property

@@ -3,7 +3,8 @@
 from typing import Any
 
 from ..._errors import TableError
-from ...reading.table import Layout, frozen
+from ...data.counts import frozen
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult

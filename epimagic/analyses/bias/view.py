@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import ClassVar
 
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import brief, fixed, percent
 from ...render.pictures import Picture
 from ...render.report import Cell, Grid, Prose, Quiet, Step, Strong, say

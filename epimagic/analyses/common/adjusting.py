@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..._errors import TableError, listed
-from ...reading.table import Axis, Note, Table
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
 from ...render.digits import percent
 from ...render.pictures import Forest, Tree
 from ...render.report import Cell, Grid
@@ -19,7 +20,7 @@ from .options import Options
 from .phrases import p_is, subject, times
 
 
-def stratum(table: Table, counts: object, title: str) -> Table:
+def stratum(table: Counts, counts: object, title: str) -> Counts:
     return replace(table, counts=counts, axes=table.axes[1:], notes=(), title=title)
 
 

@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any, cast
 
 from ..._errors import TableError
+from ...data.counts import Axis, Counts, Trace
 from ...reading.orientation import position
-from ...reading.table import Axis, Layout, Request, Table, Trace
+from ...reading.request import Layout, Request
 from ...routing import read, with_clean_table
 from . import storage
 from .declaring import Declared
@@ -31,7 +32,9 @@ class Analysis[**Keywords, Kind: Result[Any]]:
     example: str
     default_levels: Sequence[Sequence[str] | str]  # For each axis, names or a stem to number.
     shape_hint: str = "For a larger table, use crosstab."
-    variant: Callable[[Table], "Analysis[Keywords, Kind] | None"] | None = None  # For other shapes.
+    variant: Callable[[Counts], "Analysis[Keywords, Kind] | None"] | None = (
+        None  # For other shapes.
+    )
     other_view: Callable[[Any], type[View[Any]] | None] | None = None  # For some of its studies.
 
     def __post_init__(self) -> None:
@@ -45,7 +48,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
     def run(self, data: Any, given: Mapping[str, Any]) -> Kind:
         options = self.options(**given)
         if self.layout is Layout.NONE:
-            return self.checked(Table((), ()), options)
+            return self.checked(Counts((), ()), options)
         if self.layout.has_detail:
             return self.checked(read(data, self.request(options)), options)
         try:
@@ -68,7 +71,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
         steering = {x: getattr(options, x) for x in Request.__annotations__ if hasattr(options, x)}
         return Request(self.layout, self.name, shape_hint=self.shape_hint, **steering)
 
-    def checked(self, table: Table, options: Options) -> Kind:
+    def checked(self, table: Counts, options: Options) -> Kind:
         """The result of a table that has been read, or an error if it cannot be analysed."""
         if (other := self.for_shape(table)) is not self:
             return other.checked(table, options)
@@ -77,11 +80,11 @@ class Analysis[**Keywords, Kind: Result[Any]]:
         study.check()
         return self._result_of(study, table.trace)
 
-    def for_shape(self, table: Table) -> "Analysis[Keywords, Kind]":
+    def for_shape(self, table: Counts) -> "Analysis[Keywords, Kind]":
         """Itself, or its variant for a table of this shape."""
         return (self.variant(table) if self.variant else None) or self
 
-    def labelled(self, table: Table) -> Table:
+    def labelled(self, table: Counts) -> Counts:
         """The table with a neutral label for each level that has none."""
         if table.sample is not None or table.detail is not None:
             return table
@@ -91,14 +94,14 @@ class Analysis[**Keywords, Kind: Result[Any]]:
                 table = table.with_axis(index, _with_default_levels(axis, names))
         return table
 
-    def reopened(self, table: Table, settings: Mapping[str, Any]) -> Kind:
+    def reopened(self, table: Counts, settings: Mapping[str, Any]) -> Kind:
         return self._result_of(self.study(table, self.options.holding(settings)))
 
     def _result_of(self, study: Study[Any], trace: Trace | None = None) -> Kind:
         view = self.other_view(study) if self.other_view else None
         return self.result(study, Presentation(self.name, (view or self.view)(study), trace))
 
-    def part(self, table: Table, whole: Options) -> Kind:
+    def part(self, table: Counts, whole: Options) -> Kind:
         """A part of another analysis, with the settings that the two share."""
         declared = self.options.declared()
         shared = {

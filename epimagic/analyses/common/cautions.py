@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..._errors import listed, quoted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import DASH, brief
 from .measures import Finding, Verdict, method_name
 from .options import Options

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ..._errors import TableError
-from ...reading.table import Note, Table
+from ...data.counts import Counts
+from ...data.notes import Note
 from .measures import Measure
 from .options import Designed, Gathered
 from .study import Study
@@ -14,12 +15,12 @@ _NO_RISKS = (
 )
 
 
-def design_of(table: Table, options: Gathered) -> str:
+def design_of(table: Counts, options: Gathered) -> str:
     """The design that the user gave, or else that which the labels imply."""
     return options.design or (CASE_CONTROL if table.case_control else "cohort")
 
 
-def context(table: Table, options: Gathered, size: str) -> str:
+def context(table: Counts, options: Gathered, size: str) -> str:
     """The line under the heading: the design, how it is known, and the size."""
     design = design_of(table, options).capitalize()
     if options.design:
@@ -41,7 +42,7 @@ def label(measure: Measure, design: str) -> str:
     return measure.label.replace("Risk", risk_word(design))
 
 
-def notes(table: Table, design: str) -> Iterator[Note]:
+def notes(table: Counts, design: str) -> Iterator[Note]:
     if design == CASE_CONTROL:
         yield Note(_NO_RISKS)
     elif table.case_control:

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any, get_args, get_origin
 
-from ...reading.table import Layout
+from ...reading.request import Layout
 from .analysis import Analysis
 from .result import Result
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from ...reading.table import Axis, Table
+from ...data.counts import Axis, Counts
 from ...render import digits
 from ...render.marks import Mark
 from ...render.report import Cell, CountSlot, Grid, LabelSlot
@@ -31,7 +31,7 @@ def aside(text: str) -> Cell:
     return Cell(text, "label", "quiet")
 
 
-def level_cell(table: Table, axis: int, level: int) -> Cell:
+def level_cell(table: Counts, axis: int, level: int) -> Cell:
     return Cell(table.axes[axis].levels[level], "label", slot=LabelSlot(axis, level))
 
 
@@ -50,7 +50,7 @@ def corner(rows: Axis, columns: Axis) -> Cell:
     return label(f"{columns.name}:" if columns.name else rows.name)
 
 
-def counts(table: Table, marked: Sequence[tuple[int, int]] = (), caption: str = "") -> Grid:
+def counts(table: Counts, marked: Sequence[tuple[int, int]] = (), caption: str = "") -> Grid:
     """A two-way table with its totals."""
     width = len(table.axes[1].levels)
     header = [corner(*table.axes), *(level_cell(table, 1, j) for j in range(width)), label("Total")]

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted
-from ...reading import vocabulary
+from ...data import vocabulary
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
 from ...reading.orientation import no_such_level, position
-from ...reading.table import Axis, Note, Table
 from ...render.digits import brief
 
 MOST_SCORES_NAMED = 8
 
 
-def reference(table: Table, wanted: str | None) -> int:
+def reference(table: Counts, wanted: str | None) -> int:
     """The row to compare the others with: the one wanted, the plain one, or the first."""
     axis = table.axes[0]
     filled = [i for i, row in enumerate(table.counts) if any(row)]
@@ -25,7 +26,7 @@ def reference(table: Table, wanted: str | None) -> int:
     return found
 
 
-def against(table: Table, base: int) -> dict[str, Table]:
+def against(table: Counts, base: int) -> dict[str, Counts]:
     """Each level that has any counts above the reference, by label."""
     axis, counts = table.axes[0], table.counts
     return {

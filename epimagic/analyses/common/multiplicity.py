@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any, Literal, NamedTuple
 
 from ..._errors import counted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import brief
 from ...render.formula import Equation
 from ...render.report import Step

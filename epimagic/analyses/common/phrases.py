@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ..._errors import listed
-from ...reading import vocabulary
-from ...reading.table import Axis
+from ...data import vocabulary
+from ...data.counts import Axis
 from ...render import digits
 from .measures import Finding
 

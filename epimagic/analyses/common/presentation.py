@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from ..._errors import unknown
+from ...data.counts import Counts, Trace
+from ...data.notes import Note
 from ...pasting.marking import mark_input
-from ...reading.table import ASSUMED, Note, Table, Trace
 from ...render.pictures import Picture
 from ...render.report import Grid, Report, Step
 from . import cautions, verdicts
@@ -24,7 +25,7 @@ class Presentation:
     def __init__(self, name: str, view: View[Any], trace: Trace | None = None) -> None:
         self.name, self._view, self.trace = name, view, trace
         self._study: Study[Any] = view.study
-        self.table: Table = self._study.table
+        self.table: Counts = self._study.table
         self.options: Options = self._study.options
 
     @cached_property
@@ -37,6 +38,12 @@ class Presentation:
             *self._view.cautions(),
         )
         return tuple(dict.fromkeys(notes))
+
+    @property
+    def assumptions(self) -> list[Note]:
+        """The guesses, which follow the context under the heading."""
+        guesses = [note for note in self.notes if note.kind == "assumption"]
+        return [*self._view.assumptions(), *guesses]
 
     def report(self, working: bool) -> Report:
         summary = self._summary
@@ -89,17 +96,17 @@ class Presentation:
     def _summary(self) -> Report:
         view, tests = self._view, self._study.verdicts
         title = self.table.title if self.options.title is None else self.options.title
-        remarks = [note.text for note in self.notes if not note.alert]
+        remarks = [note for note in self.notes if not note.alert and note.kind == "remark"]
         are_few = len(tests) <= verdicts.MOST_ON_A_LINE
         return Report(
             alerts=[note.text for note in self.notes if note.alert],
             headings=list(filter(None, (title, view.heading()))),
-            context=[*view.context(), *(text for text in remarks if text.startswith(ASSUMED))],
+            context=[*view.context(), *map(str, self.assumptions)],
             answer=view.answer(),
             grids=[
                 *view.grids_with_lead(),
                 *([] if are_few else [verdicts.grid(tests, self.options)]),
             ],
             tests=verdicts.line(tests, self.options) if are_few else (),
-            notes=[text for text in remarks if not text.startswith(ASSUMED)],
+            notes=list(map(str, remarks)),
         )

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render import html, latex, markdown, text
 from . import storage
 from .presentation import Presentation

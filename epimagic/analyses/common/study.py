@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from ... import _progress as progress
 from ..._errors import TableError, TooLargeError, unknown
-from ...reading.table import Table
+from ...data.counts import Counts
 from .measures import Finding, Measure, Test, Verdict
 from .options import Options
 from .parsers import canonical
@@ -39,7 +39,7 @@ class Study[Settings: Options](ABC):
 
     tests: ClassVar[Mapping[str, Test]] = {}
 
-    def __init__(self, table: Table, options: Settings) -> None:
+    def __init__(self, table: Counts, options: Settings) -> None:
         self.table, self.options, self.counts = table, options, table.counts
         self._tested: dict[str, TestResult] = {}
 

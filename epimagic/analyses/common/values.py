@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import unknown
-from ...reading.table import frozen
+from ...data.counts import frozen
 from ...stats.basics import Floats
 
 

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from ..._errors import TableError
-from ...reading.table import Note, Table
+from ...data.counts import Counts
+from ...data.notes import Note
 from ...render.pictures import Forest, Picture
 from ...render.report import Grid, Prose, Step
 from . import cautions, forests, grids
@@ -15,12 +16,12 @@ from .figures import Figures
 from .measures import Finding
 from .study import Study
 
-Swaps = Mapping[str, Callable[[Table], Table]]
+Swaps = Mapping[str, Callable[[Counts], Counts]]
 
 SWAPS: Swaps = {
     "Swap groups": lambda table: table.reversed(-2),
     "Swap outcomes": lambda table: table.reversed(-1),
-    "Transpose": Table.transposed,
+    "Transpose": Counts.transposed,
 }
 _SWAPPED = {
     "Swap groups": "the two groups swapped",
@@ -56,8 +57,12 @@ class View[Numbers: Study[Any]]:
         raise NotImplementedError
 
     def context(self) -> Sequence[str]:
-        """The design and the size; then, as further lines, anything else that was assumed."""
+        """The design and the size."""
         raise NotImplementedError
+
+    def assumptions(self) -> Iterable[Note]:
+        """Guesses that are shown under the heading, and are not among the result's notes."""
+        return ()
 
     def answer(self) -> Prose:
         """The opening sentences, about the study's `lead`. Each figure must stand in a table."""

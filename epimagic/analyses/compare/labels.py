@@ -1,7 +1,7 @@
 """What the lines and their sides are called, whichever way round the table stands."""
 
-from ...reading import vocabulary
-from ...reading.table import Axis, Table
+from ...data import vocabulary
+from ...data.counts import Axis, Counts
 from ..common import phrases
 
 _ADJECTIVE = vocabulary.Meaning(r"ill|sick|well|dead|alive|pregnant|positive|\w+[^e]ed(?: .*)?")
@@ -12,7 +12,7 @@ def is_reversed(axis: Axis) -> bool:
     return vocabulary.first_level(axis.levels) == 1
 
 
-def of_lines(table: Table, are_spoken: bool = False) -> dict[str, str]:
+def of_lines(table: Counts, are_spoken: bool = False) -> dict[str, str]:
     """The name of each line, by its label: as a table has it, or as a sentence does."""
     lines = table.axes[0]
     names = {label: label for label in lines.levels}
@@ -29,7 +29,7 @@ def _negated(outcome: str) -> str:
     return f"{word} {phrases.mid_sentence(outcome)}"
 
 
-def of_groups(table: Table) -> list[str]:
+def of_groups(table: Counts) -> list[str]:
     """The two groups as a sentence has them. Those of exposures differ from line to line."""
     groups = table.axes[-2]
     if table.axes[0].is_outcome or vocabulary.first_level(groups.levels) is None:

@@ -7,7 +7,8 @@ from types import MappingProxyType
 from typing import Any
 
 from ..._errors import TableError
-from ...reading.table import Layout, Table
+from ...data.counts import Counts
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import TestResult
@@ -84,7 +85,7 @@ class Compare(Result[CompareStudy]):
         raise TableError("A compare result has no tests of its own. Use comparisons[label].test().")
 
 
-def _variant(table: Table) -> Analysis[..., Compare] | None:
+def _variant(table: Counts) -> Analysis[..., Compare] | None:
     return _IN_STRATA if has_strata(table) else None
 
 

@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..._errors import listed
-from ...reading.table import Note, frozen
+from ...data.counts import frozen
+from ...data.notes import Note
 from ...render.report import Cell, Grid, Step
 from ...stats import strata
 from ...stats.basics import Fourfold

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..._errors import TableError, listed
-from ...reading.table import Table
+from ...data.counts import Counts
 from ...stats.basics import Fourfold
 from ..common import designs, multiplicity
 from ..common.declaring import Option, choice
@@ -117,7 +117,7 @@ class CompareStudy(designs.DesignedStudy[CompareOptions]):
             for measure, method in [*wanted, (ODDS_RATIO, "exact")]
         ]
 
-    def single(self, label: str, counts: Any) -> Table:
+    def single(self, label: str, counts: Any) -> Counts:
         """One line, as a table of its own."""
         return replace(self.table, counts=counts, axes=self.table.axes[1:], notes=(), title=label)
 
@@ -143,7 +143,7 @@ class CompareStudy(designs.DesignedStudy[CompareOptions]):
         return [*super().records(), *multiplicity.records(tests, self.options.adjust)]
 
 
-def has_strata(table: Table) -> bool:
+def has_strata(table: Counts) -> bool:
     """Whether each line is a set of 2×2 tables, and not one."""
     return len(table.axes) == 4
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...reading.table import Table
+from ...data.counts import Counts
 from ...render.digits import amount, p_value, percent
 from ...render.report import Cell, Grid
 from ...stats.basics import divide
@@ -13,7 +13,7 @@ from . import labels
 from .study import CompareStudy
 
 
-def _corner(table: Table) -> str:
+def _corner(table: Counts) -> str:
     return table.axes[0].name or ("Outcome" if table.axes[0].is_outcome else "Exposure")
 
 
@@ -70,7 +70,7 @@ def of_shares(study: CompareStudy, figures: Figures) -> Grid:
     return Grid(list(map(grids.label, header)), rows, caption)
 
 
-def of_others(table: Table, rows: Sequence[Sequence[Finding]], figures: Figures) -> Grid:
+def of_others(table: Counts, rows: Sequence[Sequence[Finding]], figures: Figures) -> Grid:
     names = labels.of_lines(table)
     header = [_corner(table), *(f"{figures.label(f)}, {f.method_label}" for f in rows[0])]
     body = [
@@ -79,7 +79,7 @@ def of_others(table: Table, rows: Sequence[Sequence[Finding]], figures: Figures)
     return Grid(list(map(grids.label, header)), body, "Other measures and methods")
 
 
-def of_counts(table: Table) -> Grid:
+def of_counts(table: Counts) -> Grid:
     """In the order given, so that a box stays where it is while the ranking changes."""
     cells = [
         f"{group}: {outcome}"

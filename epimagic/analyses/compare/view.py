@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import ClassVar
 
 from ..._errors import TooLargeError, counted
-from ...reading import vocabulary
-from ...reading.table import Note
+from ...data import vocabulary
+from ...data.notes import Note
 from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step
 from ...stats import odds_ratio, risk_ratio

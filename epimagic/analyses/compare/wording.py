@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..._errors import listed
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import DASH, brief
 from ...render.report import Prose, Strong, say
 from ..common import answers, cautions, designs, multiplicity, phrases

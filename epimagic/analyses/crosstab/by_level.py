@@ -1,8 +1,8 @@
 """A table with two rows or two columns, read as an outcome at each of k levels."""
 
-from ...reading import vocabulary
+from ...data import vocabulary
+from ...data.counts import Counts
 from ...reading.orientation import no_such_level, position
-from ...reading.table import Table
 from ..common.declaring import Option, choice
 from ..common.multiplicity import Adjustable
 from ..common.options import Designed, Label, Labels, Numbers, Ordered, RatioMethod, Sized, TwoWay
@@ -23,7 +23,7 @@ class CrosstabOptions(TwoWay, Sized, Ordered, Designed, Adjustable):
     )
 
 
-def as_two_columns(table: Table, event: str | None) -> Table | None:
+def as_two_columns(table: Counts, event: str | None) -> Counts | None:
     """The table as k levels by (event, other), if one variable has two levels."""
     views = [t for t in (table, table.transposed()) if len(t.axes[1].levels) == 2]
     views = [t for t in views if not t.axes[0].is_outcome] or views

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from types import MappingProxyType
 
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ...stats import frequencies
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError
+from ...data.counts import Counts
 from ...reading.orientation.doubts import sounds_like_groups
-from ...reading.table import Table
 from ...stats import frequencies
 from ...stats.basics import Floats
 from ..common import designs, levels, multiplicity
@@ -32,7 +32,7 @@ class CrosstabStudy(designs.DesignedStudy[CrosstabOptions]):
         return frequencies.residuals(self.observed, self.expected)
 
     @cached_property
-    def pairs(self) -> dict[str, Table]:
+    def pairs(self) -> dict[str, Counts]:
         """For a 2×k table, each level above the reference, by label."""
         table = self.by_level
         return {} if table is None else levels.against(table, self.reference(table))
@@ -46,11 +46,11 @@ class CrosstabStudy(designs.DesignedStudy[CrosstabOptions]):
         return np.array(self.counts, dtype=float)
 
     @cached_property
-    def two_columns(self) -> Table | None:
+    def two_columns(self) -> Counts | None:
         return by_level.as_two_columns(self.table, self.options.event)
 
     @property
-    def by_level(self) -> Table | None:
+    def by_level(self) -> Counts | None:
         """Ratios need an outcome of two levels, and a named exposure is never taken for it."""
         table = self.two_columns
         return None if table is None or table.axes[0].is_outcome else table
@@ -64,7 +64,7 @@ class CrosstabStudy(designs.DesignedStudy[CrosstabOptions]):
         return table.axes[0].is_outcome or sounds_like_groups(table.axes[1])
 
     @property
-    def compared(self) -> Table | None:
+    def compared(self) -> Counts | None:
         """The levels by their outcome, if the report compares them."""
         return None if self.has_two_groups else self.by_level
 
@@ -90,7 +90,7 @@ class CrosstabStudy(designs.DesignedStudy[CrosstabOptions]):
         table = self.two_columns
         return table is not None and (table.axes[0].is_ordered or bool(self.options.scores))
 
-    def reference(self, table: Table) -> int:
+    def reference(self, table: Counts) -> int:
         return levels.reference(table, self.options.reference)
 
     def check(self) -> None:

@@ -9,8 +9,9 @@ from typing import ClassVar
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
-from ...reading import vocabulary
-from ...reading.table import ASSUMED, Note, Table
+from ...data import vocabulary
+from ...data.counts import Counts
+from ...data.notes import Note, assumed
 from ...render.digits import p_value, percent
 from ...render.pictures import Forest, Mosaic
 from ...render.report import Cell, Grid, Prose, Step
@@ -79,7 +80,7 @@ class CrosstabView(View[CrosstabStudy]):
         return grids.with_bars(grid, word, risks, self.figures, [self.study.reference(table)])
 
     @property
-    def _risks(self) -> Table | None:
+    def _risks(self) -> Counts | None:
         return self.study.compared if self.study.has_risks else None
 
     @cached_property
@@ -196,7 +197,7 @@ class CrosstabView(View[CrosstabStudy]):
         ):
             yield cautions.on_doubtful_wald("A count is under 5", self.flag("--method score"))
 
-    def _on_roles(self, table: Table) -> Iterator[Note]:
+    def _on_roles(self, table: Counts) -> Iterator[Note]:
         """Which variable was taken for the outcome, unless the user or plain labels said so."""
         study, (others, two) = self.study, table.axes
         if others.is_outcome:
@@ -209,12 +210,11 @@ class CrosstabView(View[CrosstabStudy]):
             if len(others.levels) == 2:
                 event = others.levels[vocabulary.first_level(others.levels) or 0]
                 mend = f"For ratios, name the event, as in --event {quoted(event)}."
-            yield Note(f"{ASSUMED} {listed(two.levels)} are the groups, and no outcome. {mend}")
+            yield assumed(f"{listed(two.levels)} are the groups, and no outcome", f"{mend}")
         elif not (two.is_outcome or table.case_control or study.options.event is not None):
-            yield Note(
-                f"{ASSUMED} {listed(two.levels)} are the outcome, and {quoted(two.levels[0])} is "
-                "the event. To change that, use --event."
-            )
+            levels, event = listed(two.levels), quoted(two.levels[0])
+            guess = f"{levels} are the outcome, and {event} is the event"
+            yield assumed(guess, "To change that, use --event.")
 
     def working(self) -> Iterator[Step]:
         study = self.study

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._details import NO_GROUP, Distribution
 from ..._errors import TableError
+from ...data.details import NO_GROUP, Distribution
 from ...reading import limits
 from ...render.digits import brief, percent
 from ...render.pictures import Chart, Panel, Series, round_steps

@@ -1,7 +1,7 @@
 """The result of describe."""
 
 from ..._errors import TableError, quoted
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.options import Label
 from ..common.result import Result, study_of

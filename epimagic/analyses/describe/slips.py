@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._details import Distribution
 from ..._errors import quoted
-from ...reading import vocabulary as words
-from ...reading.table import Note
+from ...data import vocabulary as words
+from ...data.details import Distribution
+from ...data.notes import Note
 from ...render import dates
 from ...stats.basics import Floats
 from ..common import phrases

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._details import Distribution, Profile
 from ..._errors import TableError, quoted, unknown
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.details import Distribution, Profile
 from ...reading.orientation import no_such_level, position
 from ...stats import freeman_halton, frequencies, summaries
 from ...stats.basics import NO_TEST, Floats, Interval, Significance

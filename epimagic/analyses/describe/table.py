@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..._details import Distribution
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.details import Distribution
 from ...render import dates
 from ...render.digits import DASH, amount, fixed, percent, span
 from ...render.report import Cell, Grid

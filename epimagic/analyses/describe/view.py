@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from ..._errors import listed
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import DASH, worked
 from ...render.report import Grid, Prose, Step
 from ..common import phrases

@@ -1,6 +1,6 @@
 """The result of diagnostic."""
 
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import Estimate

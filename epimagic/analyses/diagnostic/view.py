@@ -8,8 +8,8 @@ from itertools import groupby
 from typing import ClassVar
 
 from ..._errors import quoted
-from ...reading import vocabulary
-from ...reading.table import Note
+from ...data import vocabulary
+from ...data.notes import Note
 from ...render.digits import amount, percent
 from ...render.pictures import Chart, Forest, Panel, Series
 from ...render.report import Grid, Prose, Step, Strong, say

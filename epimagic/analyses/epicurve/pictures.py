@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._details import NO_GROUP
 from ..._errors import TooLargeError, counted
+from ...data.details import NO_GROUP
 from ...render import dates
 from ...render.pictures import Chart, Panel, Series, round_steps
 from . import intervals

@@ -1,6 +1,6 @@
 """The result of epicurve."""
 
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result
 from .study import CurveOptions, CurveStudy

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._details import Onsets
 from ..._errors import TableError, TooLargeError
-from ...reading.table import Axis, Table, frozen
+from ...data.counts import Axis, Counts, frozen
+from ...data.details import Onsets
 from ...render import dates
 from ...stats.basics import Floats
 from ..common.declaring import Option
@@ -44,7 +44,7 @@ class CurveOptions(Counted, Ordered):
 class CurveStudy(Study[CurveOptions]):
     """`bars` has a row for each interval and a column for each group."""
 
-    def __init__(self, table: Table, options: CurveOptions) -> None:
+    def __init__(self, table: Counts, options: CurveOptions) -> None:
         assert isinstance(table.detail, Onsets)
         self.onsets = own = table.detail
         times, rows = np.unique(own.times, return_inverse=True)

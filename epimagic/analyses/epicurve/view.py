@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from ..._errors import counted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import amount
 from ...render.report import Cell, Grid, Prose, Step, Strong, say
 from ..common import grids, phrases

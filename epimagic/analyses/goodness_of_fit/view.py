@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import amount, brief
 from ...render.pictures import Chart, Panel, Series
 from ...render.report import Cell, Grid, Prose, Step

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import ClassVar, Literal
 
-from ...reading import vocabulary
-from ...reading.table import Axis
+from ...data import vocabulary
+from ...data.counts import Axis
 from ...stats import pairs, proportion
 from ...stats.basics import Fourfold, Interval
 from ..common import designs

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import ClassVar
 
 from ..._errors import counted, quoted
-from ...reading import vocabulary
-from ...reading.table import ASSUMED, Note, Table
+from ...data import vocabulary
+from ...data.counts import Counts
+from ...data.notes import Note, assumed
 from ...render.digits import amount
 from ...render.report import Grid, Prose, Step, Strong, say
 from ..common import answers, grids
@@ -25,7 +26,7 @@ class PairedView(View[PairedStudy]):
     pairing = "McNemar's chi-square test"
     swaps: ClassVar = {
         "Swap outcomes": lambda table: table.reversed(0).reversed(1),
-        "Transpose": Table.transposed,
+        "Transpose": Counts.transposed,
     }
 
     @property
@@ -61,12 +62,13 @@ class PairedView(View[PairedStudy]):
         study, size = self.study, counted(sum(self._margins[0]), "pair")
         if study.has_risks:
             return [f"{study.design.capitalize()}, {size}" if study.options.design else size]
-        lines = [
+        return [
             f"Matched case-control{'' if study.options.design else ' (from the labels)'}, {size}"
         ]
-        if study.axis_of_cases is None:
-            lines.append(f"{ASSUMED} the cases are in the rows. To change that, use --transpose.")
-        return lines
+
+    def assumptions(self) -> Iterator[Note]:
+        if not self.study.has_risks and self.study.axis_of_cases is None:
+            yield assumed("the cases are in the rows", "To change that, use --transpose.")
 
     def answer(self) -> Prose:
         study, (ratio,) = self.study, self.study.lead

@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from ... import _progress as progress
-from ...reading.table import ASSUMED, Note
+from ...data.notes import Note, assumed
 from ...render.digits import amount, fixed, percent
 from ...render.pictures import Chart, Guide, Panel, Series
 from ...render.report import Cell, Grid, Prose, Step, Strong, say
@@ -71,15 +71,13 @@ class PowerView(View[PowerStudy]):
         return f"{subjects[self.study.unknown]} for two groups"
 
     def context(self) -> Sequence[str]:
-        study, design = self.study, self.study.options.design
-        lines = [
-            f"{design.capitalize() if design else 'Cohort (assumed)'}; no allowance for drop-out"
-        ]
+        design = (self.study.options.design or "cohort (assumed)").capitalize()
+        return [f"{design}; no allowance for drop-out"]
+
+    def assumptions(self) -> Iterator[Note]:
+        study = self.study
         if study.unknown == "n" and study.options.power is None:
-            lines.append(
-                f"{ASSUMED} {level_text(study.wanted_power)} power. To change that, use --power."
-            )
-        return lines
+            yield assumed(f"{level_text(study.wanted_power)} power", "To change that, use --power.")
 
     def answer(self) -> Prose:
         study, options, (first, second) = self.study, self.study.options, self.study.plan.sizes

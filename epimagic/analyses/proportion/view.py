@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import amount, brief
 from ...render.marks import round_reach
 from ...render.pictures import Forest, Icons, Stand

@@ -7,7 +7,8 @@ from itertools import islice
 from typing import Any, ClassVar
 
 from ..._errors import TableError
-from ...reading.table import Note, Table
+from ...data.counts import Counts
+from ...data.notes import Note
 from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step, Strong, say
 from ...stats import frequencies, rate_tables
@@ -54,7 +55,7 @@ class GroupsStudy(RatesStudy):
         return self.options.scores or range(1, len(self.counts) + 1)
 
     @cached_property
-    def pairs(self) -> Mapping[str, Table]:
+    def pairs(self) -> Mapping[str, Counts]:
         return against(self.table, self.reference)
 
     @cached_property

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
 
-from ...reading.table import Layout, Table
+from ...data.counts import Counts
+from ...reading.request import Layout
 from ..common import adjusting
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
@@ -250,11 +251,11 @@ class Rates(Result[RatesStudy]):
         return super().test(name)
 
 
-def _part(table: Table, whole: RatesStudy) -> Rates:
+def _part(table: Counts, whole: RatesStudy) -> Rates:
     return ANALYSIS.part(table, whole.options.changed(reference=None, scores=None))
 
 
-def _variant(table: Table) -> Analysis[..., Rates] | None:
+def _variant(table: Counts) -> Analysis[..., Rates] | None:
     if len(table.axes) == 3:
         return _STRATA
     return None if len(table.counts) == 2 else _GROUPS

@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from ..._errors import TableError, listed
-from ...reading.table import Note, Table, frozen
+from ...data.counts import Counts, frozen
+from ...data.notes import Note
 from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step, say
 from ...stats import rate_tables
@@ -43,7 +44,7 @@ class StrataStudy(RatesStudy):
     }
 
     @cached_property
-    def groups(self) -> Table:
+    def groups(self) -> Counts:
         return adjusting.stratum(
             self.table, frozen(self.table.array().sum(axis=0).tolist()), "Crude"
         )

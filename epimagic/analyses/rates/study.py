@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any, ClassVar, Literal
 
 from ..._errors import TableError, listed, quoted
+from ...data.counts import Counts
 from ...reading.orientation import no_such_level, position
-from ...reading.table import Table
 from ...stats import person_time, poisson, proportion, rate_tables
 from ...stats.basics import Interval
 from ..common.declaring import Option, choice
@@ -82,7 +82,7 @@ RATE = Measure(
 )
 
 
-def check_person_time(groups: Table) -> None:
+def check_person_time(groups: Counts) -> None:
     for level, (_, time) in zip(groups.axes[0].levels, groups.counts, strict=True):
         if not time:
             raise TableError(
@@ -102,7 +102,7 @@ class RatesStudy(Study[RatesOptions]):
     }
 
     @property
-    def groups(self) -> Table:
+    def groups(self) -> Counts:
         """A row for each group, over all strata."""
         return self.table
 
@@ -111,7 +111,7 @@ class RatesStudy(Study[RatesOptions]):
         return DIFFERENCE, RATIO
 
     @property
-    def pairs(self) -> Mapping[str, Table]:
+    def pairs(self) -> Mapping[str, Counts]:
         return {}
 
     @property

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..._errors import quoted
-from ...reading import vocabulary
-from ...reading.table import ASSUMED, Note, Table
+from ...data import vocabulary
+from ...data.counts import Counts
+from ...data.notes import Note, assumed
 from ...render.digits import evenly
 from ...render.report import Cell, CountSlot, Grid
 from ...stats.basics import divide
@@ -15,7 +16,7 @@ from ..common import grids, phrases
 from ..common.figures import Figures
 
 
-def per_time(table: Table, figures: Figures) -> str:
+def per_time(table: Counts, figures: Figures) -> str:
     """ " per 1,000 person-years"."""
     time = phrases.mid_sentence(phrases.spoken(table.axes[-1])[1])
     if figures.per > 1:
@@ -25,7 +26,7 @@ def per_time(table: Table, figures: Figures) -> str:
     return f" per unit of {time}"
 
 
-def counts_grid(table: Table, figures: Figures, reference: int | None = 1) -> Grid:
+def counts_grid(table: Counts, figures: Figures, reference: int | None = 1) -> Grid:
     """With a bar for each rate. That of the reference group is grey."""
     *outer, columns = table.axes
     array = table.array()
@@ -54,14 +55,14 @@ def counts_grid(table: Table, figures: Figures, reference: int | None = 1) -> Gr
     return grids.with_bars(Grid(header, rows, rules=rules), "Rate", rates, figures, muted)
 
 
-def _name(table: Table, axis: int, at: Sequence[int]) -> Cell:
+def _name(table: Counts, axis: int, at: Sequence[int]) -> Cell:
     """A label is editable where it first stands, and a stratum's stands only there."""
     if not any(x for n, x in enumerate(at) if n != axis):
         return grids.level_cell(table, axis, at[axis])
     return grids.label(table.axes[axis].levels[at[axis]] if axis else "")
 
 
-def on_order(table: Table) -> Iterator[Note]:
+def on_order(table: Counts) -> Iterator[Note]:
     rows, (first, second) = table.array().reshape(-1, 2), table.axes[-1].levels
     if vocabulary.are_opposites(first, second):
         mend = "If it counts people without the event, use twobytwo or crosstab."
@@ -75,7 +76,7 @@ def on_order(table: Table) -> Iterator[Note]:
     elif not table.axes[-1].wording and not any(  # Named columns have wording, and no doubt.
         vocabulary.mentions(kind, second) for kind in (vocabulary.TIME, vocabulary.POPULATION)
     ):
-        yield Note(f"{ASSUMED} {quoted(second)} is person-time. To change that, use --event.")
+        yield assumed(f"{quoted(second)} is person-time", "To change that, use --event.")
 
 
 def _names_time(label: str) -> bool:

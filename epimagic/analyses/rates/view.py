@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from ..._errors import counted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.report import Grid, Prose, Step
 from ..common import answers, phrases
 from ..common.figures import Figures, of_rates

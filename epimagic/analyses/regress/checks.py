@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import TableError, listed, quoted
-from ..._sample import Sample, Term
-from ...reading.table import Axis
+from ...data.counts import Axis
+from ...data.frames import Sample, Term
 from ...render.digits import brief
 from ...stats.basics import Floats
 from ..common import phrases

@@ -1,7 +1,7 @@
 """Which settings of a model's terms are compared."""
 
 from ..._errors import TableError, listed, quoted
-from ..._sample import Sample, Term
+from ...data.frames import Sample, Term
 from . import terms
 from .design import Setting
 from .measures import Comparison

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._sample import Term
+from ...data.frames import Term
 from ...reading import limits
 from ...stats.basics import Floats
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import TableError, TooLargeError
-from ..._sample import Sample, Term
+from ...data.frames import Sample, Term
 from ...stats import likelihoods, matched_sets
 from ...stats.basics import Floats
 from ...stats.fitting import Fit, split_directions

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ..._sample import Sample, Term
+from ...data.frames import Sample, Term
 from .model import Model
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._errors import counted, listed, quoted
-from ..._sample import Term
-from ...reading import vocabulary
-from ...reading.table import Note
+from ...data import vocabulary
+from ...data.frames import Term
+from ...data.notes import Note
 from ...render.digits import brief
 from ..common import adjusting, designs, phrases
 from . import checks

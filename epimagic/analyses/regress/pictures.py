@@ -6,7 +6,7 @@ import numpy as np
 
 from ... import _progress as progress
 from ..._errors import TableError, TooLargeError
-from ..._sample import Term
+from ...data.frames import Term
 from ...render.digits import brief
 from ...render.pictures import Chart, Forest, Panel, Series
 from ..common import designs, forests

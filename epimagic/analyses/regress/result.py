@@ -1,7 +1,7 @@
 """The result of regress."""
 
 from ..._errors import TableError
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ..common import designs
 from ..common.analysis import Analysis
 from ..common.measures import Measure

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from ... import _progress as progress
 from ..._errors import TableError
-from ..._sample import Sample, Term
-from ...reading.table import Table, frozen
+from ...data.counts import Counts, frozen
+from ...data.frames import Sample, Term
 from ...render.dates import value_text
 from ...stats.basics import Significance
 from ..common import designs
@@ -100,7 +100,7 @@ class RegressStudy(Study[RegressOptions]):
         larger, smaller = self.models.nested(test)
         return larger.fit.test_against(smaller.fit)
 
-    def with_covariates(self, names: set[str]) -> Table:
+    def with_covariates(self, names: set[str]) -> Counts:
         """The table of the same rows, with only these covariates in its model."""
         table = self.table
         if table.sample is None:

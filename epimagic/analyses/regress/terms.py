@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._errors import TableError, listed, quoted, unknown
-from ..._sample import Role, Sample, Term
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.frames import Role, Sample, Term
 from ...reading import limits
-from ...reading import vocabulary as words
 from ...reading.orientation import position
-from ...reading.table import Axis, Table
 from ...render.dates import value_text
 from ..common import phrases
 from ..common.parsers import number, text
@@ -70,7 +70,7 @@ def find_value(term: Term, wanted: object) -> float:
     return at
 
 
-def sample_of(table: Table) -> Sample:
+def sample_of(table: Counts) -> Sample:
     """That of a table in strata, which are its one covariate."""
     (strata, groups, _), counts = table.axes, np.array(table.counts, dtype=float)
     limits.check(len(counts), limits.MOST_LEVELS, "strata for a model", "Use stratified.")

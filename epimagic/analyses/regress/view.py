@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..._errors import counted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.report import Grid, Prose, Step
 from ...stats.basics import divide
 from ..common import cautions, designs, phrases

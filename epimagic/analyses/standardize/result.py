@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ...reading.table import Layout, Table
+from ...data.counts import Counts
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
@@ -166,7 +167,7 @@ class Standardize(Result[StandardizeStudy]):
         return super().test(name)
 
 
-def _variant(table: Table) -> Analysis[..., Standardize] | None:
+def _variant(table: Counts) -> Analysis[..., Standardize] | None:
     return _SEVERAL if len(table.axes) == 3 else None
 
 

@@ -8,9 +8,10 @@ from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 from ..._errors import TableError, listed, quoted, unknown
+from ...data.counts import Axis
+from ...data.notes import Note
 from ...reading.orientation import position
 from ...reading.orientation.bands import ages
-from ...reading.table import Axis, Note
 from ..common.parsers import numbers
 
 _FIVES = tuple(range(5, 105, 5))

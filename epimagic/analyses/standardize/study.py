@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
-from ...reading import vocabulary
+from ...data import vocabulary
+from ...data.counts import Axis
 from ...reading.orientation import no_such_level, position
 from ...reading.orientation.bands import holds_expected
-from ...reading.table import Axis
 from ...stats import poisson
 from ...stats.basics import Floats
 from ..common.declaring import Option, choice

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..._errors import counted, listed, quoted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import amount, brief, percent
 from ...render.pictures import Forest
 from ...render.report import Cell, Grid, Prose, Step, Strong, say

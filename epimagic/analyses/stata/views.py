@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from ...reading.table import Note
+from ...data.notes import Note
 from ..common.figures import PLAIN, Figures
 from ..paired.view import PairedView
 from ..rates.view import RatesView

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..._errors import listed, quoted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...stats import pooling, strata
 from ...stats.basics import Fourfold
 from ..common import adjusting

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import amount, percent
 from ...render.pictures import Forest
 from ...render.report import Cell, Grid, Prose, Step, Strong, say

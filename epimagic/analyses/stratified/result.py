@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ..common import designs
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of

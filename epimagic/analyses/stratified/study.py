@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Literal
 
 from ..._errors import unknown
-from ...reading import vocabulary
-from ...reading.table import Table, frozen
+from ...data import vocabulary
+from ...data.counts import Counts, frozen
 from ...stats import pooling, strata
 from ...stats.basics import Fourfold, divide
 from ..common import adjusting, designs, phrases
@@ -77,11 +77,11 @@ class StratifiedStudy(designs.DesignedStudy[StratifiedOptions]):
             return TESTS
         return {**TESTS, "overall-effect": overall_effect(str(method), self.is_of_odds)}
 
-    def single(self, counts: object, title: str) -> Table:
+    def single(self, counts: object, title: str) -> Counts:
         return adjusting.stratum(self.table, counts, title)
 
     @cached_property
-    def crude(self) -> Table:
+    def crude(self) -> Counts:
         return self.single(frozen(self.table.array().sum(axis=0).tolist()), "Crude")
 
     @cached_property

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._errors import listed
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.digits import DASH
 from ...stats.basics import Floats
 from ...stats.survival import Curve

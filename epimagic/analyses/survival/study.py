@@ -8,8 +8,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..._details import FollowUp, reference_among
 from ..._errors import TableError, listed
+from ...data.details import FollowUp, reference_among
 from ...reading import limits
 from ...reading.orientation import no_such_level, position
 from ...render.digits import brief

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from ..._errors import counted
-from ...reading.table import Note
+from ...data.notes import Note
 from ...render.report import Grid, Prose, Step, Strong, say
 from ..common import adjusting, answers, cautions, phrases
 from ..common.figures import Figures, unit_for

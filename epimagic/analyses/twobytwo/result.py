@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...reading.table import Layout
+from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import Estimate, NumberNeeded, TestResult

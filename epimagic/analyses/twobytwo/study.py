@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from ..._errors import TableError, quoted
-from ...reading import vocabulary
+from ...data import vocabulary
 from ...reading.orientation import no_such_level, position
 from ...stats import impact, risk_difference
 from ...stats.basics import Fourfold, Interval, divide

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar
 
-from ...reading.table import ASSUMED, Note
+from ...data.notes import Note, assumed
 from ...render.pictures import Picture
 from ...render.report import Grid, Prose, Step, Strong, say
 from ...stats import impact
@@ -49,13 +49,12 @@ class TwoByTwoView(View[TwoByTwoStudy]):
 
     def context(self) -> Sequence[str]:
         size = phrases.people(sum(map(sum, self.study.counts)))
-        lines = [designs.context(self.table, self.study.options, size)]
+        return [designs.context(self.table, self.study.options, size)]
+
+    def assumptions(self) -> Iterator[Note]:
         if [axis.levels for axis in self.table.axes] == [GROUPS, OUTCOMES]:
-            lines.append(
-                f"{ASSUMED} rows are groups, and columns are outcomes. To change that, use "
-                "--transpose."
-            )
-        return lines
+            guess = "rows are groups, and columns are outcomes"
+            yield assumed(guess, "To change that, use --transpose.")
 
     def answer(self) -> Prose:
         study = self.study

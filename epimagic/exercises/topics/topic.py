@@ -13,7 +13,7 @@ from ...analyses.common.analysis import analysis_of
 from ...analyses.common.measures import Finding
 from ...analyses.common.result import Result, presentation_of, study_of
 from ...analyses.common.working import line
-from ...reading.table import Table
+from ...data.counts import Counts
 from ...render.formula import Equation
 from ...render.report import CountSlot, Grid, Step
 from .. import arithmetic, meanings
@@ -107,7 +107,7 @@ class Topic:
         fresh = np.array(rows, dtype=object).reshape(counts.shape)
         return self.analysed(self.shown.table.with_counts(fresh))
 
-    def analysed(self, table: Table, **changes: Any) -> Result[Any]:
+    def analysed(self, table: Counts, **changes: Any) -> Result[Any]:
         title = "Invented counts" if table.counts else "Invented figures"
         options = self.shown.options.changed(title=title, **changes)
         fresh: Result[Any] = analysis_of(self.shown).checked(

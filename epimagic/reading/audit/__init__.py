@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from ... import _progress as progress
 from ..._errors import TableError, each
+from ...data.counts import Axis, Counts
 from ..cells.figures import SIZE_IN_LABEL
+from ..request import Evidence, Layout, Request
 from ..sheet import Draft, Sheet
-from ..table import Axis, Evidence, Layout, Request, Table
 from . import labels, leftovers, lines, strata, suitability, timed
 from .counts import with_marks_settled
 from .derived import without_derived
@@ -21,7 +22,7 @@ from .totals import without_margins
 
 
 class Reading(NamedTuple):
-    table: Table
+    table: Counts
     evidence: Evidence
     ledger: Ledger
 
@@ -59,7 +60,7 @@ def _proved(drafts: Iterable[Draft], request: Request) -> list[Reading]:
     return [r for r in readings if r.ledger.is_proved]
 
 
-def _shown(table: Table) -> str:
+def _shown(table: Counts) -> str:
     array = table.array()
     rows = array.reshape(-1, array.shape[-1]).tolist()
     shown = " / ".join(" ".join(map(str, row[:8])) for row in rows[:4])
@@ -103,7 +104,7 @@ def audit_draft(draft: Draft, request: Request) -> Reading:
     return Reading(table, evidence, ledger)
 
 
-def _table(sheets: list[Sheet], name: str, request: Request, ledger: Ledger) -> Table:
+def _table(sheets: list[Sheet], name: str, request: Request, ledger: Ledger) -> Counts:
     """Sheets of bare counts as one table. `name` is that of the strata's variable."""
     if request.layout is Layout.STRATA or (request.layout is Layout.RATES and len(sheets) > 1):
         tables = [build_table(sheet, request) for sheet in progress.tracked(sheets, "Counting")]
@@ -123,9 +124,9 @@ def _of_lines(draft: Draft, request: Request, ledger: Ledger) -> Reading:
         tables.append(table)
         ledger.extend(own)
     axes = (Axis(tuple(sheet.title for sheet in sheets), name), *tables[0].axes)
-    return Reading(Table(tuple(table.counts for table in tables), axes), Evidence(), ledger)
+    return Reading(Counts(tuple(table.counts for table in tables), axes), Evidence(), ledger)
 
 
-def _titled(table: Table, sheet: Sheet) -> Table:
+def _titled(table: Counts, sheet: Sheet) -> Counts:
     lines = [line for line in sheet.title.split("\n") if line not in sheet.row_names]
     return replace(table, title=" ".join(lines))

@@ -3,8 +3,8 @@
 from ..._errors import TableError, TooLargeError, quoted
 from ..cells.figures import point_as_decimal
 from ..limits import MOST_COUNT
+from ..request import Layout
 from ..sheet import Entry, Sheet
-from ..table import Layout
 from .ledger import Ledger
 
 

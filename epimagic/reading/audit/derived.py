@@ -4,12 +4,12 @@ from itertools import accumulate
 
 from ... import _progress as progress
 from ..._errors import quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..candidates.labels import without_count_level
 from ..cells.figures import Figure, as_decimal, point_as_decimal
 from ..cells.grid import is_total
+from ..request import Layout
 from ..sheet import Entry, Sheet, innermost, label
-from ..table import Layout
 from .ledger import Ledger
 from .timed import time_columns
 

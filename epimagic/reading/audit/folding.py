@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import product
 
 from ..._errors import TableError, listed
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..sheet import Key, Sheet, innermost, label
 from .ledger import Ledger
 

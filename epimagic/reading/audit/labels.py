@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from ..._errors import quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.grid import is_total
 from ..sheet import Sheet, label
 from .ledger import Ledger

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ..._errors import listed
-from ..table import Note
+from ...data.notes import Note
 
 _PARTICULARS = re.compile(r"“[^”]*”|\d[\d,]*")
 

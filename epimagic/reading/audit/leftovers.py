@@ -3,7 +3,7 @@
 import re
 
 from ..._errors import TableError, quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..sheet import Draft, Sheet
 from .ledger import Ledger
 

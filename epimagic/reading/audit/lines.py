@@ -5,12 +5,12 @@ from collections import Counter
 from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted
+from ...data import vocabulary as words
 from .. import limits
-from .. import vocabulary as words
 from ..cells.figures import SIZE_IN_LABEL
 from ..cells.grid import is_total
+from ..request import Request
 from ..sheet import Draft, Entry, Key, Sheet, innermost, label
-from ..table import Request
 from .folding import fold, group_columns
 from .ledger import Ledger
 from .suitability import MAY_BE_PERCENTAGES

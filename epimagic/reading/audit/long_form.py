@@ -7,17 +7,19 @@ from itertools import product
 import numpy as np
 
 from ..._errors import MayBeRowsError, TableError, listed, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts, frozen
+from ...data.notes import Note
 from .. import limits
-from .. import vocabulary as words
 from ..candidates.labels import split_in_words
 from ..cells.names import column_named
+from ..request import Layout, Request
 from ..sheet import Sheet, label
-from ..table import Axis, Layout, Note, Request, Table, frozen
 from .counts import count
 from .ledger import Ledger
 
 
-def from_long_form(sheet: Sheet, request: Request, ledger: Ledger) -> Table | None:
+def from_long_form(sheet: Sheet, request: Request, ledger: Ledger) -> Counts | None:
     """None if the sheet is not in long form."""
     layout, depth = request.layout, request.layout.dimensions
     if len(sheet.columns) != 1 or layout in (Layout.LIST, Layout.RATES) or len(sheet.rows) < 3:
@@ -59,7 +61,7 @@ def from_long_form(sheet: Sheet, request: Request, ledger: Ledger) -> Table | No
     if absent := [key for key in cells if key not in counts]:
         ledger.alert(f"No row gives {listed(map(label, absent), 3)}; 0 was used.")
     array = np.reshape([counts.get(key, 0) for key in cells], [len(axis.levels) for axis in axes])
-    return Table(frozen(array.tolist()), tuple(axes), title=sheet.title)
+    return Counts(frozen(array.tolist()), tuple(axes), title=sheet.title)
 
 
 def on_spellings(spelled: dict[str, str], name: str) -> Iterator[Note]:

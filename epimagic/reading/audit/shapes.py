@@ -3,16 +3,17 @@
 import re
 
 from ..._errors import MayBeRowsError, TableError, counted, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
 from .. import limits
-from .. import vocabulary as words
+from ..request import Layout, Request
 from ..sheet import Key, Sheet, label
-from ..table import Axis, Layout, Request, Table
 from . import suitability
 from .counts import count, events_and_time
 from .timed import time_columns
 
 
-def build_table(sheet: Sheet, request: Request) -> Table:
+def build_table(sheet: Sheet, request: Request) -> Counts:
     layout = request.layout
     if layout is Layout.LIST and len(sheet.rows) == 1:
         sheet = sheet.transposed()
@@ -26,8 +27,8 @@ def build_table(sheet: Sheet, request: Request) -> Table:
     _check_shape(sheet, request)
     axes = (_axis(sheet.rows, sheet.row_names), _axis(sheet.columns, sheet.column_names))
     if layout is Layout.LIST:
-        return Table(tuple(row[0] for row in counts), axes[:1], title=sheet.title)
-    return Table(counts, axes, title=sheet.title)
+        return Counts(tuple(row[0] for row in counts), axes[:1], title=sheet.title)
+    return Counts(counts, axes, title=sheet.title)
 
 
 def _is_four_in_a_line(sheet: Sheet) -> bool:
@@ -82,7 +83,7 @@ def _axis(keys: list[Key], names: Key) -> Axis:
     return Axis(levels, label(names))
 
 
-def _rates(sheet: Sheet, request: Request) -> Table:
+def _rates(sheet: Sheet, request: Request) -> Counts:
     """Person-time is the one column that may be fractional, so it is found before counting."""
 
     in_rows = [i for i in time_columns(sheet.rows) if not re.search(r"\d", label(sheet.rows[i]))]
@@ -106,4 +107,4 @@ def _rates(sheet: Sheet, request: Request) -> Table:
     suitability.check_events(sheet)
     counts = tuple(events_and_time(events, time) for events, time in sheet.cells)
     axes = (_axis(sheet.rows, sheet.row_names), _axis(sheet.columns, ()))
-    return Table(counts, axes, title=sheet.title)
+    return Counts(counts, axes, title=sheet.title)

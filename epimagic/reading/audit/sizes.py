@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import SIZE_IN_LABEL, parse
 from ..cells.grid import is_total
+from ..request import Layout
 from ..sheet import Entry, Key, Sheet, innermost
-from ..table import Layout
 from .counts import count
 from .ledger import Ledger
 

@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
 from .. import limits
-from .. import vocabulary as words
 from ..candidates.labels import split_in_words
 from ..sheet import Sheet, label
-from ..table import Axis, Table
 from .folding import fold, group_columns, row_is_stratum
 from .ledger import Ledger
 
@@ -138,7 +138,7 @@ def _is_grand_total(sheet: Sheet) -> bool:
     return is_line and (words.means(words.TOTAL, sheet.title) or (is_blank and any(sheet.headings)))
 
 
-def stacked(tables: list[Table], name: str, ledger: Ledger) -> Table:
+def stacked(tables: list[Counts], name: str, ledger: Ledger) -> Counts:
     """The strata as one table, less any that is the total of the others."""
     limits.check_levels(len(tables), "strata", strata=True)
     tables = [_aligned(table, tables[0]) for table in tables]
@@ -152,10 +152,10 @@ def stacked(tables: list[Table], name: str, ledger: Ledger) -> Table:
             text = f"{quoted(table.title)} was read as the total of the strata, not as one of them."
             ledger.note(text + verdict, alert=not adds_up)
     strata = Axis(tuple(table.title for table in tables), name)
-    return Table(tuple(table.counts for table in tables), (strata, *tables[0].axes))
+    return Counts(tuple(table.counts for table in tables), (strata, *tables[0].axes))
 
 
-def _aligned(table: Table, model: Table) -> Table:
+def _aligned(table: Counts, model: Counts) -> Counts:
     """Put a stratum's rows and columns in the order of the first stratum, by their labels."""
     if table.axes == model.axes:
         return table

@@ -3,10 +3,10 @@
 import re
 
 from ..._errors import TableError, listed, quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.grid import is_total
+from ..request import Layout
 from ..sheet import Sheet, innermost, label
-from ..table import Layout
 from .ledger import Ledger
 
 _RATE_OR_LEVEL = re.compile(r"(?i)\b(?:per|rate|incidence)\b|/|^\W*\d")

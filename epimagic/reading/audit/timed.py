@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain, permutations, product
 
 from ..._errors import TableError, listed, quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import parse, point_as_decimal
 from ..cells.grid import is_total
 from ..sheet import Entry, Key, Sheet, label

@@ -3,9 +3,9 @@
 from itertools import product
 
 from ..._errors import quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
+from ..request import Layout
 from ..sheet import Entry, Sheet, innermost, label
-from ..table import Layout
 from . import labels, shares, sizes, suitability
 from .ledger import Ledger
 

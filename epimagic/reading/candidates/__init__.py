@@ -11,8 +11,8 @@ from ..cells import delimited, text
 from ..cells.figures import parse
 from ..cells.grid import Row, from_values
 from ..cells.text import TextLine
+from ..request import Layout
 from ..sheet import Draft, Entry, Sheet
-from ..table import Layout
 from . import body, labels, programs, results
 from .changes import CHANGES
 from .splitting import Splitting, splittings

@@ -3,12 +3,12 @@
 from itertools import compress, pairwise
 
 from ..._errors import MayBeRowsError, TableError, quoted
+from ...data import vocabulary as words
 from .. import limits
-from .. import vocabulary as words
 from ..cells.figures import are_statistics, is_number, looks_like_count, parse
 from ..cells.grid import Row, is_total
+from ..request import NAME_THE_COLUMNS, Layout
 from ..sheet import Entry, Sheet
-from ..table import NAME_THE_COLUMNS, Layout
 from . import headers, mending, numeric_header
 
 

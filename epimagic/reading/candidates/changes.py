@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import swapped
 from ..cells.grid import is_total
 from ..sheet import Sheet, label

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import FOOTNOTE, SIZE_IN_LABEL
 from ..cells.grid import Row, is_total
 from ..sheet import Key, label

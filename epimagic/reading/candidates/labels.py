@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from ..._errors import quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.grid import are_codes, is_total, whole_values
+from ..request import Layout
 from ..sheet import Key, Sheet, innermost, label
-from ..table import Layout
 from .headers import without_units
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import SIZE_IN_LABEL, is_number, looks_like_count
 from ..cells.grid import Row, is_total, whole_values
 

@@ -1,9 +1,9 @@
 """A first row of numbers that labels the columns."""
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import is_number, parse
 from ..cells.grid import Row, are_bands, are_codes, is_total, whole_values
-from ..table import Layout
+from ..request import Layout
 
 
 def exclude_from_data(rows: list[Row], is_data: list[bool], layout: Layout) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import looks_like_count
 from ..cells.tokens import Line
 

@@ -5,12 +5,12 @@ from collections import Counter
 from itertools import pairwise
 
 from ... import _progress as progress
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import are_statistics, parse
 from ..cells.grid import Row, are_bands, are_codes, is_total
 from ..cells.text import TextLine
 from ..cells.tokens import Line, chunks, joined
-from ..table import Layout
+from ..request import Layout
 from .spaced_header import Model, header_cells
 from .spaced_rows import even_rows, label_columns
 

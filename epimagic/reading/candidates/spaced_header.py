@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from ..cells.figures import SIZE_IN_LABEL, looks_like_count
 from ..cells.grid import ends_in_its_sum, is_total
 from ..cells.tokens import Line, Token, chunks, grouped, joined

@@ -8,7 +8,7 @@ from ..cells.figures import is_number, looks_like_count
 from ..cells.grid import Row
 from ..cells.text import TextLine
 from ..cells.tokens import Line
-from ..table import Layout
+from ..request import Layout
 from . import spaced
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..._errors import TooLargeError
 from .. import limits
-from ..table import NAME_THE_COLUMNS, Layout
+from ..request import NAME_THE_COLUMNS, Layout
 from .grid import is_total
 
 MANY_LINES = 400

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .. import vocabulary
+from ...data import vocabulary
 
 
 class Exact(str):

@@ -9,8 +9,9 @@ from importlib import import_module
 from pathlib import Path
 
 from ..._errors import TableError, TooLargeError, quoted
+from ...data.notes import Note
 from .. import limits
-from ..table import Note, Request
+from ..request import Request
 from . import workbooks
 from .grid import Row
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ... import _progress as progress
 from .. import limits
-from ..table import Layout
+from ..request import Layout
 from . import engines
 from .figures import Label, as_text
 from .grid import Row

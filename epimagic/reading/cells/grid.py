@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from .figures import as_text, is_number, looks_like_count, parse
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..._errors import TableError, listed, quoted, suggestion
-from .. import vocabulary as words
+from ...data import vocabulary as words
 
 
 def column_named(name: str | None, role: str, available: Sequence[str]) -> str:

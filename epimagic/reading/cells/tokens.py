@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from .. import vocabulary as words
+from ...data import vocabulary as words
 from .figures import CELL_NAME, FOOTNOTE, OUT_OF, SIZE_IN_LABEL, STATISTIC, is_number, parse
 from .markup import without_emphasis
 

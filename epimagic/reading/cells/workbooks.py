@@ -7,7 +7,8 @@ from typing import Any
 
 from ... import _progress as progress
 from ..._errors import TableError, listed, quoted, unknown
-from ..table import Note, Request
+from ...data.notes import Note
+from ..request import Request
 from . import open_document, stray_cells
 from .figures import as_text
 from .grid import Row

@@ -3,14 +3,16 @@
 from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted, suggestion
-from .. import vocabulary as words
-from ..table import Axis, Evidence, Layout, Note, Request, Table
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
+from ..request import Evidence, Layout, Request
 from . import doubts, lines, roles
 
 ROWS, COLUMNS = -2, -1
 
 
-def oriented(table: Table, request: Request, evidence: Evidence) -> Table:
+def oriented(table: Counts, request: Request, evidence: Evidence) -> Counts:
     """The table with its groups in rows, and with the exposed group and the event first."""
     if request.layout is Layout.RATES and (
         request.keeps_order or len(table.axes[ROWS].levels) != 2
@@ -46,7 +48,7 @@ def oriented(table: Table, request: Request, evidence: Evidence) -> Table:
     return table.noted(*doubts.list_doubts(table, request, evidence))
 
 
-def _with_exposed_from_reference(table: Table, request: Request) -> Request:
+def _with_exposed_from_reference(table: Counts, request: Request) -> Request:
     if (wanted := request.unexposed) is None:
         return request
     for axis in table.axes[ROWS:]:
@@ -57,7 +59,7 @@ def _with_exposed_from_reference(table: Table, request: Request) -> Request:
     raise no_such_level(wanted, *table.axes[ROWS:])
 
 
-def as_settled(table: Table, request: Request) -> Table:
+def as_settled(table: Counts, request: Request) -> Counts:
     """A table from named columns is in order already. Its labels may still show a design."""
     if request.layout in (Layout.LIST, Layout.SHARE, Layout.RATES, Layout.PAIRS):
         return table
@@ -83,7 +85,7 @@ def no_such_level(wanted: str, *axes: Axis) -> TableError:
     return TableError(f"No level is labelled {quoted(wanted)}.{suggestion(wanted, levels)} {known}")
 
 
-def _needs_transposing(table: Table, request: Request, groups_in_columns: bool | None) -> bool:
+def _needs_transposing(table: Counts, request: Request, groups_in_columns: bool | None) -> bool:
     rows, columns = table.axes[ROWS:]
     told = set()
     for wanted, home, away in ((request.exposed, rows, columns), (request.event, columns, rows)):
@@ -107,7 +109,7 @@ def _needs_transposing(table: Table, request: Request, groups_in_columns: bool |
     return roles.are_transposed(rows, columns, request)
 
 
-def _with_first(table: Table, index: int, wanted: str | None, request: Request) -> Table:
+def _with_first(table: Counts, index: int, wanted: str | None, request: Request) -> Counts:
     axis = table.axes[index]
     if wanted is not None:
         first = position(axis, wanted)
@@ -119,7 +121,7 @@ def _with_first(table: Table, index: int, wanted: str | None, request: Request) 
     return table.reversed(index)
 
 
-def _lines(table: Table, request: Request) -> Table:
+def _lines(table: Counts, request: Request) -> Counts:
     is_turned = _needs_transposing(table, request, None)
     table = table.transposed() if is_turned else table
     table = _with_first(table, ROWS, request.exposed, request)
@@ -127,7 +129,7 @@ def _lines(table: Table, request: Request) -> Table:
     return lines.with_kind(roles.with_design_implied(table, request.layout), is_turned, request)
 
 
-def _pairs(table: Table, request: Request) -> Table:
+def _pairs(table: Counts, request: Request) -> Counts:
     """Both axes hold the same two results, so they must end in the same order."""
     wanted = request.event if request.event is not None else request.exposed
     rows, columns = table.axes

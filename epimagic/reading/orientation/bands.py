@@ -9,11 +9,13 @@ from numbers import Number
 import numpy as np
 
 from ..._errors import TableError, listed
-from .. import vocabulary as words
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
 from ..audit.counts import count, person_time
 from ..cells.figures import Exact, as_text, parse
+from ..request import Request
 from ..sheet import Entry
-from ..table import Axis, Note, Request, Table
 
 _FIGURE = r"\d[\d,]*(?:\.\d+)?"
 _BOTH = (
@@ -42,7 +44,7 @@ def ages(label: str) -> tuple[float, float] | None:
     return next((span(*map(int, match.groups())) for match, span in found if match), None)
 
 
-def of_totals(data: object, request: Request) -> Table | None:
+def of_totals(data: object, request: Request) -> Counts | None:
     if isinstance(data, list | tuple) and len(data) == 1:
         data = data[0]
     if not isinstance(data, str | Number) or len(text := as_text(data)) > 100:
@@ -59,10 +61,10 @@ def of_totals(data: object, request: Request) -> Table | None:
     events = count(Entry(observed, "the observed count", parse(observed)))
     figure = parse(Exact(expected.replace(",", "")))
     row = events, person_time(Entry(expected, "the expected count", figure))
-    return Table((row,), (Axis(("All",)), Axis(("Observed", "Expected"))))
+    return Counts((row,), (Axis(("All",)), Axis(("Observed", "Expected"))))
 
 
-def with_bands_first(table: Table, request: Request) -> Table:
+def with_bands_first(table: Counts, request: Request) -> Counts:
     if len(table.axes) == 2 or request.by is not None:
         return table
     outer, inner, last = table.axes
@@ -71,11 +73,11 @@ def with_bands_first(table: Table, request: Request) -> Table:
     return table
 
 
-def holds_expected(table: Table) -> bool:
+def holds_expected(table: Counts) -> bool:
     return words.mentions(words.EXPECTED, table.axes[-1].levels[1])
 
 
-def without_empty(table: Table) -> Table:
+def without_empty(table: Counts) -> Counts:
     """Rates less any stratum, or any of several groups, that has no person-time."""
     array, axis = table.array(), table.axes[0]
     is_filled = array.reshape(len(array), -1).astype(bool).any(axis=1)

@@ -4,15 +4,17 @@ from collections.abc import Iterator
 from itertools import permutations, product
 
 from ..._errors import listed, quoted
-from .. import vocabulary as words
-from ..table import ASSUMED, Axis, Evidence, Layout, Note, Request, Table
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note, assumed
+from ..request import Evidence, Layout, Request
 from . import roles
 
 _SEX = 0.5  # How far men and women lean to being the groups.
 _PAIRINGS = ((words.BEFORE, words.AFTER), (words.CASES, words.REFERENCE))
 
 
-def list_doubts(table: Table, request: Request, evidence: Evidence) -> Iterator[Note]:
+def list_doubts(table: Counts, request: Request, evidence: Evidence) -> Iterator[Note]:
     """Alerts where the labels suggest another reading, and notes on what was assumed."""
     has_sizes = evidence.groups_in_columns is not None
     rows, columns = table.axes[-2:]
@@ -81,22 +83,22 @@ def _named(axis: Axis) -> str:
 
 def _assumed(rows: Axis, columns: Axis, knows_groups: bool) -> Iterator[Note]:
     """A table with no labels at all says what it assumed in its heading."""
-    assumed, flags = [], []
+    guesses, flags = [], []
     if not knows_groups:
-        assumed.append("the rows are the groups")
+        guesses.append("the rows are the groups")
         flags.append("--transpose")
     for axis, role, flag in ((rows, "exposed", "--exposed"), (columns, "the event", "--event")):
         is_known = words.first_level(axis.levels) is not None or axis.levels[1] == words.OTHERS
         if all(axis.levels) and not is_known and _leaning(axis) == 0:
-            assumed.append(f"{quoted(axis.levels[0])} is {role}")
+            guesses.append(f"{quoted(axis.levels[0])} is {role}")
             flags.append(flag)
-    if assumed and any(rows.levels + columns.levels):
-        yield Note(f"{ASSUMED} {'; '.join(assumed)}. To change that, use {' or '.join(flags)}.")
+    if guesses and any(rows.levels + columns.levels):
+        yield assumed(f"{'; '.join(guesses)}", f"To change that, use {' or '.join(flags)}.")
 
 
 def _assumed_of_test(rows: Axis, columns: Axis, request: Request) -> Iterator[Note]:
     if any(rows.levels + columns.levels) and not roles.is_settled(rows, columns, request):
-        yield Note(f"{ASSUMED} the rows are the test's results. To change that, use --transpose.")
+        yield assumed("the rows are the test's results", "To change that, use --transpose.")
 
 
 def _on_other_designs(rows: Axis, columns: Axis, request: Request) -> str:

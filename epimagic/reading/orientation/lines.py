@@ -3,14 +3,16 @@
 from dataclasses import replace
 
 from ..._errors import listed, quoted
-from .. import vocabulary as words
-from ..table import ASSUMED, Note, Request, Table
+from ...data import vocabulary as words
+from ...data.counts import Counts
+from ...data.notes import Note, assumed
+from ..request import Request
 
 _OUTCOME = words.OUTCOME_LIKE | words.CONTROLS
 _GROUP = words.GROUP_LIKE | words.GROUP | words.TAKEN
 
 
-def with_kind(table: Table, was_turned: bool, request: Request) -> Table:
+def with_kind(table: Counts, was_turned: bool, request: Request) -> Counts:
     """Exposures are ranked, and have a share of the cases. The figures are the same either way."""
     lines, groups, outcomes = table.axes
     are_exposures = (
@@ -29,9 +31,8 @@ def with_kind(table: Table, was_turned: bool, request: Request) -> Table:
         mend = f"If they are the outcome, add --event {quoted(groups.levels[0])}."
         return table.noted(Note(f"{listed(groups.levels)} were read as the groups. {mend}", True))
     if not any(groups.levels):
-        text = f"{ASSUMED} on each line the exposed come first, and events first."
-        return table.noted(Note(text))
+        return table.noted(assumed("on each line the exposed come first, and events first"))
     if words.first_level(groups.levels) is None:
-        text = f"{ASSUMED} {quoted(groups.levels[0])} is exposed. To change that, use --exposed."
-        return table.noted(Note(text))
+        guess = f"{quoted(groups.levels[0])} is exposed"
+        return table.noted(assumed(guess, "To change that, use --exposed."))
     return table

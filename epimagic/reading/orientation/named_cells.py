@@ -5,8 +5,9 @@ from collections import Counter
 from itertools import groupby, pairwise
 
 from ..._errors import TableError
-from .. import vocabulary as words
-from ..table import Axis, Note, Table
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
 
 _NAME_OR_COUNT = re.compile(
     r"\b(?:([tf])([pn])s?|(t(?=rue)|f(?=alse))\w+[ _-]([pn])(?:os|eg)\w*)\b"
@@ -41,7 +42,7 @@ def find_counts(text: str) -> dict[tuple[int, ...], bool]:
     return readings
 
 
-def place_counts(readings: dict[tuple[int, ...], bool]) -> Table:
+def place_counts(readings: dict[tuple[int, ...], bool]) -> Counts:
     """The table of the one reading that leaves no number over."""
     whole = [counts for counts, is_whole in readings.items() if is_whole]
     if len(whole) != 1:
@@ -51,4 +52,4 @@ def place_counts(readings: dict[tuple[int, ...], bool]) -> Table:
         )
     axes = (Axis(("Test positive", "Test negative")), Axis(("Disease", "No disease")))
     note = Note("The counts were placed by their names.")
-    return Table((whole[0][:2], whole[0][2:]), axes, (note,))
+    return Counts((whole[0][:2], whole[0][2:]), axes, (note,))

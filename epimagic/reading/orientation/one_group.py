@@ -4,13 +4,15 @@ import re
 from dataclasses import replace
 
 from ..._errors import TableError, quoted
-from .. import vocabulary as words
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note, assumed
 from ..audit.counts import count
 from ..audit.sizes import is_event
 from ..cells.figures import parse
 from ..listed import items
+from ..request import Request
 from ..sheet import Entry
-from ..table import ASSUMED, Axis, Note, Request, Table
 from . import no_such_level, position
 
 _FRACTION = re.compile(
@@ -19,7 +21,7 @@ _FRACTION = re.compile(
 )
 
 
-def of_fraction(text: str) -> Table | None:
+def of_fraction(text: str) -> Counts | None:
     """As in "Cured: 13/16 (81%)"."""
     text = re.sub(r"^([\d.]+ ?%) ?\((.*)\)$", r"\2 (\1)", text.strip()) if len(text) <= 200 else ""
     if not (found := _FRACTION.fullmatch(text)):
@@ -33,14 +35,14 @@ def of_fraction(text: str) -> Table | None:
     return table
 
 
-def _out_of(events: int, size: int, label: str) -> Table:
+def _out_of(events: int, size: int, label: str) -> Counts:
     if events > size:
         mend = "Put the events first, as in 13/16."
         raise TableError(f"{events:,} events cannot come from {size:,} people. {mend}")
-    return Table((events, size - events), (Axis((label, label and words.opposite(label))),))
+    return Counts((events, size - events), (Axis((label, label and words.opposite(label))),))
 
 
-def of_list(table: Table, request: Request, is_typed: bool) -> Table:
+def of_list(table: Counts, request: Request, is_typed: bool) -> Counts:
     (axis,), counts = table.axes, table.counts
     sized = [n for n, level in enumerate(axis.levels) if _is_size(level, axis)]
     if len(counts) == 2 and len(sized) == 1:
@@ -69,8 +71,8 @@ def of_list(table: Table, request: Request, is_typed: bool) -> Table:
         may_be_size = any(words.means(words.MAYBE_SIZE, level) for level in axis.levels)
         return table.noted(Note(text, alert=may_be_size or not any(axis.levels)))
     if all(axis.levels):
-        text = f"{ASSUMED} {quoted(axis.levels[0])} is the event. To change that, use --event."
-        return table.noted(Note(text))
+        guess = f"{quoted(axis.levels[0])} is the event"
+        return table.noted(assumed(guess, "To change that, use --event."))
     return table
 
 
@@ -83,7 +85,7 @@ def _is_size(level: str, axis: Axis) -> bool:
     return words.is_size(level) or (is_base and not words.are_opposites(level, "".join(others)))
 
 
-def _picked(table: Table, event: str) -> Table:
+def _picked(table: Counts, event: str) -> Counts:
     (axis,) = table.axes
     picked = set()
     for name in items(event, lambda x: position(axis, x) is not None):

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted
-from .. import vocabulary as words
-from ..table import Axis, Layout, Request, Table
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ..request import Layout, Request
 
 # How surely an axis belongs in the rows; the negatives are for the columns.
 _PLAINLY, _LIKELY, _CASES_AND_CONTROLS = 2, 1, -3
@@ -66,7 +67,7 @@ def has_controls(axis: Axis) -> bool:
     return len(axis.levels) == 2 and words.any_mentions(words.CONTROLS, axis.levels)
 
 
-def with_design_implied(table: Table, layout: Layout) -> Table:
+def with_design_implied(table: Counts, layout: Layout) -> Counts:
     """Outcomes that are cases and controls imply a case-control study."""
     outcomes = table.axes if layout is Layout.GRID else table.axes[-1:]
     is_implied = any(_is_case_control(axis) or has_controls(axis) for axis in outcomes)

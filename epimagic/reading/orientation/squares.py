@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
-from .. import vocabulary as words
-from ..table import Axis, Note, Request, Table
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
+from ..request import Request
 
 
-def matched(table: Table, request: Request) -> Table:
+def matched(table: Counts, request: Request) -> Counts:
     rows, columns = table.axes
     table = replace(table, case_control=False)
     if not (all(rows.levels) and all(columns.levels)):
@@ -58,7 +60,7 @@ def _shared(down: Sequence[str], across: Sequence[str]) -> bool:
     return bool(set(map(words.plain, down)) & set(map(words.plain, across)))
 
 
-def _by_position(table: Table) -> Table:
+def _by_position(table: Counts) -> Counts:
     rows, columns = table.axes
     if len(rows.levels) != len(columns.levels):
         raise TableError(

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ...reading.cells.figures import as_text
-from ...reading.table import Note
 from .numbers import read_number
 
 EPOCH = datetime(1970, 1, 1)

@@ -12,8 +12,8 @@ from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from ..._errors import quoted
-from ...reading import vocabulary as words
-from ...reading.table import Note
+from ...data import vocabulary as words
+from ...data.notes import Note
 from .column import EPOCH, SECONDS_A_DAY
 
 _SERIAL_OF_1970 = 25_569

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from ..._errors import quoted
+from ...data.notes import Note
 from ...reading.cells import figures
-from ...reading.table import Note
 
 Role = Literal["", "count", "time"]  # What an analysis takes a column for.
 

@@ -7,10 +7,10 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from ..._errors import quoted
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ...reading import limits
-from ...reading import vocabulary as words
 from ...reading.cells.text import tidy
-from ...reading.table import Note
 from . import dates
 from .column import Column, Declared, Kind, date_text, is_same
 from .numbers import Role, read_number, read_numbers

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from ..._errors import listed, quoted
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ...reading.audit.long_form import on_spellings
-from ...reading.table import Note
 from .numbers import read_number
 
 _MOST_COMPARED = 200

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..._errors import TableError, listed, quoted
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.notes import Note, assumed
 from ...reading.cells import text as lines_of
 from ...reading.cells.text import TextLine
 from ...reading.listed import Listed
-from ...reading.table import ASSUMED, Note, Request
+from ...reading.request import Request
 from ...times import cells
 from ..columns.dates import looks_like_date
 from .onsets import counts_cases
@@ -108,7 +109,7 @@ def _columns_of_cases(headings: list[str], notes: list[Note]) -> list[int]:
     if skipped := [x for n, x in enumerate(headings) if n not in kept]:
         notes.append(Note(f"The cases are under {used}. Skipped: {listed(skipped)}."))
     if kept and not (named or counts_cases(headings[kept[0]])):
-        notes.append(Note(f"{ASSUMED} cases are counted under {used}."))
+        notes.append(assumed(f"cases are counted under {used}"))
     return kept
 
 

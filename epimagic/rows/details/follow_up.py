@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._details import FollowUp
 from ..._errors import TableError, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.details import FollowUp
+from ...data.notes import Note, assumed
 from ...reading import limits
-from ...reading import vocabulary as words
-from ...reading.table import ASSUMED, Axis, Note, Request, Table
+from ...reading.request import Request
 from ...times.groups import table_of as counted_table
 from ...times.groups import with_reference_placed
 from .. import hints, person_time
@@ -25,7 +27,7 @@ from . import grouping
 _STILL_WELL = words.Meaning(r"cens|\b(?:alive|living|lost|withdr|surviv)")
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     grouping.only_one(plan.counts, "count")
     if plan.strata and not plan.exposures:  # With nothing to compare within them, they are groups.
         plan = replace(plan, exposures=plan.strata[:1], strata=plan.strata[1:])
@@ -130,9 +132,7 @@ def _with_reference(where: Placement, variable: Variable, request: Request) -> P
         reference = next(filter(words.is_reference, levels), levels[0])
         if levels[1:] and not words.is_reference(reference):
             level = quoted(words.with_name(variable.name, reference))
-            notes += (
-                Note(f"{ASSUMED} {level} is the reference. To change that, use --reference."),
-            )
+            notes += (assumed(f"{level} is the reference", "To change that, use --reference."),)
     levels = with_reference_placed(levels, levels.index(reference))
     axis = replace(where.axis, levels=tuple(levels))
     return Placement(axis, {level: n for n, level in enumerate(levels)}, notes)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._errors import TableError, listed, quoted
 from ...reading import limits
-from ...reading.table import Request
+from ...reading.request import Request
 from ..expressions.syntax import Expression
 from ..tables import axes, variables
 from ..tables.axes import Placement

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._details import NO_GROUP, Onsets
 from ..._errors import TableError, quoted
+from ...data import vocabulary as words
+from ...data.counts import Counts
+from ...data.details import NO_GROUP, Onsets
+from ...data.notes import Note, assumed
 from ...reading import limits
-from ...reading import vocabulary as words
-from ...reading.table import ASSUMED, Note, Request, Table
+from ...reading.request import Request
 from .. import hints
 from ..amounts import counts_of
 from ..expressions import dating, values
@@ -38,12 +40,12 @@ def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Not
         dated = [name for name in dated if words.mentions(_ONSET, name)]
     if len(dated) != 1:
         return request, []
-    request, said = replace(request, onset=dated[0]), f"{ASSUMED} {quoted(dated[0])} is the onset"
+    request, said = replace(request, onset=dated[0]), f"{quoted(dated[0])} is the onset"
     others = [x for x in columns if x.name != dated[0]]
     if request.count is None and len(others) == 1 and counts_cases(others[0].name):
         request = replace(request, count=others[0].name)
         said += f", and {quoted(others[0].name)} counts the cases"
-    return request, [Note(f"{said}.")]
+    return request, [assumed(said)]
 
 
 def counts_cases(name: str) -> bool:
@@ -51,7 +53,7 @@ def counts_cases(name: str) -> bool:
     return words.means(_CASES | words.FREQUENCY | words.COUNT, name)
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     """Its counts are left to the analysis, which knows the interval."""
     assert plan.onset is not None
     by = grouping.only_one(plan.strata, "by")
@@ -83,7 +85,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
         detail = replace(detail, group_levels=levels, group_label="group")
     if not plan.counts:
         notes += _on_rows_as_cases(scope, plan, detail)
-    return Table((), (), tuple(notes), detail=detail)
+    return Counts((), (), tuple(notes), detail=detail)
 
 
 def _as_time(value: Value, scope: Scope) -> Value:

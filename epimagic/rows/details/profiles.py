@@ -8,11 +8,13 @@ import narwhals as nw
 import numpy as np
 
 from ... import _progress as progress
-from ..._details import Distribution, Profile
 from ..._errors import TableError, listed, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.details import Distribution, Profile
+from ...data.notes import Note
 from ...reading import limits
-from ...reading import vocabulary as words
-from ...reading.table import Axis, Note, Request, Table
+from ...reading.request import Request
 from .. import hints
 from ..amounts import counts_of
 from ..columns.column import MOST_LISTED, Column, Kind, is_measured, shown_kind
@@ -29,7 +31,7 @@ from . import grouping
 _FEW_VALUES, _MOST_LEVELS_UNASKED = 7, 30
 
 
-def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Counts:
     """`candidates` are the columns to describe if none is named."""
     by = grouping.only_one(plan.strata, "by")
     grouping.only_one(plan.counts, "count")
@@ -66,7 +68,7 @@ def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[st
     *sizes, ungrouped = map(int, counter.sizes)
     points = counter.points([x.name for x in columns if x.kind == "number"][:2])
     detail = Profile(tuple(columns), ungrouped, counter.aliases, points)
-    return Table(tuple(sizes), (counter.axis,), tuple(notes), detail=detail)
+    return Counts(tuple(sizes), (counter.axis,), tuple(notes), detail=detail)
 
 
 def _forced_kind(term: Expression, plan: Plan) -> str:

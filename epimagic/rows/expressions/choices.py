@@ -6,8 +6,8 @@ from dataclasses import replace
 import narwhals as nw
 
 from ..._errors import quoted
+from ...data import vocabulary as words
 from ...reading import limits
-from ...reading import vocabulary as words
 from ..columns import dates
 from ..columns.column import Column, Kind, level_named
 from ..query import Query

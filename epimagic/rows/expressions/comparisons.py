@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import narwhals as nw
 
 from ..._errors import listed, quoted, suggestion
-from ...reading import vocabulary as words
-from ...reading.table import Note
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ..columns import dates
 from ..columns.bands import band_codes, band_labels
 from ..columns.column import SECONDS_A_DAY, Kind, is_same, level_named

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ..._errors import quoted
-from ...reading.table import Note
+from ...data.notes import Note
 from ..columns import dates
 from ..columns.column import Column, Kind, date_text
 from .syntax import as_typed

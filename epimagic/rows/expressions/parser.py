@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..._errors import TableError, listed, quoted, suggestion
+from ...data import vocabulary as words
 from ...reading import limits
-from ...reading import vocabulary as words
 from ...reading.cells.names import column_named
 from .syntax import COMPARISONS, SPELLED, Expression, Node, mistake
 

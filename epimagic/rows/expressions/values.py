@@ -8,8 +8,8 @@ from typing import NamedTuple
 import narwhals as nw
 
 from ..._errors import TableError, listed, quoted
-from ...reading import vocabulary as words
-from ...reading.table import Note
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ..columns.column import Column, Kind, is_same
 from ..query import Query
 from .syntax import as_typed

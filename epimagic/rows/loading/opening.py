@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..._errors import TableError, quoted
+from ...data import vocabulary as words
 from ...reading import listed
-from ...reading import vocabulary as words
 from ...reading.cells import engines
-from ...reading.table import Request
+from ...reading.request import Request
 from . import frames, r_files, records, statistical
 from .parquet import ParquetFile
 from .source import Source

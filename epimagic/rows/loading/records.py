@@ -10,10 +10,10 @@ import pandas as pd
 
 from ... import _progress as progress
 from ..._errors import TableError, counted, quoted
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ...reading.cells.grid import Row
 from ...reading.cells.text import tidy
-from ...reading.table import Note
 from ..columns.column import Declared
 from ..engines import PART_ROWS, PLACE
 from . import source

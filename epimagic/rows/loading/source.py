@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...data.notes import Note
 from ...reading.cells.figures import as_text
-from ...reading.table import Note
 from ..columns.column import Declared
 from ..columns.settle import Storage
 from ..engines import Frame, Parts, Whole

@@ -11,10 +11,10 @@ import pandas as pd
 
 from ... import _progress as progress
 from ..._errors import TableError, quoted
+from ...data.notes import Note
 from ...reading import limits
 from ...reading.cells.figures import as_text
 from ...reading.cells.files import needs_extra
-from ...reading.table import Note
 from ..columns.column import Declared
 from ..engines import PART_ROWS
 from . import source

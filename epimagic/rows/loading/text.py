@@ -13,7 +13,7 @@ import pandas as pd
 
 from ... import _progress as progress
 from ..._errors import TableError
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
 from ...reading.cells import delimited, text
 from ..columns.column import Declared
 from ..columns.numbers import EITHER_WAY

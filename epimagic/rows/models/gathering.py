@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
+from ...data import vocabulary as words
 from ...reading import limits
-from ...reading import vocabulary as words
-from ...reading.table import Request
+from ...reading.request import Request
 from ..amounts import Amounts
 from ..columns.column import MOST_LISTED, Column, Kind, is_measured
 from ..expressions import values

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError, quoted
-from ..._sample import Role, Sample
+from ...data.counts import Axis, Counts
+from ...data.frames import Role, Sample
+from ...data.notes import Note
 from ...reading import limits
 from ...reading.audit.counts import count, events_and_time
+from ...reading.request import Request
 from ...reading.sheet import Entry
-from ...reading.table import Axis, Note, Request, Table
 from .. import hints
 from ..amounts import counts_of
 from ..following import follow
@@ -25,7 +27,7 @@ from .gathering import Gatherer, Levels, ModelRows
 from .terms import LEFT_OUT, Placed
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     _check_options(plan)
     build = _of_person_time if plan.timed else _of_people
     return build(scope, plan, request, Gatherer(plan, request))
@@ -54,7 +56,7 @@ def _check_options(plan: Plan) -> None:
         raise TableError("The columns of counts are the outcome. Leave out the outcome option.")
 
 
-def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> Table:
+def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> Counts:
     check_cuts(plan, plan.terms)
     selection = gatherer.select(scope, scope.filters(), counts_of(scope, plan), plan.terms)
     selection.check_any()
@@ -77,7 +79,7 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
     return table.noted(*notes, *selection.account(), *hinted)
 
 
-def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> Table:
+def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> Counts:
     followed = follow(scope, plan, request, gatherer.select)
     followed.spans.check_any()
     gathered = _in_order(gatherer.gather(followed.spans), request)
@@ -126,7 +128,7 @@ def _assemble(
     columns: Axis,
     plan: Plan,
     request: Request,
-) -> Table:
+) -> Counts:
     """The table and its sample. `amounts` are each row's events, and its people or person-time."""
     roles: dict[str, Role] = {plan.exposures[0].text: "exposure"}
     roles |= {term.text: "modifier" for term in plan.modifiers}
@@ -151,7 +153,7 @@ def _assemble(
     if plan.matched and plan.tallied:
         sample = _one_row_a_person(sample)
     notes = (*(note for x in placed for note in x.notes), *_on_formulas(plan))
-    return Table(_counts(sample, placed[0]), (placed[0].axis, columns), notes, sample=sample)
+    return Counts(_counts(sample, placed[0]), (placed[0].axis, columns), notes, sample=sample)
 
 
 def _on_formulas(plan: Plan) -> Iterator[Note]:

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
-from ..._sample import Role, Term
+from ...data import vocabulary as words
+from ...data.counts import Axis
+from ...data.frames import Role, Term
+from ...data.notes import Note, assumed
 from ...reading import limits
-from ...reading import vocabulary as words
-from ...reading.table import ASSUMED, Axis, Note, Request
+from ...reading.request import Request
 from ..columns.column import Declared
 from ..tables import axes, sides, wording
 from ..tables.axes import Placement
@@ -102,8 +104,8 @@ def _with_reference(
         reference = next(filter(words.is_reference, levels), next(low, levels[0]))
         if role == "exposure" and len(levels) == 2 and not words.is_reference(reference):
             level = quoted(words.with_name(variable.name, reference))
-            said = f"{ASSUMED} {level} is the reference. To change that, use --reference."
-            notes = (*notes, Note(said))
+            said = assumed(f"{level} is the reference", "To change that, use --reference.")
+            notes = (*notes, said)
     if len(levels) > 2:
         return where, where.axis.levels.index(reference)
     pair = (*(level for level in levels if level != reference), reference)

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..._errors import TableError, listed, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis
+from ...data.notes import Note
 from ...reading import limits
-from ...reading import vocabulary as words
+from ...reading.request import Layout, Request
 from ...reading.sheet import Key
-from ...reading.table import Axis, Layout, Note, Request
 from ..columns.column import Declared
 from . import wording
 from .variables import Variable

@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from ..._errors import TableError, listed, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts
+from ...data.notes import Note
 from ...reading import limits
-from ...reading import vocabulary as words
 from ...reading.listed import Listed
-from ...reading.table import Axis, Layout, Note, Request, Table
+from ...reading.request import Layout, Request
 from .. import hints
 from ..amounts import counts_of
 from ..columns.column import Column
@@ -62,7 +64,7 @@ def named_lines(plan: Plan) -> tuple[Expression, ...]:
     return named
 
 
-def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Counts:
     if len(plan.counts) == 4:
         return _of_four_counts(scope, plan, request)
     named, of_outcomes = named_lines(plan), are_outcomes(plan)
@@ -84,7 +86,7 @@ def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[st
         is_outcome=of_outcomes,
         wording=tuple((name, wording.readable(name, labels[name])) for name in tables),
     )
-    return Table(tuple(table.counts for table in tables.values()), (axis, *strata, *sides)).noted(
+    return Counts(tuple(table.counts for table in tables.values()), (axis, *strata, *sides)).noted(
         *_account(lines, scope),
         *_on_meanings(tables, of_outcomes),
         *hints.on_codes(list(lines.values()), plan, request),
@@ -93,7 +95,7 @@ def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[st
     )
 
 
-def _with_the_same_strata(tables: dict[str, Table]) -> dict[str, Table]:
+def _with_the_same_strata(tables: dict[str, Counts]) -> dict[str, Counts]:
     """Each line's tables, with an empty one for any stratum that only other lines have."""
     fullest_first = sorted(
         (table.axes[0] for table in tables.values()), key=lambda x: -len(x.levels)
@@ -108,7 +110,7 @@ def _with_the_same_strata(tables: dict[str, Table]) -> dict[str, Table]:
     return aligned
 
 
-def _of_four_counts(scope: Scope, plan: Plan, request: Request) -> Table:
+def _of_four_counts(scope: Scope, plan: Plan, request: Request) -> Counts:
     """Each row is a whole line, and the one named column labels it."""
     if len(plan.terms) != 1 or plan.strata:
         raise TableError(
@@ -199,7 +201,7 @@ def _yes_or_no(lines: Lines, plan: Plan, notes: list[Note]) -> Lines:
 
 def _tables(
     lines: Lines, plan: Plan, request: Request, shared: tuple[Expression, ...]
-) -> dict[str, Table]:
+) -> dict[str, Counts]:
     """The 2×2 table of each line. A level that is picked applies to each line that has it."""
     options = ("event",) if are_outcomes(plan) else ("exposed", "unexposed")
     for option in options:
@@ -253,7 +255,7 @@ def _account(lines: Lines, scope: Scope) -> Iterator[Note]:
         )
 
 
-def _on_meanings(tables: dict[str, Table], of_outcomes: bool) -> Iterator[Note]:
+def _on_meanings(tables: dict[str, Counts], of_outcomes: bool) -> Iterator[Note]:
     meanings = [
         f"in {quoted(axis.name)}, {quoted(axis.levels[0])} against {quoted(axis.levels[1])}"
         for axis in (table.axes[-1 if of_outcomes else -2] for table in tables.values())

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from ..._errors import TableError, counted, every, quoted
-from ...reading import vocabulary as words
-from ...reading.table import Axis, Note, Request, Table, frozen
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts, frozen
+from ...data.notes import Note
+from ...reading.request import Request
 from .. import hints
 from ..amounts import Amounts
 from ..plan import Plan, check_cuts
@@ -21,7 +23,7 @@ from .variables import Variable
 _MOST_COLUMNS_SEARCHED = 100
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     if len(plan.exposures) != 1 or len(plan.outcomes) != 1 or plan.tallied or plan.pair is None:
         raise TableError(
             "With the pair option, a row is one person. Name one exposure and one outcome, and "
@@ -55,7 +57,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
         Axis(result.levels, name, wording=_of_member(result, dict(members.wording).get(x, x)))
         for name, x in zip(names, members.levels, strict=True)
     )
-    return Table(frozen(counts), tuple(axes)).noted(
+    return Counts(frozen(counts), tuple(axes)).noted(
         *selection.account(),
         *(note for variable in own for note in variable.notes),
         *(note for where in placed for note in where.notes),
@@ -111,7 +113,7 @@ def _telling_apart(pairs: dict[str, list[tuple[int, ...]]], own: Sequence[Variab
     return int(not alike[1])
 
 
-def on_unpaired_rows(rows: Rows, plan: Plan, table: Table) -> Iterator[Note]:
+def on_unpaired_rows(rows: Rows, plan: Plan, table: Counts) -> Iterator[Note]:
     """Without the pair option each row is a whole pair, and these signs say that it is not."""
     if plan.tallied:
         return

@@ -5,16 +5,17 @@ from typing import Any
 import numpy as np
 
 from ..._errors import quoted
+from ...data.counts import Axis, Counts, frozen
 from ...reading.audit.counts import events_and_time
+from ...reading.request import Request
 from ...reading.sheet import Entry
-from ...reading.table import Axis, Request, Table, frozen
 from ..following import follow
 from ..plan import Plan
 from ..scope import Scope
 from . import tallies
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     followed = follow(scope, plan, request)
     depth, roles = len(followed.plan.strata), tallies.roles_of(followed.plan)
     sums, names, notes = tallies.with_hints_if_refused(
@@ -27,7 +28,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
     return _rates(figures, names, followed.columns(outcomes)).noted(*notes, *followed.notes())
 
 
-def _rates(figures: Any, names: list[Axis], columns: Axis) -> Table:
+def _rates(figures: Any, names: list[Axis], columns: Axis) -> Counts:
     if not names:
         figures, names = figures[None], [Axis(("Everyone",))]
     rates = np.empty(figures.shape, dtype=object)
@@ -36,4 +37,4 @@ def _rates(figures: Any, names: list[Axis], columns: Axis) -> Table:
             quoted(x.levels[n]) for x, n in zip(names, at, strict=True)
         )
         rates[at] = events_and_time(*(Entry.of(x, place) for x in figures[at]))
-    return Table(frozen(rates.tolist()), (*names, columns))
+    return Counts(frozen(rates.tolist()), (*names, columns))

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from ..._errors import TableError, listed, quoted
-from ...reading import vocabulary as words
-from ...reading.table import ASSUMED, Layout, Note, Request
+from ...data import vocabulary as words
+from ...data.notes import Note, assumed
+from ...reading.request import Layout, Request
 from .axes import Placement, axis_of, held, ordered
 from .variables import Variable
 
@@ -73,7 +74,7 @@ def _first(
             )
         )
     level, role = words.with_name(variable.name, levels[own]), option.replace("event", "the event")
-    return own, (Note(f"{ASSUMED} {quoted(level)} is {role}. To change that, use --{option}."),)
+    return own, (assumed(f"{quoted(level)} is {role}", f"To change that, use --{option}."),)
 
 
 def _named_side(name: str, levels: list[str]) -> int | None:

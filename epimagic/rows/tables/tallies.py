@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError, every, listed, quoted
+from ...data import vocabulary as words
+from ...data.counts import Axis, Counts, frozen
+from ...data.notes import Note, assumed
 from ...reading import limits
-from ...reading import vocabulary as words
 from ...reading.audit.counts import count
+from ...reading.request import Layout, Request
 from ...reading.sheet import Entry
-from ...reading.table import ASSUMED, Axis, Layout, Note, Request, Table, frozen
 from .. import hints
 from ..amounts import counts_of
 from ..plan import EXPOSURE, OUTCOME, Plan, are_rows_strata, check_cuts
@@ -23,7 +25,7 @@ from .axes import Placement
 from .variables import Variable
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Table:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     """The table of an analysis that counts people."""
     check_cuts(plan, plan.terms)
     sieve = Sieve(scope, scope.filters(), counts_of(scope, plan))
@@ -59,7 +61,7 @@ def roles_of(plan: Plan) -> list[str]:
     return [role for role, terms in ((EXPOSURE, plan.exposures), (OUTCOME, plan.outcomes)) if terms]
 
 
-def counted_table(selection: Selection, plan: Plan, request: Request) -> Table:
+def counted_table(selection: Selection, plan: Plan, request: Request) -> Counts:
     roles = roles_of(plan)
     sums, names, notes = crossed(selection, len(plan.strata), roles, request)
     return _shaped(sums, names, plan, roles, request).noted(*notes)
@@ -133,7 +135,7 @@ def _on_event(axis: Axis, variable: Variable, request: Request) -> Iterator[Note
     )
     if is_open and request.event is None and not is_known:
         event = quoted(words.with_name(axis.name, axis.levels[0]))
-        yield Note(f"{ASSUMED} {event} is the event. To change that, use --event.")
+        yield assumed(f"{event} is the event", "To change that, use --event.")
 
 
 def _is_one_of_two(found: set[str], event: str) -> bool:
@@ -142,7 +144,7 @@ def _is_one_of_two(found: set[str], event: str) -> bool:
 
 def _with_a_stratum_a_row(
     sieve: Sieve, selection: Selection, plan: Plan, request: Request
-) -> Table:
+) -> Counts:
     limits.check_levels(selection.analysed, "strata", strata=True)
     cells = sieve.scope.query.rows(sieve.amounts.sums, sieve.kept([]), limits.MOST_STRATA)
     sums = np.column_stack([np.ones(len(cells[0])), *cells])
@@ -150,7 +152,7 @@ def _with_a_stratum_a_row(
     return table.noted(Note("Each row is a stratum. To label them, name a column with --by."))
 
 
-def _shaped(sums: Any, names: list[Axis], plan: Plan, roles: list[str], request: Request) -> Table:
+def _shaped(sums: Any, names: list[Axis], plan: Plan, roles: list[str], request: Request) -> Counts:
     notes: tuple[Note, ...] = ()
     if len(plan.tallied) < 2:
         counts = sums[..., -1]
@@ -165,7 +167,7 @@ def _shaped(sums: Any, names: list[Axis], plan: Plan, roles: list[str], request:
         if role == EXPOSURE:
             counts, names[-2:] = counts.swapaxes(-1, -2), names[:-3:-1]
     count(Entry.of(counts.max(initial=0), "the summed rows"))
-    return Table(frozen(counts.astype(np.int64).tolist()), tuple(names), notes)
+    return Counts(frozen(counts.astype(np.int64).tolist()), tuple(names), notes)
 
 
 def _on_four(columns: Sequence[str], request: Request) -> Note:

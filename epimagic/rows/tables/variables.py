@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import narwhals as nw
 
 from ..._errors import TableError, listed, quoted, suggestion
-from ...reading import vocabulary as words
+from ...data import vocabulary as words
+from ...data.notes import Note
 from ...reading.cells.figures import as_text
 from ...reading.listed import items
-from ...reading.table import Note
 from ..columns.bands import band_codes, band_labels
 from ..columns.column import Column, Declared, Kind, level_named
 from ..expressions import values

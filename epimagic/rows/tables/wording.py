@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from ...reading import vocabulary as words
-from ...reading.table import Axis
+from ...data import vocabulary as words
+from ...data.counts import Axis
 
 _YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
 # A 0 and a 1 in these are two kinds of something, and not its absence and presence.

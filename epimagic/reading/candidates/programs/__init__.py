@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...cells.text import TextLine
-from ...table import Layout
+from ...request import Layout
 from . import openepi, python, r, sas, sentences, spss, stacked, stata
 from .listing import Listing
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from ....data.notes import Note
 from ...cells import text
 from ...cells.figures import Label
 from ...cells.grid import Row
 from ...cells.text import TextLine
-from ...table import Note
 
 
 @dataclass(frozen=True)

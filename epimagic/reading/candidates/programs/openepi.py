@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ...cells.grid import Row
 from ...cells.text import TextLine
-from ...table import Layout
+from ...request import Layout
 from .listing import Listing, header, prose, row
 
 _SIGN = r"\([+-]\)"

@@ -4,11 +4,12 @@ import re
 from itertools import islice, pairwise
 
 from ...._errors import TableError
+from ....data.notes import Note
 from ...cells import delimited
 from ...cells.figures import Label, is_number
 from ...cells.grid import Row, are_codes, whole_values
 from ...cells.text import TextLine, content, has_only_types, is_rule
-from ...table import Layout, Note
+from ...request import Layout
 from .listing import Listing, header, prose, row
 
 _FOOTER = re.compile(r"\s*(?:Name: (.*?), )?(Length: \d+, )?dtype: \w+(?:\[\w+\])?\s*")

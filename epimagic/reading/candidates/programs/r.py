@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
 from ...._errors import TableError, quoted
-from ... import vocabulary as words
+from ....data import vocabulary as words
+from ....data.notes import Note
 from ...cells.figures import Label
 from ...cells.grid import Row
 from ...cells.text import TextLine, blanked
-from ...table import Layout, Note
+from ...request import Layout
 from .listing import Listing, header, prose, row
 
 _LEGEND = re.compile(r"\s*(?:Cell Contents|\|[^|\d]*\||Total Observations in Table: *\d+)\s*")

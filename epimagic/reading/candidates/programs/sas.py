@@ -6,7 +6,7 @@ from itertools import groupby, zip_longest
 
 from ...cells.grid import Row
 from ...cells.text import TextLine, blanked
-from ...table import Layout
+from ...request import Layout
 from .listing import Listing, header, prose, row
 
 _ENTRY = r"(?:Frequency|Expected|Deviation|Cell Chi-Square|(?:Tot |Row |Col )Pct|Percent)"

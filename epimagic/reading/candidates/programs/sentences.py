@@ -3,12 +3,12 @@
 import re
 from itertools import groupby
 
-from ... import vocabulary as words
+from ....data import vocabulary as words
 from ...cells.figures import OUT_OF, is_number
 from ...cells.grid import Row, is_total
 from ...cells.text import TextLine, content
 from ...cells.tokens import Line
-from ...table import Layout
+from ...request import Layout
 from .listing import Listing, header, prose, row
 
 _COUNT = r"\d+(?:,\d{3})*"

@@ -2,9 +2,10 @@
 
 import re
 
-from ... import vocabulary as words
+from ....data import vocabulary as words
+from ....data.notes import Note
 from ...cells.text import TextLine
-from ...table import Layout, Note
+from ...request import Layout
 from .listing import Listing
 
 _CAPTION = words.Meaning(r"{crosstab} .+\*.+|.+\*.+ {crosstab}")

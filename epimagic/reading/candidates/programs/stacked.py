@@ -3,12 +3,13 @@
 from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
-from ... import vocabulary as words
+from ....data import vocabulary as words
+from ....data.notes import Note
 from ...cells.figures import SIZE_IN_LABEL, is_number, looks_like_count, parse
 from ...cells.grid import Row, are_codes, is_total
 from ...cells.text import TextLine, content
 from ...cells.tokens import Line
-from ...table import Layout, Note
+from ...request import Layout
 from ..headers import without_units
 from ..mending import names_statistic
 from .listing import Listing, header, prose, row

@@ -4,7 +4,7 @@ import re
 
 from ...._errors import TableError
 from ...cells.text import TextLine, blanked
-from ...table import Layout
+from ...request import Layout
 from .listing import Listing
 
 _RULE = re.compile(r"\s*-+(?:\+-+)+\s*")

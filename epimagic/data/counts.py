@@ -1,0 +1,73 @@
+"""A table of counts, with the labels of its axes."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .details import Detail
+from .frames import Sample
+from .notes import Note
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A variable and its levels; either may be blank."""
+
+    levels: tuple[str, ...]
+    name: str = ""
+    is_ordered: bool = True  # False where levels came from rows, and nothing shows their order.
+    is_outcome: bool = False  # The user named it as the outcome; of lines, each is an outcome.
+    # From rows of data: the variable, and some of its levels, as a sentence has them.
+    label: str = ""
+    wording: tuple[tuple[str, str], ...] = ()
+
+
+class Trace(NamedTuple):
+    """Where in a short text the reader found each count and total, as (place, cell) pairs."""
+
+    lines: tuple[tuple[str, str], ...]  # Each with its place.
+    counts: tuple[tuple[str, str], ...]
+    totals: tuple[tuple[str, str], ...]  # Group sizes too.
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Counts as nested tuples, with one axis for each level of nesting."""
+
+    counts: Any
+    axes: tuple[Axis, ...]
+    notes: tuple[Note, ...] = ()
+    title: str = ""
+    case_control: bool = False
+    sample: Sample | None = None  # The rows behind the counts, for a model.
+    detail: Detail | None = None
+    trace: Trace | None = field(default=None, compare=False, repr=False)  # It is never stored.
+
+    def array(self) -> Any:
+        """The counts in an object array, which keeps integers and person-time as they are."""
+        return np.array(self.counts, dtype=object)
+
+    def with_counts(self, array: Any) -> "Counts":
+        return replace(self, counts=frozen(array.tolist()))
+
+    def with_axis(self, index: int, axis: Axis) -> "Counts":
+        axes = list(self.axes)
+        axes[index] = axis
+        return replace(self, axes=tuple(axes))
+
+    def reversed(self, index: int) -> "Counts":
+        axis = self.axes[index]
+        flipped = self.with_counts(np.flip(self.array(), index))
+        return flipped.with_axis(index, replace(axis, levels=axis.levels[::-1]))
+
+    def transposed(self) -> "Counts":
+        swapped = self.with_counts(self.array().swapaxes(-1, -2))
+        return replace(swapped, axes=(*self.axes[:-2], self.axes[-1], self.axes[-2]))
+
+    def noted(self, *notes: Note) -> "Counts":
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+
+
+def frozen(nested: Any) -> Any:
+    return tuple(map(frozen, nested)) if isinstance(nested, list | tuple) else nested
