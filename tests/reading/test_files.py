@@ -204,6 +204,7 @@ def test_a_long_file_is_counted_alike_by_every_path(tmp_path, late):
     assert "1 of 16,001 rows" in notes(result)
 
 
+@pytest.mark.filterwarnings("error::DeprecationWarning")
 def test_merged_cells_in_ods(tmp_path):
     cells = pd.MultiIndex.from_product([[1, 0], [1, 0]], names=["smoker", "ill"])
     with pd.ExcelWriter(path := tmp_path / "merged.ods", engine="odf") as book:

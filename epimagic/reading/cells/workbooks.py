@@ -9,7 +9,7 @@ from ... import _progress as progress
 from ..._errors import TableError, listed, quoted, unknown
 from ...data.notes import Note
 from ..request import Request
-from . import open_document, stray_cells
+from . import open_document
 from .figures import as_text
 from .grid import Row
 from .open_document import Corner
@@ -27,14 +27,12 @@ def rows(data: bytes, path: Path, request: Request, notes: list[Note]) -> list[R
         ) from None
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        stray_cells.refuse_vast_sheets(data)
         sheet = _chosen(book, request.sheet, notes)
         cells = _filled_rows(sheet) if sheet else {}
     except CalamineError as error:
         raise _refusal(path, error) from None
     if cells and request.names_columns:  # In a table, a merged cell is a heading over blanks.
-        ranges = sheet.merged_cell_ranges or open_document.merged_ranges(data, sheet.name)
-        _fill_merged(cells, sheet, ranges)
+        _fill_merged(cells, sheet, _merged_ranges(sheet, data))
     return _with_gaps(cells)
 
 
@@ -72,10 +70,10 @@ def _chosen(book: Any, wanted: str | None, notes: list[Note]) -> Any:
     if wanted is not None:
         if wanted not in names:
             raise unknown("sheet", wanted, names)
-        return book.get_sheet_by_name(wanted)
+        return _load_sheet(book, wanted)
     visible = {s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible}
     hidden = [name for name in names if name not in visible]
-    sheets = (book.get_sheet_by_name(name) for name in names if name in visible)
+    sheets = (_load_sheet(book, name) for name in names if name in visible)
     filled = [sheet for sheet in sheets if sheet.height]
     if len(filled) > 1 or (hidden and not filled):
         names = [sheet.name for sheet in filled] or hidden
@@ -86,6 +84,25 @@ def _chosen(book: Any, wanted: str | None, notes: list[Note]) -> Any:
         text = f"The sheet {quoted(filled[0].name)} was read, and not the hidden {listed(hidden)}."
         notes.append(Note(text))
     return filled[0] if filled else None
+
+
+def _load_sheet(book: Any, name: str) -> Any:
+    """The sheet, with its merged ranges if calamine reads them in this kind of workbook."""
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        return book.get_sheet_by_name(name, load_merged_cells=True)
+    except MergedCellsNotSupported:
+        return book.get_sheet_by_name(name, load_merged_cells=False)
+
+
+def _merged_ranges(sheet: Any, data: bytes) -> Iterable[tuple[Corner, Corner]]:
+    from python_calamine import MergedCellsNotSupported
+
+    try:
+        return list(sheet.merged_cell_ranges)
+    except MergedCellsNotSupported:
+        return open_document.merged_ranges(data, sheet.name)
 
 
 def _filled_rows(sheet: Any) -> dict[int, list[str]]:
