@@ -65,8 +65,6 @@ def write_statistical(kind):
 
 
 def write_r(coded, path):
-    if not hasattr(rdata, "write_rds"):
-        pytest.skip("The rdata that Python 3.10 can install does not write.")
     frame = worded(coded).assign(**{x: coded[x].dt.strftime("%d %b %Y") for x in DATES})
     texts = dict.fromkeys([*DATES, "smoke"], "string[python]")
     rdata.write_rds(path, frame.astype(texts | {"dose": object}).astype({"dose": "string[python]"}))
