@@ -206,6 +206,10 @@ def test_a_mark_that_could_be_either_is_queried_in_an_expression():
     ("levels", "definition"),
     [
         (["M", "Male", "Female"], "if(x = 'M', 'Male', x)"),
+        (["M", "MALE", "F"], "if(x = 'M', 'MALE', x)"),
+        (["I", "Ill", "Well"], "if(x = 'I', 'Ill', x)"),
+        (["V", "Vaginal", "I"], "if(x = 'V', 'Vaginal', x)"),
+        (["D", "Dead", "A"], "if(x = 'D', 'Dead', x)"),
         (["+", "Positive", "Negative"], "if(x = '+', 'Positive', x)"),
     ],
 )
@@ -214,6 +218,35 @@ def test_an_alert_on_spellings_ends_once_it_is_heeded(levels, definition):
     assert definition in alerts(e.goodness_of_fit(data, outcome="x"))
     result = e.goodness_of_fit(e.dataset(data, {"x": definition}), outcome="x")
     assert (sorted(result.counts), alerts(result)) == ([1, 2], "")
+
+
+@pytest.mark.parametrize(
+    "scale",
+    [
+        "I II III IV",
+        "i ii iii",
+        "V VI VII",
+        "X XI XII",
+        "I IIIa",
+        "I II IVB",
+        "I II III Inoperable",
+        "I II Inoperable",
+        "A ABC",
+        "B BCD",
+        "A AA AAA",
+        "A Aa Aaa",
+        "R H Z RHZ",
+        "X XY XXY",
+    ],
+)
+def test_stages_and_grades_are_not_misspellings(scale):
+    levels = scale.split()
+    rows = doses(levels)
+    assert alerts(e.dataset(rows)) == ""
+    wide = "Stage  Ill  Well\n" + "".join(f"{x}  17  {20 + n}\n" for n, x in enumerate(levels))
+    long = "stage,ill,n\n" + "".join(f"{x},yes,17\n{x},no,20\n" for x in levels)
+    for result in (e.crosstab(rows, **NAMED), e.crosstab(wide), e.crosstab(long)):
+        assert (len(result.counts), alerts(result)) == (len(levels), "")
 
 
 def test_days_without_a_year_have_no_known_order():

@@ -1,6 +1,8 @@
 """Which of a column's words are one level, and which only may be."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
+from string import ascii_uppercase
 
 from ..._errors import listed, quoted
 from ...data import vocabulary as words
@@ -9,6 +11,8 @@ from ...reading.audit.long_form import on_spellings
 from .numbers import read_number
 
 _MOST_COMPARED = 200
+# A Roman numeral up to XXXIX, perhaps with a substage, as in IIIa, IVS or IIIC1.
+_STAGE = re.compile(r"(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3})(?:[a-es]\d?)?", re.I)
 
 
 def merge_spellings(
@@ -53,13 +57,26 @@ def _on_initials(levels: Sequence[str], name: str) -> Iterator[Note]:
         longer = [
             x for x in levels if len(x) > 2 and x.isalpha() and x[0].lower() == initial.lower()
         ]
-        if len(longer) == 1:
+        if len(longer) == 1 and not _are_grades(initial, longer[0], levels):
             yield Note(
                 f"{listed([initial, *longer])} were read as different levels of {quoted(name)}. "
                 f"If they are one, define it in %%dataset as if({name} = '{initial}', "
                 f"'{longer[0]}', {name}).",
                 alert=True,
             )
+
+
+def _are_grades(letter: str, longer: str, levels: Sequence[str]) -> bool:
+    """Whether the two are codes on one scale, and not a word and its initial."""
+    has_stages = any(len(level) > 1 and _STAGE.fullmatch(level) for level in levels)
+    if has_stages and _STAGE.fullmatch(letter):
+        return True
+    code = longer.upper()
+    is_repeated = len(set(code)) == 1  # AAA
+    is_run = code in ascii_uppercase  # ABC
+    is_combined = set(longer) <= set(levels)  # RHZ, beside R, H and Z
+    starts_doubled = longer.startswith(2 * code[0])  # XXY
+    return is_repeated or is_run or is_combined or starts_doubled
 
 
 def _on_two_scales(levels: Sequence[str], name: str) -> Iterator[Note]:
