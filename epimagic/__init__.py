@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._errors import TableError
+from .analyses import elsewhere as _elsewhere
 from .analyses import stata as _stata  # noqa: F401  (so that its stored results reopen)
 from .analyses.agreement import agreement as agreement
 from .analyses.bias import bias as bias
 from .analyses.common.registry import ANALYSES as _ANALYSES
+from .analyses.common.registry import CALCULATORS as _CALCULATORS
 from .analyses.common.registry import DETAILED as _DETAILED
 from .analyses.common.result import Result
 from .analyses.common.storage import restore as _restore  # noqa: F401  (pickles name it here)
@@ -40,6 +42,7 @@ from .analyses.survival import survival as survival
 from .analyses.twobytwo import twobytwo as twobytwo
 from .data.notes import Note
 from .datasets import Dataset, dataset
+from .datasets.options import DatasetOptions as _DatasetOptions
 
 if TYPE_CHECKING:
     from .assignments.homework import Homework
@@ -73,6 +76,11 @@ __all__ = [
     "risk_ratio_from_odds_ratio",
 ]
 __all__.extend([*_ANALYSES, *_DETAILED])
+
+_elsewhere.FUNCTIONS.update(
+    {name: x.options.declared() for name, x in (_ANALYSES | _DETAILED | _CALCULATORS).items()},
+    dataset=_DatasetOptions.declared(),
+)
 
 
 def edit(result: Result[Any]) -> "Editor | ReportEditor | Planner":

@@ -6,10 +6,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .._errors import TableError, quoted, suggestion
+from .._errors import TableError, quoted
+from ..analyses import elsewhere
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.declaring import Option
 from ..analyses.common.parsers import text
+from ..analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
 from ..datasets.options import DatasetOptions
 from ..reading.request import Layout
 
@@ -104,7 +106,7 @@ def parse(
         flag = "--help" if flag == "--h" else flag
         if flag not in known:
             raise TableError(
-                f"There is no option {word}.{suggestion(flag, known)} --help lists them all."
+                f"There is no option {word} here.{_advice(flag, known)} --help lists them all."
             )
         name, option = flag[2:].replace("-", "_"), known[flag]
         if name in arguments.options and name not in repeatable:
@@ -127,6 +129,15 @@ def parse(
             f"{quoted(variable)} cannot be a variable's name. Use a word such as result."
         )
     return arguments
+
+
+def _advice(flag: str, known: Collection[str]) -> str:
+    """Which magics have a flag that this one lacks, or else its nearest spelling."""
+    if flag == "--define":  # The one option that is no flag of its magic.
+        return " Define columns in the lines under %%dataset, as in old = age >= 65."
+    kinds = ANALYSES | DETAILED | CALCULATORS
+    magics = {f"%{name}": flags(kind) for name, kind in kinds.items()}
+    return elsewhere.advice(flag, known, magics | {"%%dataset": dataset_flags()})
 
 
 def _with_rest_of_list(value: str | None, words: list[_Word]) -> str | None:

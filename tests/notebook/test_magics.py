@@ -64,6 +64,14 @@ def test_file(run, tmp_path):
     ("cell", "message"),
     [
         ("%%twobytwo --levle 90\n1 2\n3 4", "Did you mean “--level”"),
+        (
+            "%twobytwo 1 2 3 4 --time t",
+            "It is an option of %rates, %regress, %standardize and %survival. --help",
+        ),
+        ("%twobytwo 1 2 3 4 --adjust_for age", "It is an option of %regress."),
+        ("%twobytwo 1 2 3 4 --define old", "lines under %%dataset"),
+        ("%power --where x", "It is an option of %%dataset, %agreement,"),
+        ("%dataset rows.csv --onset day", "It is an option of %epicurve."),
         ("%%twobytwo --level\n1 2\n3 4", "needs a value"),
         ("%%twobytwo --exposed Drug A\n1 2\n3 4", "Put quotes"),
         ('%%twobytwo --title "open\n1 2\n3 4', "never closed"),

@@ -6,6 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform, get_args
 
 from ..._errors import TableError, unknown
+from ..elsewhere import no_such_option
 from .parsers import canonical
 
 
@@ -52,7 +53,7 @@ class Declared:
         declared = self.declared()
         for name, value in given.items():
             if name not in declared:
-                raise unknown("option", name, declared)
+                raise no_such_option(name, declared)
             try:
                 if value is not None:
                     vars(self)[name] = declared[name].parse(value)

@@ -1,0 +1,41 @@
+"""What to tell someone who gives an option that this analysis lacks."""
+
+from collections.abc import Collection, Mapping
+from difflib import get_close_matches
+
+from .._errors import TableError, listed, quoted, suggestion
+
+type Owners = Mapping[str, Collection[str]]  # Each function or magic, with its options.
+
+# The package fills this once every analysis is registered, since they all import this module.
+FUNCTIONS: dict[str, Collection[str]] = {}
+_VERY_CLOSE = 0.8  # Among so many options, a looser likeness is often chance.
+
+
+def no_such_option(name: str, own: Collection[str]) -> TableError:
+    """The refusal of a keyword in Python."""
+    return TableError(
+        f"There is no option {quoted(name)} here.{advice(name, own, FUNCTIONS)} "
+        f"Choose from {listed(own, 30)}."
+    )
+
+
+def advice(name: str, own: Collection[str], owners: Owners) -> str:
+    """Where the option exists, or else its nearest spelling. Each sentence follows a space."""
+    if places := _places(name, owners):
+        # The user of regress who types adjust most likely means adjust_for.
+        longer = [option for option in own if option.startswith((f"{name}_", f"{name}-"))]
+        meant = f" Did you mean {quoted(longer[0])}?" if longer else ""
+        return f" It is an option of {places}.{meant}"
+    close = get_close_matches(name[:60], set(own).union(*owners.values()), cutoff=_VERY_CLOSE)
+    if close and not any(option in own for option in close):
+        return f" The nearest, {quoted(close[0])}, is an option of {_places(close[0], owners)}."
+    return suggestion(name, own)
+
+
+def _places(name: str, owners: Owners) -> str:
+    """Those that have the option, as in "rates, regress and survival"; blank if none has."""
+    found = sorted(owner for owner, options in owners.items() if name in options)
+    if len(found) < 2:
+        return "".join(found)
+    return f"{', '.join(found[:-1])} and {found[-1]}"
