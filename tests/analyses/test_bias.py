@@ -92,7 +92,7 @@ def simulated(dice, size, assumed):
 def test_the_corrected_ratio_recovers_the_truth(assumed):
     dice = np.random.default_rng(0)
     tables = [simulated(dice, 8000, assumed) for _ in range(200)]
-    ratios = [e.bias(table, **assumed).risk_ratio("delta") for table in tables]
+    ratios = [e.bias(table, **assumed).risk_ratio() for table in tables]
     assert np.median([x.value for x in ratios]) == pytest.approx(2, rel=0.03)
     assert 0.91 <= np.mean([x.lower < 2 < x.upper for x in ratios]) <= 0.99
     assert e.twobytwo(np.sum(tables, axis=0)).risk_ratio().value != pytest.approx(2, rel=0.1)
@@ -102,13 +102,29 @@ def test_under_selection_the_report_shows_the_delta_methods_limits_beside_the_sc
     result = e.bias([[90, 10], [80, 14]], selection=[1, 0.05, 1, 0.05])
     observed = e.twobytwo([[90, 10], [80, 14]]).risk_ratio("wald")
     factor = (90 / 290) / (80 / 360) / observed.value
-    assert figures(result.risk_ratio()) == pytest.approx(np.multiply(figures(observed), factor))
+    scaled = result.risk_ratio("wald")
+    assert figures(scaled) == pytest.approx(np.multiply(figures(observed), factor))
     # The variance of a log risk is (1 − risk)² times that of its log odds.
     error = np.sqrt((20 / 29) ** 2 * (1 / 90 + 1 / 10) + (28 / 36) ** 2 * (1 / 80 + 1 / 14))
     delta = result.risk_ratio("delta")
     assert delta.upper / delta.value == pytest.approx(np.exp(1.959964 * error))
     assert f"{delta.lower:.2f} to {delta.upper:.2f}" in answer(result)
     assert "which gives 1.26 to 1.55" in flat(result)
+    assert result.risk_ratio() == delta
+
+
+@pytest.mark.parametrize(
+    ("options", "method"),
+    [
+        ({}, "delta"),
+        ({"method": "all"}, "delta"),
+        ({"measure": "odds-ratio"}, "delta"),
+        ({"method": "wald"}, "wald"),
+    ],
+)
+def test_under_selection_only_a_named_method_scales_the_limits(options, method):
+    result = e.bias(TABLE, selection=[0.9, 0.6, 0.8, 0.8], **options)
+    assert result.risk_ratio() == result.risk_ratio(method)
 
 
 def test_a_rare_outcome_gets_a_fine_range_and_a_fine_sweep():

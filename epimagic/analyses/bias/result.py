@@ -62,11 +62,11 @@ class Bias(Result[BiasStudy]):
         Parameters
         ----------
         method : str, optional
-            The two differ only under selection, where the report shows the second.
+            The two differ only under selection. The default is the one that the report shows.
 
-            - "wald", the default: the observed limits are scaled, as in textbooks. Where the
-              chances of selection differ much within a group, these are far too narrow.
-            - "delta": the delta method, which allows for that.
+            - "wald": the observed limits are scaled, as in textbooks. Where the chances of
+              selection differ much within a group, these are far too narrow.
+            - "delta", the default under selection: the delta method, which allows for that.
 
         Returns
         -------

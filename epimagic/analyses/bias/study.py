@@ -187,7 +187,8 @@ class BiasStudy(Study[BiasOptions]):
                 f"The confounder's ratio was taken as {taken} ratio, so it cannot correct the "
                 f'{measure.label.lower()}. If it is the other kind, give measure="{other}-ratio".'
             )
-        return self.finding(measure, method).estimate
+        finding = self.finding(measure, method)
+        return (finding if method else self.trusted(finding)).estimate
 
     def trusted(self, finding: Finding) -> Finding:
         """Under selection, a risk ratio has the delta method's limits in place of scaled ones."""
