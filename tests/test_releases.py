@@ -10,15 +10,15 @@ import pytest
 
 import epimagic
 from epimagic.analyses import stata
-from epimagic.analyses.common.registry import ANALYSES
-from epimagic.notebook.arguments import flags
+from epimagic.analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
+from epimagic.notebook.arguments import dataset_flags, flags
 from tests.samples import ROOT, STONES, cases, counts, notes
 
 
 def each(kind):
     found = [
         pytest.param(x["name"], x["holds"], id=f"{commit}-{x['name']}")
-        for commit in ("a0c879a", "1dcc818")
+        for commit in ("a0c879a", "1dcc818", "8d0be3c")
         for x in cases(f"interface_{commit}.jsonl")
         if x["kind"] == kind
     ]
@@ -35,6 +35,18 @@ def check_parameters(function, old):
     positional = [p for p in old if p[1] != "KEYWORD_ONLY"]
     assert now[: len(positional)] == positional
     assert all(p[2] is not None for p in now if p not in old)
+
+
+def check_flags(known, old):
+    for flag, choices in old.items():
+        assert set(choices) <= set(known[flag].choices), flag
+
+
+def check_members(thing, old):
+    for member, parameters in old.items():
+        found = getattr(thing, member)
+        if parameters is not None:
+            check_parameters(found, parameters)
 
 
 @each("function")
@@ -54,16 +66,29 @@ def test_stata_commands(name, holds):
     assert set(holds) <= set(stata.COMMANDS[name].flags)
 
 
+@each("dataset")
+def test_flags_of_the_dataset_magic(name, holds):
+    check_flags(dataset_flags(), holds)
+
+
+@each("returned")
+def test_what_other_functions_return(name, holds):
+    plan = epimagic.power(baseline_risk=0.2, risk=0.3, n=50)
+    arguments = {"dataset": ["a,b\n1,2"], "homework": [plan, ["s1"]]}.get(name, [plan])
+    returned = getattr(epimagic, name)(*arguments)
+    check_members(returned, holds)
+    if "close" in holds:
+        returned.close()
+
+
 @each("analysis")
 def test_analyses(name, holds):
-    result, known = getattr(epimagic, name)(holds["example"]), flags(ANALYSES[name])
-    for flag, choices in holds["flags"].items():
-        assert set(choices) <= set(known[flag].choices), flag
+    data = [holds["example"]] if "example" in holds else []
+    result = getattr(epimagic, name)(*data, **holds.get("options", {}))
+    known = flags((ANALYSES | DETAILED | CALCULATORS)[name])
+    check_flags(known, holds["flags"])
     assert known["--plot"].choices[0] == holds["flags"]["--plot"][0]
-    for member, parameters in holds["members"].items():
-        found = getattr(result, member)
-        if parameters is not None:
-            check_parameters(found, parameters)
+    check_members(result, holds["members"])
     for member, values in holds["methods"].items():
         assert {key: getattr(result, member)(key).value for key in values} == pytest.approx(values)
     assert {key: result.test(key).p for key in holds["tests"]} == pytest.approx(holds["tests"])
