@@ -16,7 +16,10 @@ from . import arithmetic
 from .questions import Calculation
 
 _PARTS = {"first E": ("expected", "the first cell's expected count"), "df": ("df", "the df")}
-_GROUPS = {"p₁": "exposed", "p₀": "unexposed"}
+_GROUPS = {"p₁": (0, "risk.exposed"), "p₀": (1, "risk.unexposed")}
+_WALD = "p +- z*sqrt(p*(1 - p)/n)"
+_CROSS_PRODUCT = "a*d/(b*c)"
+_SAME_AS = {_CROSS_PRODUCT: ("(a/b)/(c/d)", "(a/c)/(b/d)")}  # Each rounds differently on the way.
 _HAVE_UNITS = (Scale.SHARE, Scale.DIFFERENCE, Scale.RATE)
 _MAY_BE_CORRECTED = ("pearson", "mcnemar", "cmh")
 _FIGURES = str.maketrans("₀₁²", "012")
@@ -26,16 +29,17 @@ def find_lines(working: Iterable[Step]) -> list[Calculation]:
     """Each line that can be worked by hand, in the working's order and as yet with no name."""
     found, symbols = [], list[Step]()
     for step in working:
-        if step.title.startswith("Symbols"):
-            remark = step.remark.removesuffix("Figures are rounded for display only.").strip()
-            symbols = [step._replace(remark=remark)]
+        if step.key == "symbols":
+            symbols = [step._replace(remark=step.glossary)]
         subject, stated = "", list[Equation]()
         for equation in step.equations:
             if _starts_a_subject(equation):
                 subject = equation.name
             if _is_doable(equation) and (answer := arithmetic.evaluate(equation)):
                 given = symbols + ([Step("Given", list(stated))] if stated else [])
-                found.append(Calculation("", "", step, equation, answer, given, subject))
+                others = [equation._replace(formula=x) for x in _SAME_AS.get(equation.formula, ())]
+                line = Calculation("", "", step, equation, answer, given, subject)
+                found.append(replace(line, other_methods=others))
             else:
                 stated.append(equation)
     return found
@@ -43,9 +47,9 @@ def find_lines(working: Iterable[Step]) -> list[Calculation]:
 
 def _starts_a_subject(equation: Equation) -> bool:
     """Whether the line is an estimate or a test, and not a sum, error or limits that serves one."""
-    if equation.name == "χ²":
+    if equation.symbol == "χ²":
         return True
-    return not (equation.terms or equation.name.startswith(("SE", "limits")))
+    return not (equation.terms or equation.symbol.startswith("SE") or "+-" in equation.formula)
 
 
 def _is_doable(equation: Equation) -> bool:
@@ -56,6 +60,11 @@ def _is_doable(equation: Equation) -> bool:
 def slug(text: str) -> str:
     """Words as a part of a question's name: "stratum_1" for "Stratum 1"."""
     return "_".join(re.findall(r"[^\W_]+", text.translate(_FIGURES).casefold()))
+
+
+def name_of(finding: Finding) -> str:
+    """The name of the question on a finding's estimate, such as "rate.town_a"."""
+    return ".".join(filter(None, (finding.measure.name, slug(finding.group))))
 
 
 def name_lines(lines: Iterable[Calculation], study: Study[Any], unit: int) -> Iterator[Calculation]:
@@ -69,62 +78,36 @@ def name_lines(lines: Iterable[Calculation], study: Study[Any], unit: int) -> It
 
 
 def _named(line: Calculation, study: Study[Any], unit: int) -> Calculation:
-    title, symbol = line.step.title, line.equation.name
-    if title.endswith("in each group") and symbol in _GROUPS:
-        group = study.table.axes[0].levels[list(_GROUPS).index(symbol)]
-        prompt = f"Work out the {title.split()[0].lower()} for {group}, {symbol}."
-        return replace(line, name=f"risk.{_GROUPS[symbol]}", prompt=prompt, unit=unit)
-    if symbol in ("NNT", "NNE"):
-        return replace(line, name="nnt", prompt=f"Work out the {title.lower()}.")
-    test = _test_of(line.step, study)
-    if test and symbol == "χ²":
-        plain = ", with no continuity correction" if test in _MAY_BE_CORRECTED else ""
-        return replace(line, name=test, prompt=f"{title}: work out χ²{plain}.")
-    if not test and (finding := _finding_of(line, study)):
-        return _of_measure(line, finding, unit)
-    return _of_part(line, test or slug(title))
-
-
-def _test_of(step: Step, study: Study[Any]) -> str | None:
-    """The name of the test that a step works out, if it ends in a p-value."""
-    if not any(x.name == "p" and not x.formula for x in step.equations):
-        return None
-    title = step.title.casefold()
-    alike = [
-        v
-        for v in study.verdicts
-        if v.test.label.casefold() in title or title in v.test.label.casefold()
-    ]
-    closest = min(alike, key=lambda v: abs(len(v.test.label) - len(title)), default=None)
-    return closest.result.method if closest else slug(title)
-
-
-def _finding_of(line: Calculation, study: Study[Any]) -> Finding | None:
-    """The finding whose label and group make up most of the step's title."""
-    title = line.step.title.casefold()
-    named = [
-        f
-        for f in (*study.findings_shown, *study.findings)
-        if f.label.casefold() in title
-        and (f", {f.group}".casefold() in title or f.group in ("", line.equation.name))
-    ]
-    return max(named, key=lambda f: len(f.name), default=None)
+    step, symbol = line.step, line.equation.symbol
+    if step.key == "each_risk":
+        place, name = _GROUPS[symbol]
+        group = study.table.axes[0].levels[place]
+        prompt = f"Work out the {mid_sentence(step.quantity)} for {group}, {symbol}."
+        return replace(line, name=name, prompt=prompt, unit=unit)
+    if step.key == "nnt":
+        return replace(line, name="nnt", prompt=f"Work out the {mid_sentence(step.title)}.")
+    if symbol == "χ²":
+        plain = ", with no continuity correction" if step.key in _MAY_BE_CORRECTED else ""
+        return replace(line, name=step.key, prompt=f"{step.title}: work out χ²{plain}.")
+    group = line.equation.group or step.group
+    for finding in (*study.findings_shown, *study.findings):
+        if (finding.measure.name, finding.group) == (step.key, group):
+            return _of_measure(line, finding, unit)
+    return _of_part(line, step.key)
 
 
 def _of_measure(line: Calculation, finding: Finding, unit: int) -> Calculation:
     title, equation, estimate = line.step.title, line.equation, finding.estimate
-    stem = ".".join(filter(None, (finding.measure.name, slug(finding.group))))
+    stem = name_of(finding)
     unit = unit if finding.measure.scale in _HAVE_UNITS else 1
-    if equation.name == "limits":
-        is_wilson = "z**2/2" in equation.formula
-        how = "Wilson or Wald" if is_wilson else "Wald"
-        wald = equation._replace(formula="p +- z*sqrt(p*(1 - p)/n)")
+    if len(line.answer) == 2:
+        how = "Wald"
+        if estimate.method == "wilson":
+            how = "Wilson or Wald"
+            line = replace(line, other_methods=[equation._replace(formula=_WALD)])
         prompt = f"{title}: work out the two {level_text(estimate.level)} limits ({how})."
-        others = [wald] if is_wilson else []
-        return replace(
-            line, name=f"{stem}.interval", prompt=prompt, unit=unit, other_methods=others
-        )
-    if equation.name.startswith("SE"):
+        return replace(line, name=f"{stem}.interval", prompt=prompt, unit=unit)
+    if equation.symbol.startswith("SE"):
         prompt = f"{title}: work out the standard error, {equation.name}."
         is_on_logs = "ln(" in equation.formula
         return replace(
@@ -135,21 +118,14 @@ def _of_measure(line: Calculation, finding: Finding, unit: int) -> Calculation:
             shows_formula=is_on_logs,
         )
     is_the_estimate = math.isclose(line.answer[0], estimate.value, abs_tol=1e-12)
-    if equation.formula == "a*d/(b*c)":
-        line = replace(
-            line,
-            other_methods=[
-                equation._replace(formula="(a/b)/(c/d)"),
-                equation._replace(formula="(a/c)/(b/d)"),
-            ],
-        )
-        if not is_the_estimate:  # An exact method's own estimate takes a search.
-            return replace(line, name=stem, prompt=f"{title}: work out the cross-product.")
+    if equation.formula == _CROSS_PRODUCT and not is_the_estimate:
+        # An exact method's own estimate takes a search.
+        return replace(line, name=stem, prompt=f"{title}: work out the cross-product.")
     if not is_the_estimate or _is_a_sum_within(line):
         return _of_part(line, stem)
-    what = mid_sentence(title.removesuffix(", per one unit of person-time"))
-    if finding.group and finding.group == equation.name:
-        what += f" for {finding.group}"
+    what = mid_sentence(line.step.quantity or title)
+    if equation.group:
+        what += f" for {equation.group}"
     if estimate.method == "mantel-haenszel":
         what += ", by Mantel and Haenszel's method"
     return replace(line, name=stem, prompt=f"Work out the {what}.", unit=unit)
@@ -164,8 +140,8 @@ def _is_a_sum_within(line: Calculation) -> bool:
 
 def _of_part(line: Calculation, stem: str) -> Calculation:
     """A line that is a step on the way to a measure or a test."""
-    symbol = line.equation.name
-    part, what = _PARTS.get(symbol, (slug(symbol), symbol))
+    name, symbol = line.equation.name, line.equation.symbol
+    part, what = _PARTS.get(symbol, (slug(name), name))
     return replace(
         line,
         name=f"{stem}.{part}",

@@ -59,15 +59,11 @@ class Slips:
                 yield message, self._offered[name].answer
         yield from _in_the_formula(question)
         for message, twins in self._on_other_tables:
-            titles = {x.step.title for x in twins}
-            for twin in twins:
-                is_alike = (twin.subject, twin.equation.name) == (
-                    question.subject,
-                    question.equation.name,
-                )
-                if is_alike and (
-                    twin.step.title == question.step.title or question.step.title not in titles
-                ):
+            # The other table may lack this step, and then its like in any step will do.
+            step = question.step
+            in_step = [x for x in twins if (x.step.key, x.step.group) == (step.key, step.group)]
+            for twin in in_step or twins:
+                if (twin.subject, twin.equation.name) == (question.subject, question.equation.name):
                     yield message, twin.answer
         if "_difference" in question.name and "." not in question.name:
             yield (
@@ -86,9 +82,9 @@ class Slips:
 def _in_the_formula(question: Calculation) -> Iterator[Slip]:
     """The slips within one line, such as a variance for its root, or logs to base 10."""
     equation, answer = question.equation, question.answer
-    if equation.name.startswith("SE"):
+    if equation.symbol.startswith("SE"):
         yield _VARIANCE, [answer[0] ** 2]
-    if equation.name.rstrip("₀₁") == "p" and not question.shows_formula and answer[0] < 1:
+    if equation.symbol.rstrip("₀₁") == "p" and not question.shows_formula and answer[0] < 1:
         yield _ODDS, [answer[0] / (1 - answer[0])]
     if question.name == "nnt":
         yield (

@@ -25,6 +25,12 @@ class Equation(NamedTuple):
     result: str
     terms: Sequence[Mapping[str, float]] = ()  # If any, the formula is summed over these.
     has_more_terms: bool = False
+    group: str = ""  # Whose line it is, in a step that has one line for each group.
+
+    @property
+    def symbol(self) -> str:
+        """Its name, unless that is a user's label, which may look like any symbol."""
+        return "" if self.group else self.name
 
 
 class Notation:

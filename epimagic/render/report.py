@@ -96,11 +96,18 @@ def _tail(text: str) -> str | None:
 
 
 class Step(NamedTuple):
-    """One titled part of the working, such as the risk ratio with its limits."""
+    """One titled part of the working, such as the risk ratio with its limits.
+
+    Exercises name their questions by its key and group, so a released key never changes.
+    """
 
     title: str
     equations: Sequence[Equation]
     remark: str = ""
+    key: str = ""  # The name of the measure or test that it works out, or else one of its own.
+    group: str = ""  # The group of that measure's finding.
+    quantity: str = ""  # What a question calls the thing worked out, if the title will not do.
+    glossary: str = ""  # The part of the remark that says what the symbols stand for.
 
 
 class Strong(str):

@@ -38,14 +38,14 @@ def _test(label: str, compute: Callable[[Floats], Significance]) -> Test:
     return Test(label, lambda table, _: compute(table), has_sides=False, tests_effect=False)
 
 
-_LABELS = {"cohen": "Cohen", "linear": "linear weights", "quadratic": "quadratic weights"}
+WEIGHTINGS = {"cohen": "Cohen", "linear": "linear weights", "quadratic": "quadratic weights"}
 KAPPA = Measure(
     "kappa",
     "Kappa",
     Scale.INDEX,
     {
         key: Method(f"{label}, Wald", partial(raters.kappa, weighting=key))
-        for key, label in _LABELS.items()
+        for key, label in WEIGHTINGS.items()
     },
 )
 RAW = share_measure("raw_agreement", "Raw agreement")

@@ -1,7 +1,7 @@
 """The report of two ratings."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
@@ -93,6 +93,9 @@ class AgreementView(View[AgreementStudy]):
         if not self.study.matches[1]:
             return "the two never differ"
         return "the table has too little variety"
+
+    def mistaken(self) -> Iterator[tuple[str, Iterable[Step]]]:
+        yield from ()  # Every figure is the same on a table that is turned or transposed.
 
     def working(self) -> Iterator[Step]:
         return working.steps(self.study.observed, self.study.findings, self.study.verdicts)

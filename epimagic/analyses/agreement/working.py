@@ -13,6 +13,7 @@ from ...stats.basics import Floats
 from ..common import working
 from ..common.measures import Finding, Verdict
 from ..common.working import line, stated, total
+from .study import WEIGHTINGS
 
 
 def steps(
@@ -64,4 +65,4 @@ def _kappa(table: Floats, finding: Finding) -> Step:
         "the diagonal" if e.method == "cohen" else f"the cells, each with its {e.method} weight w"
     )
     remark = f"The sums run over {cells}. The standard error is that of Fleiss, Cohen and Everitt."
-    return Step(f"Kappa, {finding.method_label.split(',')[0]}", lines, remark)
+    return Step(f"Kappa, {WEIGHTINGS[e.method]}", lines, remark, key="kappa")

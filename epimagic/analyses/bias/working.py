@@ -20,7 +20,7 @@ def steps(study: BiasStudy) -> Iterator[Step]:
     if study.has_exposure_errors and study.has_outcome_errors:
         lines = [stated(name.upper(), worked(x)) for name, x in _named(true).items()]
         remark = "They solve four equations: each observed cell is a share of each true one."
-        yield Step("Correcting both kinds of error", lines, remark)
+        yield Step("Correcting both kinds of error", lines, remark, key="correcting_both")
     elif study.has_errors:
         yield _reclassifying(study, true, is_exposure=study.has_exposure_errors)
     cells = {name.upper() if study.has_errors else name: x for name, x in _named(true).items()}
@@ -29,7 +29,8 @@ def steps(study: BiasStudy) -> Iterator[Step]:
             line(f"{name.upper()}₁", f"{name}/S", {name: x, "S": chance}, x / chance)
             for (name, x), chance in zip(cells.items(), assumed.selection, strict=True)
         ]
-        yield Step("Correcting for selection", lines, "S is that cell's chance of being selected.")
+        remark = "S is that cell's chance of being selected."
+        yield Step("Correcting for selection", lines, remark, key="correcting_for_selection")
         cells = {
             f"{x.upper()}1": y for x, y in _named(bias.in_source(study.cells, assumed)).items()
         }
@@ -38,7 +39,7 @@ def steps(study: BiasStudy) -> Iterator[Step]:
         formula = "(1 + p1*(R - 1))/(1 + p0*(R - 1))"
         factor = line("F", formula, {"p1": p1, "p0": p0, "R": ratio}, assumed.confounding)
         remark = "p₁ and p₀ are its shares in the two groups, and R its ratio with the outcome."
-        yield Step("The confounder's factor", [factor], remark)
+        yield Step("The confounder's factor", [factor], remark, key="the_confounder_s_factor")
     yield _ratio(study, cells)
 
 
@@ -68,22 +69,22 @@ def _reclassifying(study: BiasStudy, true: Floats, is_exposure: bool) -> Step:
         first, second = x.upper(), y.upper()
         lines.append(line(first, f"({x} - (1 - Sp)*({x} + {y}))/(Se + Sp - 1)", own, found[first]))
         lines.append(line(second, f"{x} + {y} - {first}", own, found[second]))
-    title = f"Correcting errors in the {'exposure' if is_exposure else 'outcome'}"
-    return Step(
-        title, lines, "Se is the sensitivity and Sp the specificity. Capitals are true cells."
-    )
+    side = "exposure" if is_exposure else "outcome"
+    remark = "Se is the sensitivity and Sp the specificity. Capitals are true cells."
+    key = f"correcting_errors_in_the_{side}"
+    return Step(f"Correcting errors in the {side}", lines, remark, key)
 
 
 def _ratio(study: BiasStudy, cells: dict[str, float]) -> Step:
     (finding,), (a, b, c, d) = study.lead, cells
-    e, title = finding.estimate, f"Corrected {finding.label.lower()}"
+    e, named = finding.estimate, finding._replace(label=f"Corrected {finding.label.lower()}")
     symbol, formula = "RR", f"({a}/({a} + {b}))/({c}/({c} + {d}))"
     if study.is_of_odds:
         symbol, formula = "OR", f"{a}*{d}/({b}*{c})"
     values = {**cells, "F": study.assumed.confounding}
     lines = [line(symbol, f"({formula})/F" if study.has_confounder else formula, values, e.value)]
     if math.isnan(e.lower):
-        return Step(title, lines, "It has no interval, because a cell is 0.")
+        return working.of_finding(named, lines, "It has no interval, because a cell is 0.")
     error = bias.log_error(study.cells, study.assumed, study.is_of_odds, e.method == "wald")
     values = {symbol: e.value, "z": critical_z(e.level), "SE": error}
     limits = Equation(
@@ -92,4 +93,5 @@ def _ratio(study: BiasStudy, cells: dict[str, float]) -> Step:
     remark = "SE is that of the observed ratio, so its limits are only scaled."
     if study.has_errors or e.method == "delta":
         remark = "SE comes from the delta method, which allows for the corrections."
-    return Step(title, [*lines, stated(f"SE(ln {symbol})", worked(error)), limits], remark)
+    lines += [stated(f"SE(ln {symbol})", worked(error)), limits]
+    return working.of_finding(named, lines, remark)

@@ -71,8 +71,7 @@ def step(tests: Sequence[CorrectedTest], adjust: str) -> Step:
     for i, (label, result, _) in enumerate(ranked, 1):
         formula, factor = ("p*(m - i + 1)", size - i + 1) if is_holm else ("p*(m/i)", size / i)
         values = {"p": result.p, "m": size, "i": i}
-        equations.append(Equation(label, formula, values, brief(result.p * factor)))
+        equations.append(Equation(label, formula, values, brief(result.p * factor), group=label))
     rule = "raised to the largest above it" if is_holm else "lowered to the least below it"
-    return Step(
-        "Adjusted p", equations, f"i is the rank among m. Each is then {rule}, and stops at 1."
-    )
+    remark = f"i is the rank among m. Each is then {rule}, and stops at 1."
+    return Step("Adjusted p", equations, remark, key="adjusted_p")

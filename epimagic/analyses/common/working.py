@@ -46,12 +46,23 @@ def total(
     return Equation(name, term if first else "", shared, worked(result), shown, is_cut)
 
 
-def legend(level: float | None, symbols: Mapping[str, float], remark: str = "") -> Step:
+def legend(level: float | None, symbols: Mapping[str, float], glossary: str = "") -> Step:
     texts = [", ".join(f"{name} = {worked(x)}" for name, x in symbols.items())]
     if level is not None:
         texts.append(f"z = {brief(critical_z(level))} for {level_text(level)} confidence")
-    remark = f"{remark} Figures are rounded for display only.".strip()
-    return Step("Symbols", [stated(text, "") for text in texts if text], remark)
+    lines = [stated(text, "") for text in texts if text]
+    remark = f"{glossary} Figures are rounded for display only.".strip()
+    return Step("Symbols", lines, remark, key="symbols", glossary=glossary)
+
+
+def of_finding(finding: Finding, lines: Sequence[Equation], remark: str = "") -> Step:
+    """The step that works out a finding, with its label for a title."""
+    return Step(finding.label, lines, remark, key=finding.measure.name, group=finding.group)
+
+
+def per_unit_of_time(step: Step) -> Step:
+    """The step, with a title that warns that its rates are not scaled as the report's are."""
+    return step._replace(title=f"{step.title}, per one unit of person-time", quantity=step.title)
 
 
 def limits_text(lower: float, upper: float) -> str:
@@ -68,7 +79,7 @@ def with_limits(
     """
     e, symbol = finding.estimate, estimate[-1].name
     if math.isnan(e.lower):
-        return Step(finding.label, estimate, "This method gives no interval for these counts.")
+        return of_finding(finding, estimate, "This method gives no interval for these counts.")
     if e.method not in _BY_HAND:
         return by_search(finding, estimate)
     z, found = critical_z(e.level), limits_text(e.lower, e.upper)
@@ -77,7 +88,7 @@ def with_limits(
         limits = [Equation("limits", f"exp(ln({symbol}) +- z*SE)", values, found)]
     else:
         limits = linear_limits(symbol, e, size)
-    return Step(finding.label, [*estimate, *error, *limits])
+    return of_finding(finding, [*estimate, *error, *limits])
 
 
 def linear_limits(symbol: str, e: Estimate, error: float) -> list[Equation]:
@@ -106,14 +117,14 @@ def estimated(
 
 def by_search(finding: Finding, estimate: Sequence[Equation]) -> Step:
     e = finding.estimate
+    limits = stated("limits", limits_text(e.lower, e.upper))
     if e.method in _RECIPES:
-        limits = stated("limits", limits_text(e.lower, e.upper))
-        return Step(finding.label, [*estimate, limits], f"The limits are {_RECIPES[e.method]}.")
+        return of_finding(finding, [*estimate, limits], f"The limits are {_RECIPES[e.method]}.")
     remark = (
         f"Method: {finding.method_label}. The limits are the values at which its test gives "
         f"p = {brief(1 - e.level)}; they are found by search."
     )
-    return Step(finding.label, [*estimate, stated("limits", limits_text(e.lower, e.upper))], remark)
+    return of_finding(finding, [*estimate, limits], remark)
 
 
 def share(finding: Finding, formula: str, values: Mapping[str, float], size: int) -> Step:
@@ -125,7 +136,7 @@ def share(finding: Finding, formula: str, values: Mapping[str, float], size: int
         return estimated(finding, "p", (formula, "sqrt(p*(1 - p)/n)"), values, error)
     wilson = "(n*p + z**2/2 +- z*sqrt(n*p*(1 - p) + z**2/4))/(n + z**2)"
     limits = Equation("limits", wilson, values, limits_text(e.lower, e.upper))
-    return Step(finding.label, [line("p", formula, values, e.value), limits])
+    return of_finding(finding, [line("p", formula, values, e.value), limits])
 
 
 def first_expected(row: int, column: int, size: int, expected: float) -> Equation:
@@ -146,14 +157,19 @@ def chi_square(title: str, lines: Sequence[Equation], test: TestResult, sides: s
     source = f"the chi-square distribution on {amount(test.df)} df"
     if sides != "two-sided":
         source = f"the signed √χ², in one tail of the normal distribution ({sides})"
-    return Step(title, [*lines, stated("p", digits.p_value(test.p))], f"p comes from {source}.")
+    return of_test(title, lines, test, f"p comes from {source}.")
+
+
+def of_test(title: str, lines: Sequence[Equation], test: TestResult, remark: str) -> Step:
+    """The step that works out a test, and ends in its p."""
+    return Step(title, [*lines, stated("p", digits.p_value(test.p))], remark, key=test.method)
 
 
 def binomial(
     title: str, before: Sequence[Equation], null: str, test: TestResult, sides: str
 ) -> Step:
     tail = "twice its smaller tail" if sides == "two-sided" else f"one tail ({sides})"
-    return Step(title, [*before, stated("p", digits.p_value(test.p))], f"{null}; p is {tail}.")
+    return of_test(title, before, test, f"{null}; p is {tail}.")
 
 
 def departure(title: str, verdicts: Sequence[Verdict], test: TestResult) -> Step:

@@ -79,11 +79,16 @@ class CompareView(View[CompareStudy]):
         formula, value = "(a/n1)/(c/n0)", risk_ratio.value
         if self.study.ratio is ODDS_RATIO:
             formula, value = "a*d/(b*c)", odds_ratio.value
-        ratios = [
-            working.line(names[x.label], formula, symbols(x.counts), value(x.counts)) for x in lines
-        ]
+        ratios = []
+        for line in lines:
+            name = names[line.label]
+            ratio = working.line(name, formula, symbols(line.counts), value(line.counts))
+            ratios.append(ratio._replace(group=name))
         remark = "Each line's full working is in its own result, under comparisons."
-        yield Step(lines[0].ratio.label, ratios, remark)
+        key, is_negated = self.study.ratio.name, names[lines[0].label] != lines[0].label
+        if key == "risk_ratio" and is_negated and self.study.design == "cross-sectional":
+            key = "prevalence_ratio"  # Stored homework has questions of this name.
+        yield Step(lines[0].ratio.label, ratios, remark, key)
 
     def forest(self) -> Forest:
         lines, names = self.study.lines, labels.of_lines(self.table)

@@ -21,7 +21,8 @@ def of_tests(data: TestData, verdicts: Sequence[Verdict], sides: str) -> Iterato
             how = "Tables with these totals were drawn at random; p is the share of them"
             if result.method == "fisher":
                 how = "p is the sum of the probabilities of all tables with these totals"
-            yield Step(test.label, [], f"{how} that are no more probable than this one.")
+            remark = f"{how} that are no more probable than this one."
+            yield Step(test.label, [], remark, key=result.method)
         elif result.method == "trend" and data.two_rows is not None:
             yield _trend(test.label, data.two_rows, data.scores, result, sides)
         elif result.method == "departure-from-trend":

@@ -95,10 +95,10 @@ class DescribeView(View[DescribeStudy]):
                 "The squares are those of each value's distance from the mean. A rank between two "
                 "values gives a quartile that far between them."
             )
-            yield Step(f"{column.label}, overall", lines, remark)
+            yield Step(f"{column.label}, overall", lines, remark, key="mean")
         if column := next((x for x in study.profile.columns if x.levels), None):
             count, missing = int(column.counts[0].sum()), study.missing(column, None)
             values = {"count": count, "N": study.size(None), "missing": missing}
             share = count / (study.size(None) - missing)
             lines = [line("share", "count/(N - missing)", values, share)]
-            yield Step(f"{column.label}: {column.levels[0]}, overall", lines)
+            yield Step(f"{column.label}: {column.levels[0]}, overall", lines, key="share")

@@ -51,4 +51,4 @@ def _by_bayes(finding: Finding, ratio: float, prevalence: float) -> Step:
         line("value", formula, values, finding.estimate.value),
     ]
     remark = "The limits are those of the likelihood ratio, put through the same steps."
-    return Step(finding.label, lines, remark)
+    return working.of_finding(finding, lines, remark)

@@ -127,4 +127,4 @@ class CurveView(View[CurveStudy]):
         cases = self._cases
         rank = line("rank", "(n + 1)/2", {"n": cases}, (cases + 1) / 2)
         remark = "It is that of the case at this rank; between two cases, the earlier."
-        yield Step("The median onset", [rank], remark)
+        yield Step("The median onset", [rank], remark, key="median")

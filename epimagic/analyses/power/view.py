@@ -183,7 +183,9 @@ class PowerView(View[PowerStudy]):
         )
         if method.startswith("exact"):
             remark = "The power is the summed chance of all the tables whose p is at most α."
-            yield Step("Exact power", [working.line("power", "", {}, study.power)], remark)
+            yield Step(
+                "Exact power", [working.line("power", "", {}, study.power)], remark, key="power"
+            )
             return
         null, own = plan.spreads
         values = {
@@ -203,6 +205,7 @@ class PowerView(View[PowerStudy]):
                 working.line("s₀", "sqrt(p*(1 - p)*(1 + 1/r))", values, null),
                 working.line("s₁", "sqrt(p1*(1 - p1) + p0*(1 - p0)/r)", values, own),
             ],
+            key="spread",
         )
         is_corrected = method == "fleiss-corrected"
         if study.unknown == "n":
@@ -215,7 +218,8 @@ class PowerView(View[PowerStudy]):
             working.line("power", "", {}, study.power),
         ]
         found = " p₁ was found by search, to give this power." if study.unknown == "risk" else ""
-        yield Step("Power", lines, f"The power is the normal probability below u.{found}")
+        remark = f"The power is the normal probability below u.{found}"
+        yield Step("Power", lines, remark, key="power")
 
     def _size_step(self, values: Mapping[str, float], is_corrected: bool) -> Step:
         plan, wanted = self.study.plan, self.study.wanted_power
@@ -234,6 +238,7 @@ class PowerView(View[PowerStudy]):
             "Size",
             [*lines, working.stated("n", amount(plan.sizes[0]))],
             "w is the normal quantile of the power. n is rounded up.",
+            key="size",
         )
 
     def curve(self) -> Chart:

@@ -21,17 +21,16 @@ def steps(
     values = {"a": a, "T1": first, "b": b, "T0": second}
     difference, ratio, *_ = findings
     yield working.legend(ratio.estimate.level, {"a": a, "T₁": first, "b": b, "T₀": second})
-    yield working.estimated(
-        difference._replace(label="Rate difference, per one unit of person-time"),
-        "RD",
+    formulas, error = (
         ("a/T1 - b/T0", "sqrt(a/T1**2 + b/T0**2)"),
-        values,
         person_time.difference_error(table),
     )
+    yield working.per_unit_of_time(working.estimated(difference, "RD", formulas, values, error))
     yield ratio_step(table, ratio)
     share = working.line("chance", "T1/(T1 + T0)", values, first / (first + second))
     null = f"With equal rates, a is binomial, with that chance for each of the {a + b:,} events"
-    yield working.binomial("Exact test", [share], null, verdicts[0].result, sides)
+    step = working.binomial("Exact test", [share], null, verdicts[0].result, sides)
+    yield step._replace(key="exact_test")
 
 
 def ratio_step(table: person_time.RateTable, finding: Finding) -> Step:
@@ -103,11 +102,12 @@ def of_strata(
     yield Step(
         "Sums over the strata",
         [working.total(x, term, terms, sums[x]) for x, term in _SUMS.items()],
+        key="sums_over_the_strata",
     )
     ratio = adjusted[0]._replace(label="Adjusted rate ratio")
     yield working.estimated(ratio, "RR", ("R/S", "sqrt(V/(R*S))"), sums, errors[0])
-    difference = adjusted[1]._replace(label="Adjusted rate difference, per one unit of person-time")
-    yield working.estimated(difference, "RD", ("D/W", "sqrt(U)/W"), sums, errors[1])
+    difference = working.estimated(adjusted[1], "RD", ("D/W", "sqrt(U)/W"), sums, errors[1])
+    yield working.per_unit_of_time(difference)
     for test, result, _ in (v for v in verdicts if not math.isnan(v.result.p)):
         if result.method == "mantel-haenszel":
             statistic = working.line("χ²", "D**2/V", sums, result.statistic)
@@ -118,4 +118,4 @@ def of_strata(
                 zip(map(int, observed.flat), expected.flat, strict=True), [], result, "two-sided"
             )
             remark = f"E shares out each stratum's events at the adjusted ratio. {step.remark}"
-            yield Step(test.label, step.equations, remark)
+            yield step._replace(title=test.label, remark=remark)

@@ -57,7 +57,7 @@ def _equation(study: RegressStudy, fit: Fit) -> Step:
     remark = f"These coefficients make {how} greatest; they are found by search."
     if study.sample.has_time:
         remark += " The rate is per one unit of person-time."
-    return Step("The fitted equation", [stated(text, "") for text in lines], remark)
+    return Step("The fitted equation", [stated(text, "") for text in lines], remark, key="equation")
 
 
 def _in_words(column: tuple[Factor, ...]) -> str:
@@ -71,20 +71,22 @@ def _in_words(column: tuple[Factor, ...]) -> str:
 
 
 def _ratio(study: RegressStudy, fit: Fit, comparison: Comparison, finding: Finding) -> Step:
+    finding = finding._replace(label=finding.name)
     e, symbol = finding.estimate, "RR" if study.sample.has_time else "OR"
     if not 0 < e.value < math.inf:
-        return Step(finding.name, [], "Its coefficient has no finite estimate.")
+        return working.of_finding(finding, [], "Its coefficient has no finite estimate.")
     b = fit.estimate(comparison.contrast)
     lines = [stated("b", worked(b)), line(symbol, "exp(b)", {"b": b}, e.value)]
     remark = "b is the exposure's coefficient"
     remark += ", plus that of its interaction here." if study.modifier else "."
     if e.method != "wald":
-        step = working.by_search(finding._replace(label=finding.name), lines)
+        step = working.by_search(finding, lines)
         return step._replace(remark=f"{remark} {step.remark}")
     values = {"b": b, "z": critical_z(e.level), "SE": fit.error(comparison.contrast)}
     limits = Equation("limits", "exp(b +- z*SE)", values, working.limits_text(e.lower, e.upper))
     lines.insert(1, stated("SE", worked(values["SE"])))
-    return Step(finding.name, [*lines, limits], f"{remark} SE is its standard error, from the fit.")
+    remark += " SE is its standard error, from the fit."
+    return working.of_finding(finding, [*lines, limits], remark)
 
 
 def _by_table(study: RegressStudy) -> Iterator[Step]:
@@ -102,7 +104,8 @@ def _by_table(study: RegressStudy) -> Iterator[Step]:
         ratio = line("crude OR", "a*d/(b*c)", {"a": a, "b": b, "c": c, "d": d}, a * d / (b * c))
         remark = "Here a, b, c and d are the cells of the 2×2 table."
     remark += f" With the exposure alone the model gives {worked(crude.estimate.value)}, the same."
-    yield Step(f"The {crude.label.lower()}, from the table", [ratio], remark)
+    title = f"The {crude.label.lower()}, from the table"
+    yield Step(title, [ratio], remark, key=f"crude_{study.ratio.name}")
 
 
 def _risks(study: RegressStudy) -> Iterator[Step]:
@@ -121,7 +124,10 @@ def _risks(study: RegressStudy) -> Iterator[Step]:
         f"mean with everyone set to {study.risks[1].group}, and p₀ with everyone set to "
         f"{study.risks[0].group}. The limits come from the delta method."
     )
-    yield Step(f"From odds back to {word}s", lines, remark)
+    key = "from_odds_back_to_risks"
+    if study.design == "cross-sectional":
+        key = "from_odds_back_to_prevalences"
+    yield Step(f"From odds back to {word}s", lines, remark, key)
 
 
 def _tests(study: RegressStudy) -> Iterator[Step]:

@@ -241,11 +241,13 @@ class StandardizeView(View[StandardizeStudy]):
             working.total("variance", "w**2*a/T**2", terms, variance),
             working.stated("limits", working.limits_text(e.lower, e.upper)),
         ]
+        glossary = "w is the band's share of the standard."
         remark = (
-            "w is the band's share of the standard. The limits come from gamma distributions with "
-            "this mean and variance; the upper allows for one more event."
+            f"{glossary} The limits come from gamma distributions with this mean and variance; "
+            "the upper allows for one more event."
         )
-        return Step(f"{finding.label}, per one unit of person-time", lines, remark)
+        step = working.of_finding(finding, lines, remark)._replace(glossary=glossary)
+        return working.per_unit_of_time(step)
 
     def _ratio_step(self, finding: Finding) -> Step:
         """That of the first population which is not the reference."""
@@ -271,11 +273,10 @@ class StandardizeView(View[StandardizeStudy]):
             working.line("SMR", "O/E", {"O": observed, "E": expected}, finding.estimate.value),
         ]
         step = working.by_search(finding, lines)
-        return (
-            step._replace(remark=f"r is the band's reference rate. {step.remark}")
-            if rates
-            else step
-        )
+        if not rates:
+            return step
+        glossary = "r is the band's reference rate."
+        return step._replace(remark=f"{glossary} {step.remark}", glossary=glossary)
 
 
 def _in_turn(findings: Sequence[Finding], figures: Figures) -> Prose:

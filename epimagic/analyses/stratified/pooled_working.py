@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from ...render.digits import amount, p_value, worked
+from ...render.digits import amount, worked
 from ...render.formula import Equation
 from ...render.report import Step
 from ...stats import pooling, strata
@@ -17,7 +17,7 @@ def by_inverse_variance(tables: strata.Strata, finding: Finding, method: str) ->
     of_odds, e = finding.measure.name == "odds_ratio", finding.estimate
     effects, symbol = pooling.Effects.of(tables, of_odds), "OR" if of_odds else "RR"
     if math.isnan(e.value):
-        return Step(finding.label, [], "No table carries information.")
+        return working.of_finding(finding, [], "No table carries information.")
     spread, size = pooling.SPREADS[method](effects), len(effects.logs)
     terms = [{"y": y, "v": v} for y, v in zip(effects.logs, effects.variances, strict=True)]
     weight, mean = float(effects.weights(spread).sum()), effects.mean(spread)
@@ -30,7 +30,7 @@ def by_inverse_variance(tables: strata.Strata, finding: Finding, method: str) ->
         line(symbol, "exp(m)", values, e.value),
     ]
     if math.isnan(e.lower):
-        return Step(finding.label, lines, "This method needs two tables for an interval.")
+        return working.of_finding(finding, lines, "This method needs two tables for an interval.")
     if method == "hartung-knapp":
         lines.append(total("H", "(y - m)**2/(v + T)", terms, values["H"], m=mean, T=spread))
         error, quantile = "sqrt(H/((k - 1)*W))", {"t": pooling.critical_t(e.level, size - 1)}
@@ -42,7 +42,7 @@ def by_inverse_variance(tables: strata.Strata, finding: Finding, method: str) ->
         Equation("limits", limits, values | quantile, working.limits_text(e.lower, e.upper)),
     ]
     remark = f"Each of the k tables has y = ln {symbol}, with its Wald variance v. T is τ²."
-    return Step(finding.label, lines, remark)
+    return working.of_finding(finding, lines, remark)
 
 
 def _spread(
@@ -92,9 +92,11 @@ def overall_effect(pooled: Finding, verdict: Verdict, sides: str) -> Step:
     symbol, source = "z", "the normal distribution"
     if not math.isnan(result.df):
         symbol, source = "t", f"the t distribution on {amount(result.df)} df"
-    lines = [stated(symbol, "0"), stated("p", p_value(result.p))]
+    statistic = stated(symbol, "0")
     if result.statistic:
         values = {"m": mean, "SE": mean / result.statistic}
-        lines[0] = line(symbol, "m/SE", values, result.statistic)
+        statistic = line(symbol, "m/SE", values, result.statistic)
     tails = "both tails" if sides == "two-sided" else f"one tail ({sides})"
-    return Step(verdict.test.label, lines, f"p comes from {tails} of {source}.")
+    return working.of_test(
+        verdict.test.label, [statistic], result, f"p comes from {tails} of {source}."
+    )

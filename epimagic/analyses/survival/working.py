@@ -73,7 +73,7 @@ def _curve(study: SurvivalStudy, group: int) -> Iterator[Step]:
             stated("limits", working.limits_text(e.lower, e.upper)),
         ]
         remark += " G is Greenwood's sum. The limits are S to the power exp(± z × SE)."
-    yield Step(finding.name, lines, remark)
+    yield working.of_finding(finding._replace(label=finding.name), lines, remark)
 
 
 def _difference(study: SurvivalStudy) -> Iterator[Step]:

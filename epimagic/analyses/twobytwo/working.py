@@ -13,8 +13,10 @@ from ..common.figures import people
 from ..common.measures import Finding, Verdict
 from ..common.values import NumberNeeded
 from ..common.working import line, stated
-from .measures import NNT
+from .measures import NNT, ODDS_RATIO
 
+# The methods whose estimate is the conditional MLE, and not the cross-product.
+_CONDITIONAL = ("exact", "mid-p", "baptista-pike", "baptista-pike-mid-p")
 _FISHER_TABLES = {
     "two-sided": "that are no more probable than this one",
     "greater": "that have this a or more",
@@ -37,7 +39,7 @@ def legend(table: Fourfold, level: float) -> Step:
 def risks(table: Fourfold, word: str) -> Step:
     v = symbols(table)
     lines = [line("p₁", "a/n1", v, v["p1"]), line("p₀", "c/n0", v, v["p0"])]
-    return Step(f"{word} in each group", lines)
+    return Step(f"{word} in each group", lines, key="each_risk", quantity=word)
 
 
 def of_measures(table: Fourfold, findings: Sequence[Finding]) -> Iterator[Step]:
@@ -62,7 +64,8 @@ def _odds_ratio(table: Fourfold, finding: Finding, values: Mapping[str, float]) 
     if finding.estimate.method == "haldane":
         formula = "(a + 0.5)*(d + 0.5)/((b + 0.5)*(c + 0.5))"
         return working.by_search(finding, [line("OR", formula, values, finding.estimate.value)])
-    if "conditional MLE" not in finding.method_label:
+    # Stata's commands have a measure of their own, which sets exact limits round the cross-product.
+    if finding.measure is not ODDS_RATIO or finding.estimate.method not in _CONDITIONAL:
         formulas = "a*d/(b*c)", "sqrt(1/a + 1/b + 1/c + 1/d)"
         return working.estimated(finding, "OR", formulas, values, odds_ratio.log_error(table))
     lines = [
@@ -86,7 +89,7 @@ def _number_needed(finding: Finding, e: NumberNeeded, values: Mapping[str, float
     else:
         lines.append(stated("limits", f"{worked(e.lower)} and {worked(e.opposite)}"))
         remark += " Its interval passes through 0, so each piece runs from its limit to ∞."
-    return Step(finding.measure.label, lines, remark)
+    return Step(finding.measure.label, lines, remark, key=finding.measure.name)
 
 
 def of_tests(table: Fourfold, verdicts: Sequence[Verdict], sides: str) -> Iterator[Step]:
@@ -100,9 +103,6 @@ def of_tests(table: Fourfold, verdicts: Sequence[Verdict], sides: str) -> Iterat
         elif result.method == "fisher":
             point = math.exp(hypergeometric.log_probability(a, b, c, d))
             shown = brief(point) if point > 1e-300 else p_value(0)
-            lines = [
-                Equation("P(table)", "C(n1, a)*C(n0, c)/C(N, a + c)", symbols(table), shown),
-                stated("p", p_value(result.p)),
-            ]
+            chance = Equation("P(table)", "C(n1, a)*C(n0, c)/C(N, a + c)", symbols(table), shown)
             remark = f"p is the sum of P over all tables with these totals {_FISHER_TABLES[sides]}."
-            yield Step(test.label, lines, remark)
+            yield working.of_test(test.label, [chance], result, remark)

@@ -167,10 +167,10 @@ class Strata(Adjusted):
 
 class Regression(Adjusted):
     def adapted(self, line: Calculation) -> Calculation:
-        if line.equation.name == "crude OR":
+        if line.step.key == "crude_odds_ratio":
             prompt = "Work out the crude odds ratio, from the counts."
             return replace(line, name="crude_odds_ratio", prompt=prompt, shows_formula=False)
-        if line.step.title == "From odds back to risks":
+        if line.step.key == "from_odds_back_to_risks":
             name = {"RD": "risk_difference", "RR": "risk_ratio"}[line.equation.name]
             prompt = f"From the model's two mean risks, work out the {name.replace('_', ' ')}."
             unit = self.shown.figures.per if name == "risk_difference" else 1

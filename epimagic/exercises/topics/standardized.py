@@ -7,7 +7,7 @@ from ...analyses.common.working import stated
 from ...render.digits import worked
 from ...render.report import Step
 from .. import meanings
-from ..lines import slug
+from ..lines import name_of
 from ..questions import Calculation, Choice, Option
 from ..slips import Slip
 from .topic import Topic, calculation, stance
@@ -24,15 +24,14 @@ class Standardized(Topic):
         ]
         if not bands:
             return line
-        remark = line.step.remark.split(". ")[0].rstrip(".") + "."
-        return replace(line, given=[*line.given, Step("Each band", bands, remark)])
+        return replace(line, given=[*line.given, Step("Each band", bands, line.step.glossary)])
 
     def more_calculations(self) -> Iterator[Calculation | None]:
         counts = self.shown.table.array()
         totals = counts.sum(axis=0).reshape(-1, counts.shape[-1])
         crude = [f for f in self.study.findings if f.measure.name == "crude_rate"]
         for finding, (events, time) in zip(crude, totals, strict=False):
-            name = ".".join(filter(None, ("crude_rate", slug(finding.group))))
+            name = name_of(finding)
             what = f"crude rate for {finding.group}" if finding.group else "crude rate"
             values = {"events": events, "time": time}
             yield calculation(name, what, "rate", "events/time", values, self.shown.figures.per)
@@ -97,5 +96,5 @@ class Standardized(Topic):
         names = []
         for measure in ("crude_rate", "rate", "rate_ratio", "smr"):
             own = [f for f in self.study.findings_shown if f.measure.name == measure][:2]
-            names += [".".join(filter(None, (measure, slug(f.group)))) for f in own]
+            names += map(name_of, own)
         return [*names, "rate.meaning", "smr.meaning"]

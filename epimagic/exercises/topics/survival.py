@@ -51,7 +51,7 @@ class Survival(TwoGroups):
     def adapted(self, line: Calculation) -> Calculation:
         """Each group's lines take the name of its place, which new labels do not change."""
         for group, finding in enumerate(self.study.survivals[-len(self.study.groups) :]):
-            if line.step.title == finding.name:
+            if (line.step.key, line.step.group) == (finding.measure.name, finding.group):
                 symbol = line.equation.name
                 part = "error" if symbol == "SE" else slug(symbol)
                 prompt = f"{finding.name}: work out {symbol}."

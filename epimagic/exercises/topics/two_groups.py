@@ -261,7 +261,9 @@ class RatesOfGroups(Topic):
         return _rates(self, names)
 
     def adapted(self, line: Calculation) -> Calculation:
-        return replace(line, name=line.name.replace("pearson_chi_square", "pearson"))
+        if line.name == "pearson":  # Of rates, it has no continuity correction to rule out.
+            return replace(line, prompt=f"{line.step.title}: work out χ².")
+        return line
 
     def usual(self, offered: Collection[str]) -> list[str]:
         rates = [name for name in offered if name.startswith("rate.")]
