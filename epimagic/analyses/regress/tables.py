@@ -189,6 +189,6 @@ def of_other_terms(study: RegressStudy, figures: Figures) -> Grid:
         "The other terms. The model was chosen for the exposure, so these are not adjusted effects "
         f"of their own. Intervals: {phrases.methods_of(study.other_terms)}."
     )
-    if any(row[1].text == DASH for row in rows):
+    if any(math.isnan(f.estimate.lower) for f in study.other_terms):
         caption += f" A dash ({DASH}) has no finite estimate."
     return Grid(list(map(grids.label, header)), rows, caption)
