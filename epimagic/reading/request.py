@@ -74,6 +74,7 @@ class Request:
     encoding: str | None = None
     expected: tuple[float, ...] | None = None
     scores: tuple[float, ...] | None = None
+    selection: tuple[float, ...] | None = None  # It goes by position, so turning a table matters.
     standard: str | tuple[object, ...] | None = None
     reference_rates: tuple[object, ...] | None = None
     adjust_for: str | None = None

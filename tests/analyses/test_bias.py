@@ -1,5 +1,6 @@
 """Bias analysis: published methods worked in R, a simulation, and refusals that can be followed."""
 
+import pickle
 import re
 
 import numpy as np
@@ -125,6 +126,49 @@ def test_under_selection_the_report_shows_the_delta_methods_limits_beside_the_sc
 def test_under_selection_only_a_named_method_scales_the_limits(options, method):
     result = e.bias(TABLE, selection=[0.9, 0.6, 0.8, 0.8], **options)
     assert result.risk_ratio() == result.risk_ratio(method)
+
+
+CHANCES = [0.9, 0.6, 0.8, 0.3]
+IN_ORDER = "Group  Ill  Not ill\nExposed  126  71\nUnexposed  92  224"
+TURNED = [
+    ("Group  Ill  Not ill\nUnexposed  92  224\nExposed  126  71", {}),
+    ("Group  Not ill  Ill\nExposed  71  126\nUnexposed  224  92", {}),
+    ("Outcome  Exposed  Unexposed\nIll  126  92\nNot ill  71  224", {}),
+    ("Outcome  Exposed  Unexposed\nIll  126  92\nNot ill  71  224", {"transpose": True}),
+    ("Exposed,Ill,126\nUnexposed,Ill,92\nExposed,Not ill,71\nUnexposed,Not ill,224", {}),
+]
+
+
+@pytest.mark.parametrize(("text", "options"), TURNED)
+def test_a_turned_table_shows_each_chance_of_selection_in_its_cell(text, options):
+    result = e.bias(text, selection=CHANCES, **options)
+    assert np.ravel(result.corrected) == pytest.approx([126 / 0.9, 71 / 0.6, 92 / 0.8, 224 / 0.3])
+    for shown in (result, pickle.loads(pickle.dumps(result))):
+        assert "The selection chances follow the table as it is shown" in alerts(shown)
+        grid = presentation_of(shown).report(working=False).grids[2]
+        assert [[cell.text for cell in row] for row in (grid.header, *grid.rows)] == [
+            ["Chance of selection", "Ill", "Not ill"],
+            ["Exposed", "90%", "60%"],
+            ["Unexposed", "80%", "30%"],
+        ]
+
+
+def test_a_table_with_no_labels_may_be_turned_too():
+    assert "was turned" in alerts(e.bias([[20, 30], [30, 40]], selection=CHANCES, transpose=True))
+
+
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        (IN_ORDER, {"selection": CHANCES}),
+        (TABLE, {"selection": CHANCES}),
+        (TURNED[0][0], {"selection": CHANCES, "as_typed": True}),
+        (TURNED[0][0], {"selection": [0.5] * 4}),
+        (TURNED[0][0], RECALL),
+    ],
+)
+def test_no_alert_where_no_chance_can_have_strayed(data, options):
+    assert alerts(e.bias(data, **options)) == ""
 
 
 def test_a_rare_outcome_gets_a_fine_range_and_a_fine_sweep():

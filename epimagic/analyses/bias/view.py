@@ -24,6 +24,11 @@ def _against(name: str | None, view: "BiasView") -> Picture:
     return tipping.picture(view.study, name)
 
 
+def _as_given(chance: float) -> str:
+    """A percentage that keeps the figures that the user typed."""
+    return f"{100 * chance:.6g}%"
+
+
 class BiasView(View[BiasStudy]):
     swaps: ClassVar = {}  # The assumptions go by position, and would not turn with the table.
     dials = DIALS
@@ -101,7 +106,11 @@ class BiasView(View[BiasStudy]):
 
     def grids(self) -> Sequence[Grid]:
         found = [self.counts_grid(), self._measures()]
-        return [*found, self._assumptions()] if self.study.given else found
+        if self.study.has_selection:
+            found.append(self._chances_of_selection())
+        if others := [name for name in self.study.given if name != "selection"]:
+            found.append(self._assumptions(others))
+        return found
 
     def _measures(self) -> Grid:
         study, figures = self.study, self.figures
@@ -128,13 +137,21 @@ class BiasView(View[BiasStudy]):
             return "delta method"
         return "the ratio's limits are scaled" if study.given else "Wald"
 
-    def _assumptions(self) -> Grid:
+    def _chances_of_selection(self) -> Grid:
+        """Each in its cell, under the table's own labels, where a slip in their order shows."""
+        groups, outcomes = self.table.axes
+        a, b, c, d = (Cell(_as_given(x)) for x in self.study.assumed.selection)
+        first, second = map(grids.label, groups.levels)
+        header = [grids.label("Chance of selection"), *map(grids.label, outcomes.levels)]
+        return Grid(header, [[first, a, b], [second, c, d]])
+
+    def _assumptions(self, options: Sequence[str]) -> Grid:
         rows: list[list[Cell]] = []
-        for dial in (dial for dial in DIALS if dial.option in self.study.given):
+        for dial in (dial for dial in DIALS if dial.option in options):
             given = self.study.given[dial.option]
             names = dial.names if len(given) == len(dial.names) else [dial.shared_name]
             for name, x in zip(names, given, strict=True):
-                text = brief(x) if dial.option == "confounder_ratio" else f"{100 * x:.6g}%"
+                text = brief(x) if dial.option == "confounder_ratio" else _as_given(x)
                 is_first = dial.group not in (row[0].text for row in rows)
                 rows.append(
                     [grids.label(dial.group if is_first else ""), grids.label(name), Cell(text)]

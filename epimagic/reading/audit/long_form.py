@@ -13,6 +13,7 @@ from ...data.notes import Note
 from .. import limits
 from ..candidates.labels import split_in_words
 from ..cells.names import column_named
+from ..moved_cells import on_moved_cells
 from ..request import Layout, Request
 from ..sheet import Sheet, label
 from .counts import count
@@ -60,6 +61,8 @@ def from_long_form(sheet: Sheet, request: Request, ledger: Ledger) -> Counts | N
     cells = list(product(*(axis.levels for axis in axes)))
     if absent := [key for key in cells if key not in counts]:
         ledger.alert(f"No row gives {listed(map(label, absent), 3)}; 0 was used.")
+    if list(counts) != cells:
+        ledger.notes += on_moved_cells(request)
     array = np.reshape([counts.get(key, 0) for key in cells], [len(axis.levels) for axis in axes])
     return Counts(frozen(array.tolist()), tuple(axes), title=sheet.title)
 

@@ -6,6 +6,7 @@ from ..._errors import TableError, listed, quoted, suggestion
 from ...data import vocabulary as words
 from ...data.counts import Axis, Counts
 from ...data.notes import Note
+from ..moved_cells import on_moved_cells
 from ..request import Evidence, Layout, Request
 from . import doubts, lines, roles
 
@@ -37,13 +38,16 @@ def oriented(table: Counts, request: Request, evidence: Evidence) -> Counts:
         return _with_first(table, ROWS, request.exposed, request)
     if layout is Layout.PAIRS:
         return _pairs(table.transposed() if request.transpose else table, request)
-    if _needs_transposing(table, request, groups_in_columns):
+    typed_axes = table.axes
+    if is_transposed := _needs_transposing(table, request, groups_in_columns):
         table = table.transposed()
         if not request.transpose:
             what = "test results" if layout is Layout.TEST else "groups"
             table = table.noted(Note(f"The {what} were given in columns; they are shown in rows."))
     table = _with_first(table, ROWS, request.exposed, request)
     table = _with_first(table, COLUMNS, request.event, request)
+    if is_transposed or table.axes != typed_axes:
+        table = table.noted(*on_moved_cells(request))
     table = roles.with_design_implied(table, layout)
     return table.noted(*doubts.list_doubts(table, request, evidence))
 
