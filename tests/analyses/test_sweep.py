@@ -12,9 +12,9 @@ import epimagic as e
 from epimagic.analyses.common.analysis import analysis_of
 from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of, study_of
-from epimagic.notebook.arguments import as_flag, flags
 from epimagic.reading.orientation.roles import with_design_implied
-from tests.samples import answer, notes, report
+from tests.analyses.messages import check_report, figures_in_no_table, suggested_options
+from tests.samples import answer, notes
 
 # Each # becomes a count. No label holds a digit, so every number in an answer is a figure.
 TABLES = {
@@ -68,19 +68,22 @@ OTHER_OPTIONS = {
     "proportion": [{}, {"null": 0.3}],
     "diagnostic": [{}, {"prevalence": 0.02}, {"digits": 4}],
 }
+SWEPT_AS_ROWS = ("survival", "describe", "epicurve")  # In test_sweep_rows.py.
 SLOW = ("chan-zhang", "all")  # Their exact intervals get only small tables.
-NUMBER = r"\d[\d,]*(?:\.\d+)?(?: × 10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?(?<!,)"
-NO_FIGURES = (
-    r"95% (?:[\w-]+ )?interval|per [\d,]+\d|under 0\.05|0 is chance and 1 is perfect"
-    r"|(?:above|Below) 1|5% level"
-)
 
 
 def results(name, seed):
-    """For each design and method: a result, and what each button of the editor makes of it."""
+    """For each design and method: a result, and what each button of the editor makes of it.
+
+    Seed 0 is among the usual tests, so where that is many it draws one design for each method.
+    """
     dice, declared = random.Random(f"{name}{seed}"), ANALYSES[name].options.declared()
     designs = (None, *declared["design"].choices) if "design" in declared else (None,)
-    for design, method in itertools.product(designs, (None, *declared["method"].choices)):
+    methods = (None, *declared["method"].choices)
+    pairs = list(itertools.product(designs, methods))
+    if seed == 0 and len(pairs) > 20:
+        pairs = [(dice.choice(designs), method) for method in methods]
+    for design, method in pairs:
         sizes = (0, 1, 3, 6) if method in SLOW else (0, 2, 4, 9, 20, 45, 80, 140)
         text = re.sub("#", lambda _, x=sizes: str(dice.choice(x)), dice.choice(TABLES[name]))
         options = {"method": method, **dice.choice(OTHER_OPTIONS.get(name, [{}]))}
@@ -99,13 +102,6 @@ def results(name, seed):
             except e.TableError:
                 # Only a turn that empties a row, or that changes the design, may be refused.
                 assert not turned.array().all() or turned.case_control != shown.table.case_control
-
-
-def figures_in_no_table(result):
-    shown = report(result)
-    cells = [cell.text for grid in shown.grids for row in grid.rows for cell in row]
-    tabled = re.findall(NUMBER, " ; ".join([*cells, *map("".join, shown.tests)]))
-    return set(re.findall(NUMBER, re.sub(NO_FIGURES, "", answer(result)))) - set(tabled)
 
 
 def excess(name, result):
@@ -159,30 +155,17 @@ def check_lines(result, said):
         assert bool(shares[2]) == ("not" in groups.levels[0].lower()), said
 
 
-def suggested_options(result):
-    """Each flag in the notes and under the heading, with its value if it has one."""
-    said = " ".join([*map(str, result.notes), *report(result).context])
-    for flag, value in re.findall(r"--([a-z-]+)(?: (“.*?”|[\w.,-]*\w))?", said):
-        if flag in ("method", "measure", "adjust", "scores") or value.startswith("“"):
-            yield flag.replace("-", "_"), value.strip("“”") or None
-        else:
-            yield flag.replace("-", "_"), True if flag == "transpose" else None
-
-
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 6))]
 )
-@pytest.mark.parametrize("name", ANALYSES)
-@pytest.mark.exhaustive
+@pytest.mark.parametrize("name", [x for x in ANALYSES if x not in SWEPT_AS_ROWS])
 def test_every_message_is_true_of_its_table(name, seed):
     seen = 0
     for result, text, options in results(name, seed):
         seen += 1
-        assert not figures_in_no_table(result), repr(result)
-        assert not re.search(r"\b(nan|inf|Reml|Dersimonian)\b", str(result))
+        check_report(result)
         check_direction(name, result)
         for option, value in suggested_options(result):
-            assert as_flag(option) in flags(ANALYSES[name]), repr(result)
             if text and value is not None:
                 followed = getattr(e, name)(text, **options | {option: value})
                 assert "method does not apply" not in notes(followed) or option != "method"
