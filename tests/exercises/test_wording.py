@@ -96,3 +96,22 @@ def test_an_outcome_may_look_like_a_symbol(label):
 )
 def test_names_that_stored_homework_may_hold(result, name):
     assert name in Exercise(result).offered
+
+
+STRATA = {
+    "stratified": "Size,Arm,Ill,Well\nSmall,Drug,81,6\nSmall,Placebo,234,36\n"
+    "#,Drug,192,71\n#,Placebo,55,25",
+    "rates": "Age,Group,Cases,Person-years\nSmall,Smoker,32,5240\nSmall,Non-smoker,2,1879\n"
+    "#,Smoker,104,4324\n#,Non-smoker,12,1067",
+}
+
+
+@pytest.mark.parametrize("label", ["Crude", "Adjusted", "Pooled", "Symbols"])
+@pytest.mark.parametrize("analysis", STRATA)
+def test_a_stratum_may_have_any_name(analysis, label):
+    named, plain = (
+        getattr(epimagic, analysis)(STRATA[analysis].replace("#", x)) for x in (label, "Large")
+    )
+    assert label in [record["group"] for record in named.to_records()]
+    assert answer_key(named) == answer_key(plain)
+    assert len({Exercise(x).question("strata.meaning").prompt for x in (named, plain)}) == 1

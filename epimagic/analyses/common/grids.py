@@ -108,7 +108,7 @@ def shares(
 def mark(finding: Finding, key: object = "", is_muted: bool = False) -> Mark:
     e, scale = finding.estimate, finding.measure.scale
     null = math.nan if scale.null is None else scale.null
-    identity = finding.measure.name, finding.group, key
+    identity = finding.measure.name, finding.group, finding.role, key
     return Mark(identity, _MARKS[scale], e.value, e.lower, e.upper, null, is_muted)
 
 

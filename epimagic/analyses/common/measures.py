@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..._errors import TooLargeError, unknown
 from ...stats import proportion
@@ -144,6 +144,10 @@ class Measure:
         return [self.finding(counts, options, method, label, group) for method in methods]
 
 
+# Beside an adjusted figure stand those of each stratum, and the crude one of all together.
+Role = Literal["main", "stratum", "crude"]
+
+
 class Finding(NamedTuple):
     """An estimate, with all that a report needs to show it."""
 
@@ -155,6 +159,7 @@ class Finding(NamedTuple):
     refusal: str = ""
     continues: bool = False  # The second piece of the interval above; it has no estimate.
     is_substitute: bool = False  # It stands in for the usual interval, which is doubtful here.
+    role: Role = "main"  # The group cannot tell it, since a stratum may have any name.
 
     @property
     def name(self) -> str:
@@ -167,7 +172,7 @@ class Finding(NamedTuple):
     def by(self, method: str, counts: Any, options: Options) -> "Finding":
         """The same by another method, as a substitute."""
         found = self.measure.finding(counts, options, method, self.label, self.group)
-        return found._replace(is_substitute=True)
+        return found._replace(is_substitute=True, role=self.role)
 
     @property
     def is_wald(self) -> bool:

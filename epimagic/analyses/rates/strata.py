@@ -67,11 +67,16 @@ class StrataStudy(RatesStudy):
     def ratios(self) -> list[Finding]:
         """Each stratum shown, the crude, the adjusted."""
         tables = self.compared.items() if self.is_short else ()
-        own = [
-            RATIO.finding(x, self.options, group=name)
-            for name, x in (*tables, ("Crude", self.groups.counts))
+        each = [
+            RATIO.finding(counts, self.options, group=name)._replace(role="stratum")
+            for name, counts in tables
         ]
-        return [*own, ADJUSTED_RATIO.finding(self.test_input(), self.options)]
+        crude = RATIO.finding(self.groups.counts, self.options, group="Crude")
+        return [
+            *each,
+            crude._replace(role="crude"),
+            ADJUSTED_RATIO.finding(self.test_input(), self.options),
+        ]
 
     def check(self) -> None:
         if len(levels := self.table.axes[1].levels) != 2:

@@ -175,19 +175,17 @@ class StratifiedStudy(designs.DesignedStudy[StratifiedOptions]):
         found = {}
         for measure in measures:
             label = designs.label(measure, self.design)
-            found[measure.name] = [
-                *(
-                    self.unstratified(measure, *own)
-                    for own in (*tables, ("Crude", self.crude.counts))
-                ),
-                measure.finding(self.counts, self.options, None, label),
-            ]
+            each = [self.unstratified(measure, name, counts) for name, counts in tables]
+            crude = self.unstratified(measure, "Crude", self.crude.counts)._replace(role="crude")
+            adjusted = measure.finding(self.counts, self.options, None, label)
+            found[measure.name] = [*each, crude, adjusted]
         return found
 
     def unstratified(self, measure: Measure, group: str, counts: Fourfold) -> Finding:
         """A measure of one 2×2 table."""
         label = designs.label(measure, self.design)
-        return _UNSTRATIFIED[measure.name].finding(counts, self.options, None, label, group)
+        found = _UNSTRATIFIED[measure.name].finding(counts, self.options, None, label, group)
+        return found._replace(role="stratum")
 
     @property
     def own_ratios(self) -> list[Finding]:
@@ -226,7 +224,7 @@ class StratifiedStudy(designs.DesignedStudy[StratifiedOptions]):
     def is_shown(self, finding: Finding) -> bool:
         if not self.is_pooled:
             return True
-        is_lead = finding.measure.name == self.ratio.name and finding is not self.own_ratios[-2]
+        is_lead = finding.measure.name == self.ratio.name and finding.role != "crude"
         return is_lead or finding in (*self.differences, *self.more_findings)
 
     @property

@@ -32,7 +32,7 @@ class Adjusted(TwoGroups):
     @property
     def crude(self) -> Finding | None:
         name = self.lead_name
-        return self.finding(name, "Crude") or self.finding(f"crude_{name}")
+        return self.finding(name, "crude") or self.finding(f"crude_{name}")
 
     @property
     def is_pooled(self) -> bool:
@@ -77,7 +77,7 @@ class Strata(Adjusted):
         table = self.shown.table
         summed = table.array().sum(axis=0).tolist()
         for measure in FORMULAS:
-            if not (finding := self.finding(measure, "Crude")):
+            if not (finding := self.finding(measure, "crude")):
                 continue
             label = finding.label.lower()
             yield _of_table(self, f"crude_{measure}", f"crude {label}", measure, summed)
@@ -90,7 +90,7 @@ class Strata(Adjusted):
         each = [
             f.estimate.value
             for f in self.study.findings
-            if f.measure.name == question.name and f.group not in ("", "Crude")
+            if f.measure.name == question.name and f.role == "stratum"
         ]
         if each:
             message = "That is the plain mean of the strata. Larger ones should weigh more."

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._errors import TableError
 from ...analyses.common.analysis import analysis_of
-from ...analyses.common.measures import Finding
+from ...analyses.common.measures import Finding, Role
 from ...analyses.common.result import Result, presentation_of, study_of
 from ...analyses.common.working import line
 from ...data.counts import Counts
@@ -115,10 +115,15 @@ class Topic:
         )
         return fresh
 
-    def finding(self, name: str, group: str = "") -> Finding | None:
-        """The finding of this name, if it has a finite estimate."""
-        found = (f for f in self.study.findings if (f.measure.name, f.group) == (name, group))
-        return next((f for f in found if math.isfinite(f.estimate.value)), None)
+    def finding(self, name: str, role: Role = "main") -> Finding | None:
+        """The finding of this name for the whole table, if it has a finite estimate."""
+        findings: Sequence[Finding] = self.study.findings
+        for found in findings:
+            is_of_one_group = found.group and found.role != "crude"
+            is_wanted = (found.measure.name, found.role) == (name, role) and not is_of_one_group
+            if is_wanted and math.isfinite(found.estimate.value):
+                return found
+        return None
 
     def figure(self, finding: Finding, hidden: Collection[str]) -> str:
         is_hidden = finding.measure.name in hidden
