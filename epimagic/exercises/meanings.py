@@ -41,8 +41,7 @@ class Comparison(NamedTuple):
 
 
 def _label(finding: Finding) -> str:
-    """A finding's name, without what its table adds after a comma."""
-    return mid_sentence(finding.label.partition(",")[0])
+    return mid_sentence(finding.short_label or finding.label)
 
 
 def ask_about(finding: Finding, figure: str) -> str:
@@ -78,7 +77,7 @@ def of_ratio(
     if differ(ratio, 1 / ratio):
         why = f"That is upside down. The ratio is of {words.first} over {words.second}."
         options.append(Option(words.turned().times(quantity, figure), why))
-    named = finding._replace(label=words.kind + _label(finding))
+    named = finding._replace(short_label=words.kind + _label(finding))
     return Choice(f"{finding.measure.name}.meaning", ask_about(named, figure), options)
 
 

@@ -115,3 +115,10 @@ def test_a_stratum_may_have_any_name(analysis, label):
     assert label in [record["group"] for record in named.to_records()]
     assert answer_key(named) == answer_key(plain)
     assert len({Exercise(x).question("strata.meaning").prompt for x in (named, plain)}) == 1
+
+
+def test_a_comma_in_a_time_does_not_cut_a_measures_name():
+    exercise = Exercise(epimagic.survival("600 1200 1700+ 1900 2200", at=1500))
+    assert (
+        "survival at time 1,500 is" in exercise.question("survival_at_1500.interval.meaning").prompt
+    )

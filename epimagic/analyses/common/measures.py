@@ -160,6 +160,7 @@ class Finding(NamedTuple):
     continues: bool = False  # The second piece of the interval above; it has no estimate.
     is_substitute: bool = False  # It stands in for the usual interval, which is doubtful here.
     role: Role = "main"  # The group cannot tell it, since a stratum may have any name.
+    short_label: str = ""  # For a sentence, where the label has more that only a table needs.
 
     @property
     def name(self) -> str:
@@ -172,7 +173,7 @@ class Finding(NamedTuple):
     def by(self, method: str, counts: Any, options: Options) -> "Finding":
         """The same by another method, as a substitute."""
         found = self.measure.finding(counts, options, method, self.label, self.group)
-        return found._replace(is_substitute=True, role=self.role)
+        return found._replace(is_substitute=True, role=self.role, short_label=self.short_label)
 
     @property
     def is_wald(self) -> bool:

@@ -62,9 +62,12 @@ ODDS_RATIO = Measure(
 )
 
 # Where the controls are in the rows, the report turns the ratio over, as `odds_ratio` cannot.
-OF_CASES = replace(
-    ODDS_RATIO, name="odds_ratio_of_cases", label="Matched odds ratio, cases over controls"
-)
+OF_CASES = replace(ODDS_RATIO, name="odds_ratio_of_cases")
+
+
+def _with_direction(ratios: Sequence[Finding], direction: str) -> list[Finding]:
+    return [f._replace(label=f"{f.label}, {direction}", short_label=f.label) for f in ratios]
+
 
 PairedMethod = Literal[
     "wald",
@@ -153,14 +156,18 @@ class PairedStudy(designs.DesignedStudy[PairedOptions]):
             measures = [ODDS_RATIO]
         found = []
         for measure in measures:
-            label = designs.label(measure, self.design)
+            own = measure.findings(self.counts, self.options, designs.label(measure, self.design))
             if measure is ODDS_RATIO and self.are_controls_first:
-                label += ", controls over cases"
-            found += measure.findings(self.counts, self.options, label)
+                own = _with_direction(own, "controls over cases")
+            found += own
         return found
 
     def find_more(self) -> Sequence[Finding]:
-        return OF_CASES.findings(self.cases_first, self.options) if self.are_controls_first else []
+        if not self.are_controls_first:
+            return []
+        return _with_direction(
+            OF_CASES.findings(self.cases_first, self.options), "cases over controls"
+        )
 
     def more_recorded(self) -> Sequence[Finding]:
         return self.more_findings if self.options.method == "all" else []

@@ -17,7 +17,8 @@ def number_needed(needed: NumberNeeded, is_lower: bool, is_treatment: bool) -> l
     toward, away = ("fewer", "more") if is_lower else ("more", "fewer")
     method = NNT.methods[needed.method].label
     measure = NNT if is_treatment else replace(NNT, label="Number needed to expose")
-    found = [Finding(measure, needed, f"{measure.label}, one {toward} event", method)]
+    label = f"{measure.label}, one {toward} event"
+    found = [Finding(measure, needed, label, method, short_label=measure.label)]
     if not math.isnan(needed.opposite):
         piece = Estimate(math.nan, needed.opposite, math.inf, needed.level, needed.method)
         opposite = replace(NNT, name="nnt_opposite")
