@@ -46,6 +46,7 @@ class Grid:
     after_marks: int = 0  # How many columns follow the marks.
     on_marks: str = ""  # A caption that goes with them.
     null_name: str = "no effect"
+    has_row_totals: bool = False  # Whether a column of totals follows its counts.
 
     def with_starts_from(self, earlier: Sequence["Grid"]) -> "Grid":
         """This grid, with each mark that has moved showing its value in the earlier grids."""

@@ -147,12 +147,13 @@ class BiasView(View[BiasStudy]):
 
     def _assumptions(self, options: Sequence[str]) -> Grid:
         rows: list[list[Cell]] = []
+        group = ""
         for dial in (dial for dial in DIALS if dial.option in options):
             given = self.study.given[dial.option]
             names = dial.names if len(given) == len(dial.names) else [dial.shared_name]
             for name, x in zip(names, given, strict=True):
                 text = brief(x) if dial.option == "confounder_ratio" else _as_given(x)
-                is_first = dial.group not in (row[0].text for row in rows)
+                is_first, group = dial.group != group, dial.group
                 rows.append(
                     [grids.label(dial.group if is_first else ""), grids.label(name), Cell(text)]
                 )

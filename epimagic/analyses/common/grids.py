@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
 from ...data.counts import Axis, Counts
 from ...render import digits
 from ...render.marks import Mark
@@ -64,7 +66,7 @@ def counts(table: Counts, marked: Sequence[tuple[int, int]] = (), caption: str =
     ]
     totals = [sum(column) for column in zip(*table.counts, strict=True)]
     rows.append([aside("Total"), *map(total_cell, (*totals, sum(totals)))])
-    return Grid(header, rows, caption)
+    return Grid(header, rows, caption, has_row_totals=True)
 
 
 def read_only(grid: Grid, caption: str) -> Grid:
@@ -110,6 +112,13 @@ def mark(finding: Finding, key: object = "", is_muted: bool = False) -> Mark:
     null = math.nan if scale.null is None else scale.null
     identity = finding.measure.name, finding.group, finding.role, key
     return Mark(identity, _MARKS[scale], e.value, e.lower, e.upper, null, is_muted)
+
+
+def shows(grid: Grid, finding: Finding) -> bool:
+    """Whether a table has a row with this estimate and its limits, as the row's mark tells."""
+    e = finding.estimate
+    drawn = ((x.value, x.lower, x.upper) for x in grid.marks if x)
+    return any(np.array_equal(x, (e.value, e.lower, e.upper), equal_nan=True) for x in drawn)
 
 
 def measures(

@@ -143,8 +143,7 @@ class View[Numbers: Study[Any]]:
     def grids_with_lead(self) -> Sequence[Grid]:
         """The report's tables, with one more for any lead finding that they lack."""
         found = list(self.grids())
-        cells = " ".join(cell.text for grid in found for row in grid.rows for cell in row)
-        lacking = [f for f in self.study.lead if self.figures.interval(f) not in cells]
+        lacking = [f for f in self.study.lead if not any(grids.shows(x, f) for x in found)]
         return [*found, self.measures_grid(lacking)] if lacking else found
 
     def forest(self) -> Forest:

@@ -46,7 +46,7 @@ class EpitabStudy(TwoByTwoStudy):
             key = "score"  # As Stata does.
         label, compute, *_ = measures.ODDS_RATIO.methods[key]
         method = Method(
-            label.split(";")[0],
+            "exact" if key == "exact" else label,
             lambda table, level: compute(table, level)._replace(value=odds_ratio.value(table)),
         )
         return Measure("odds_ratio", "Odds ratio", Scale.RATIO, {key: method})

@@ -18,6 +18,13 @@ from . import notes, working
 from .study import StratifiedStudy
 
 
+def _method_in_brief(finding: Finding) -> str:
+    """A row has several measures, and one name stands for each one's Wald or score method."""
+    if finding.estimate.method in ("wald", "score", "stratified-score", "mantel-haenszel"):
+        return finding.method_name
+    return finding.method_label
+
+
 class StratifiedView(View[StratifiedStudy]):
     @cached_property
     def figures(self) -> Figures:
@@ -71,7 +78,7 @@ class StratifiedView(View[StratifiedStudy]):
                 for k, counts in enumerate(study.counts)
                 for i, row in enumerate(counts)
             ]
-            grid = Grid(header, rows, rules=range(2, len(rows), 2))
+            grid = Grid(header, rows, rules=range(2, len(rows), 2), has_row_totals=True)
             lines = [row for counts in study.counts for row in counts]
         else:
             grid = adjusting.summed(grids.counts(study.crude))
@@ -103,7 +110,7 @@ class StratifiedView(View[StratifiedStudy]):
         header = ["", *(f"{figures.label(x[0])} ({level} interval)" for x in columns), "Method"]
         rows = []
         for row in zip(*columns, strict=True):
-            methods = dict.fromkeys(f.method_label.split(" (")[0] for f in row)
+            methods = dict.fromkeys(map(_method_in_brief, row))
             cells = (Cell(figures.text(f)) for f in row)
             rows.append([adjusting.row_name(row[0]), *cells, grids.aside(", ".join(methods))])
         return Grid(list(map(grids.label, header)), rows, rules=adjusting.rules(columns[0]))
@@ -111,7 +118,7 @@ class StratifiedView(View[StratifiedStudy]):
     def _on_modification(self) -> Iterator[Note]:
         study = self.study
         if name := study.homogeneity:
-            test = study.tests[name].label.partition(" (")[0]
+            test = "Breslow-Day" if name == "breslow-day" else "Cochran's Q"
             yield from adjusting.on_modification(
                 study.lead[0], test, study.test(name).p, study.options.level
             )

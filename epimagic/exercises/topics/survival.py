@@ -3,6 +3,7 @@
 import random
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...analyses.common.result import Result
 from ...analyses.survival.working import int_if_whole
 from ...render.digits import worked
 from ...render.report import Cell, Grid
+from ...stats.survival import Curve
 from .. import meanings
 from ..lines import slug
 from ..meanings import Comparison
@@ -27,17 +29,18 @@ _MOST_TIMES = 60
 
 class Survival(TwoGroups):
     def grids(self) -> Sequence[Grid]:
-        study, text = self.study, self.shown.as_text()
+        study = self.study
         is_life_table = study.follow_up.is_life_table
         size = len(study.follow_up.times) if is_life_table else sum(map(sum, study.counts))
-        if not text or size > _MOST_TIMES or len(study.groups) > 2:
+        if study.strata > 1 or size > _MOST_TIMES or len(study.groups) > 2:
             raise TableError(
                 f"Practice needs times that fit on a page. Give up to {_MOST_TIMES} people or "
                 "intervals, in one group or two, with no strata."
             )
+        curves = zip(study.groups, study.curves, strict=True)
         if is_life_table:
-            return list(map(_life_table, study.groups, text.split("\n\n")))
-        rows = [list(map(grids.label, line.rsplit(": ", 1))) for line in text.splitlines()]
+            return [_life_table(curve, name if study.compared else "") for name, curve in curves]
+        rows = [[grids.label(name), grids.label(_times(curve))] for name, curve in curves]
         header = [grids.label(""), grids.label("Times")]
         return [Grid(header, rows, "A + marks a censored time")]
 
@@ -165,9 +168,22 @@ class Survival(TwoGroups):
         return super().point(), is_known
 
 
-def _life_table(group: str, text: str) -> Grid:
-    header, *rows = (line.split(", ") for line in text.removeprefix(f"{group}\n").splitlines())
-    cells = [[grids.label(first), *map(Cell, rest)] for first, *rest in rows]
-    return Grid(
-        list(map(grids.label, header)), cells, group if text.startswith(f"{group}\n") else ""
-    )
+def _number(x: float) -> str:
+    return np.format_float_positional(x, trim="-")
+
+
+def _times(curve: Curve) -> str:
+    times = []
+    for time, events, censored in zip(curve.times, curve.events, curve.censored, strict=True):
+        times += [_number(time)] * int(events) + [f"{_number(time)}+"] * int(censored)
+    return " ".join(times)
+
+
+def _life_table(curve: Curve, caption: str) -> Grid:
+    rows = []
+    for n, (start, end) in enumerate(pairwise([0.0, *curve.times])):
+        counts = curve.entering[n], curve.events[n], curve.censored[n]
+        interval = grids.label(f"{_number(start)}-{_number(end)}")
+        rows.append([interval, *(Cell(_number(x)) for x in counts)])
+    header = ("Interval", "At risk", "Events", "Withdrawn")
+    return Grid(list(map(grids.label, header)), rows, caption)

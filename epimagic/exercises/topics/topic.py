@@ -44,7 +44,7 @@ class Topic:
                 "adjusted comparison, or for a model a typed table."
             )
         width = max(boxes) + 1
-        if width < len(counts.header) and counts.header[width].text == "Total":
+        if counts.has_row_totals:
             width += 1
         rows = [row[:width] for row in counts.rows]
         return [Grid(counts.header[:width], rows, rules=counts.rules)]
