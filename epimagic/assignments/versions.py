@@ -34,7 +34,8 @@ def draw_versions(original: Exercise, names: Sequence[str], seed: int) -> list[V
 
 def problem_html(exercise: Exercise) -> str:
     """The headings and the data, without the advice on flags, which is the lecturer's affair."""
-    context = [line.partition(" To change that, use ")[0] for line in exercise.problem.context]
+    guesses = {x.text: x.text.removesuffix(x.advice).rstrip() for x in exercise.assumptions}
+    context = [guesses.get(line, line) for line in exercise.problem.context]
     problem = replace(exercise.problem, context=context)
     return html.heading(problem) + html.body(problem)
 

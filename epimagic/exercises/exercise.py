@@ -38,6 +38,7 @@ class Exercise:
         self._topic = topic = topic_of(result)
         grids, report = topic.grids(), topic.shown.report(working=True)
         self.problem = Report(report.alerts, report.headings, report.context, grids=grids)
+        self.assumptions = topic.shown.assumptions
         self.finding = Report(answer=report.answer)
         found = lines.find_lines(report.working)
         named = lines.name_lines(found, topic.study, topic.shown.figures.per)

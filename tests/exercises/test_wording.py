@@ -11,6 +11,7 @@ from epimagic.analyses.common.presentation import Presentation
 from epimagic.analyses.common.result import presentation_of
 from epimagic.analyses.common.study import Study
 from epimagic.analyses.common.view import View
+from epimagic.assignments.versions import problem_html
 from epimagic.exercises.exercise import Exercise
 from epimagic.exercises.questions import Choice
 from tests.exercises.results import RESULTS
@@ -122,3 +123,10 @@ def test_a_comma_in_a_time_does_not_cut_a_measures_name():
     assert (
         "survival at time 1,500 is" in exercise.question("survival_at_1500.interval.meaning").prompt
     )
+
+
+def test_homework_keeps_a_guess_and_drops_its_advice_however_that_is_worded():
+    exercise = Exercise(epimagic.survival("6 6 7+ 9 12\n1 3 4+ 8 8"))
+    assert "end it with a comma" in " ".join(exercise.problem.context)
+    assert "Assumed: each line is a group." in problem_html(exercise)
+    assert "comma" not in problem_html(exercise)
