@@ -15,7 +15,6 @@ from ...analyses.common.result import Result
 from ...analyses.survival.working import int_if_whole
 from ...render.digits import worked
 from ...render.report import Cell, Grid
-from ...stats.survival import Curve
 from .. import meanings
 from ..lines import slug
 from ..meanings import Comparison
@@ -172,14 +171,14 @@ def _number(x: float) -> str:
     return np.format_float_positional(x, trim="-")
 
 
-def _times(curve: Curve) -> str:
+def _times(curve: Any) -> str:
     times = []
     for time, events, censored in zip(curve.times, curve.events, curve.censored, strict=True):
         times += [_number(time)] * int(events) + [f"{_number(time)}+"] * int(censored)
     return " ".join(times)
 
 
-def _life_table(curve: Curve, caption: str) -> Grid:
+def _life_table(curve: Any, caption: str) -> Grid:
     rows = []
     for n, (start, end) in enumerate(pairwise([0.0, *curve.times])):
         counts = curve.entering[n], curve.events[n], curve.censored[n]
