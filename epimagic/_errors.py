@@ -1,7 +1,6 @@
 """The errors that every layer raises."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -21,6 +20,7 @@ class TableError(ValueError):
     """
 
     __module__ = "epimagic"
+    parts: tuple[str, ...] = ()  # The pieces of its message, if it was made by `in_parts`.
 
 
 class TooLargeError(TableError):
@@ -39,6 +39,21 @@ class ColumnsWantedError(TableError):
 
 class MayBeRowsError(TableError):
     """The input may be rows of data, and the message says how to name their columns."""
+
+
+class Listing(str):
+    """A part of a message that lists the columns. Several errors together need it only once."""
+
+
+def in_parts(*parts: str, kind: type[TableError] = TableError) -> TableError:
+    """An error that keeps the pieces of its message, so that another can be built from them."""
+    error = kind("".join(parts))
+    error.parts = parts
+    return error
+
+
+def parts_of(error: TableError) -> tuple[str, ...]:
+    return error.parts or (str(error),)
 
 
 def each[Given, Made](make: Callable[[Given], Made], candidates: Iterable[Given]) -> list[Made]:
@@ -66,11 +81,17 @@ def every[Made](makers: Iterable[Callable[[], Made]]) -> list[Made]:
         except TableError as refusal:
             refusals.append(refusal)
     if refusals:
-        message = "\n".join(dict.fromkeys(map(str, refusals)))
-        *_, listing = ["", *re.findall(r" The columns are .*", message)]
-        message = message.replace(listing, "", message.count(listing) - 1) if listing else message
-        raise type(refusals[0])(message)
+        raise _together(refusals)
     return made
+
+
+def _together(refusals: Sequence[TableError]) -> TableError:
+    parts: list[str] = []
+    for own in dict.fromkeys(map(parts_of, refusals)):
+        listings = [part for part in own if isinstance(part, Listing)]
+        parts = [part for part in parts if part not in listings]
+        parts += ["\n", *own]
+    return in_parts(*parts[1:], kind=type(refusals[0]))
 
 
 def quoted(text: object) -> str:

@@ -105,7 +105,7 @@ class Scope:
         try:
             value = self._compiler(expression, stage, position).value()
         except TableError as error:
-            raise type(error)(in_definition(name, error)) from None
+            raise in_definition(name, error) from None
         declared = value.column.declared._replace(label="")
         column = replace(value.column, name=name, declared=declared, edges=())
         expr = self.query.add(value.expr)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from .._errors import TableError, every, quoted
+from .._errors import TableError, every, in_parts, parts_of, quoted
 from ..data import vocabulary as words
 from ..reading import limits
 from ..reading.cells.names import column_named
@@ -84,7 +84,7 @@ def _definition(name: str, text: str, columns: Sequence[str]) -> tuple[str, Expr
     try:
         return name, Expression.of_column(text) if text in columns else parse(text, columns)
     except TableError as error:
-        raise type(error)(in_definition(name, error)) from None
+        raise in_definition(name, error) from None
 
 
 def _missing_codes(
@@ -119,5 +119,6 @@ def _orders(order: str | Mapping[str, str] | None, columns: Sequence[str]) -> di
     return found
 
 
-def in_definition(name: str, error: TableError) -> str:
-    return f"The definition of {quoted(name)} cannot be used. {error}"
+def in_definition(name: str, error: TableError) -> TableError:
+    opening = f"The definition of {quoted(name)} cannot be used. "
+    return in_parts(opening, *parts_of(error), kind=type(error))

@@ -238,6 +238,14 @@ def test_the_codebook_keeps_users_text_as_text():
     assert "&lt;script&gt;" in page
 
 
+def test_the_columns_are_listed_once_and_last_though_a_name_holds_those_words():
+    with pytest.raises(TableError) as refusal:
+        e.dataset("veal,age\n1,9", {"veal": "vael = 1", "age": "` The columns are x` > 3"})
+    first, second = str(refusal.value).split("The definition of")[1:]
+    assert "“age”." not in first
+    assert "named “ The columns are x”. The columns are “veal”, “age”.\n" in second
+
+
 def test_one_refusal_names_every_slip_in_every_step():
     with pytest.raises(TableError, match=r"(?s)“vael”.*“mael”.*“agee”") as refusal:
         e.twobytwo(

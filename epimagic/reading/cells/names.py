@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
-from ..._errors import TableError, listed, quoted, suggestion
+from ..._errors import Listing, in_parts, listed, quoted, suggestion
 from ...data import vocabulary as words
 
 
 def column_named(name: str | None, role: str, available: Sequence[str]) -> str:
-    known = f"The columns are {listed(available, 30)}." if available else "The data are empty."
+    known = " The data are empty."
+    if available:
+        known = Listing(f" The columns are {listed(available, 30)}.")
     if name is None:
-        raise TableError(f"Say which column to use with the {role} option. {known}")
+        raise in_parts(f"Say which column to use with the {role} option.", known)
     matches = [c for c in available if c == name] or [
         c for c in available if words.plain(c) == words.plain(name)
     ]
     if len(matches) != 1:
         problem = "Several columns are" if matches else "No column is"
-        raise TableError(f"{problem} named {quoted(name)}.{suggestion(name, available)} {known}")
+        raise in_parts(f"{problem} named {quoted(name)}.{suggestion(name, available)}", known)
     return matches[0]

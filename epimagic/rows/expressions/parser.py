@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..._errors import TableError, listed, quoted, suggestion
+from ..._errors import TableError, listed, parts_of, quoted, suggestion
 from ...data import vocabulary as words
 from ...reading import limits
 from ...reading.cells.names import column_named
@@ -204,9 +204,9 @@ class _Parser:
         try:
             return Node("column", column_named(name, "", self._columns), start, end)
         except TableError as error:
-            cause, lead, listing = str(error).partition(" The columns are ")
+            cause, *listing = parts_of(error)
             cause = cause[0].lower() + cause[1:] + self._on_other_unknown_names(name)
-            raise self._error(cause + lead + listing) from None
+            raise self._error(cause, *listing) from None
 
     def _on_other_unknown_names(self, first: str) -> str:
         known = {*self._plain_names, words.plain(first), "is", "missing", "true", "false"}
@@ -255,8 +255,8 @@ class _Parser:
         self._at += is_next
         return is_next
 
-    def _error(self, cause: str) -> TableError:
-        return mistake(self._text, self._next.start, self._next.end, cause)
+    def _error(self, *cause: str) -> TableError:
+        return mistake(self._text, self._next.start, self._next.end, *cause)
 
     def _expected(self, what: str) -> TableError:
         word = self._next.text

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ..._errors import TableError, quoted
+from ..._errors import TableError, in_parts, quoted
 
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 SPELLED = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=", "−": "-", "×": "*"}
@@ -63,13 +63,13 @@ class Expression(NamedTuple):
         return f"not ({self.text})"
 
 
-def mistake(written: str, start: int, end: int, cause: str) -> TableError:
+def mistake(written: str, start: int, end: int, *cause: str) -> TableError:
     """An error that quotes the expression, and underlines the place."""
     place = f"at character {start + 1}" if start < len(written) else "at its end"
     first = max(0, start - _SHOWN)
     line = re.sub(r"\s", " ", written[first : start + _SHOWN])
     marks = " " * (start - first) + "^" * max(1, min(end - start, _SHOWN))
-    return TableError(f"In {quoted(written)}, {place}: {cause}\n  {line}\n  {marks}")
+    return in_parts(f"In {quoted(written)}, {place}: ", *cause, f"\n  {line}\n  {marks}")
 
 
 def as_typed(name: str) -> str:
