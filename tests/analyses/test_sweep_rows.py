@@ -115,10 +115,24 @@ def check_risks(result, risk):
     return len(shown)
 
 
+def check_ratios_within_towns(result, model, arms, slack):
+    """Each ratio that is given for a town and an arm is against the arm in the heading."""
+    said = sentences(result)[0]
+    (reference,) = named(" ".join(report(result).headings), arms)
+    shown = re.findall(rf"({FIGURE})(?: times)?(?: as high)? for (\D+)", said)
+    assert len(shown) >= 2, said
+    for figure, words in shown:
+        ratio = model.ratio(named(words, arms)[0], reference, town=named(words, TOWNS)[0])
+        assert is_shown_as(figure, ratio, slack), said
+
+
 def check_ratios(result, model, values, slack):
     said, column = sentences(result)[0], model.exposure
     levels = named(said, values)
     if column == "arm" and len(values) > 2:
+        if "interaction" in model.options:
+            check_ratios_within_towns(result, model, values, slack)
+            return
         shown = ratios_for(said, values)
         (reference,) = set(levels) - set(shown)
         assert len(shown) == len(values) - 1, said
@@ -156,10 +170,8 @@ def options_of_a_model(dice, model, column, values):
 
 
 @each_seed
-@pytest.mark.parametrize(
-    ("model", "exposure"),
-    [(m, x) for m in MODELS for x in EXPOSURES if (m, x) != ("interaction", "several levels")],
-)
+@pytest.mark.parametrize("exposure", EXPOSURES)
+@pytest.mark.parametrize("model", MODELS)
 def test_a_model_says_what_its_rows_show(model, exposure, seed):
     dice, (column, values) = random.Random(f"{model}{exposure}{seed}"), EXPOSURES[exposure]
     for size in (SMALL, SMALL, MIDDLING, LARGE):
