@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import epimagic
+from epimagic.analyses.common.analysis import analysis_of
 from epimagic.analyses.common.measures import Measure
 from epimagic.analyses.common.presentation import Presentation
 from epimagic.analyses.common.result import presentation_of
@@ -116,6 +117,13 @@ def test_a_stratum_may_have_any_name(analysis, label):
     assert label in [record["group"] for record in named.to_records()]
     assert answer_key(named) == answer_key(plain)
     assert len({Exercise(x).question("strata.meaning").prompt for x in (named, plain)}) == 1
+
+
+def test_the_stored_name_of_a_negated_outcomes_prevalence_ratio():
+    text = "Outcome,Drug (n = 300),Placebo (n = 300)\nHeadache,40,20\nRash,12,30"
+    shown = presentation_of(epimagic.compare(text, design="cross-sectional"))
+    turned = analysis_of(shown).checked(shown.table.reversed(-1), shown.options)
+    assert "prevalence_ratio.no_rash" in Exercise(turned).offered
 
 
 def test_a_comma_in_a_time_does_not_cut_a_measures_name():

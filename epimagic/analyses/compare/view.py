@@ -85,10 +85,7 @@ class CompareView(View[CompareStudy]):
             ratio = working.line(name, formula, symbols(line.counts), value(line.counts))
             ratios.append(ratio._replace(group=name))
         remark = "Each line's full working is in its own result, under comparisons."
-        key, is_negated = self.study.ratio.name, names[lines[0].label] != lines[0].label
-        if key == "risk_ratio" and is_negated and self.study.design == "cross-sectional":
-            key = "prevalence_ratio"  # Stored homework has questions of this name.
-        yield Step(lines[0].ratio.label, ratios, remark, key)
+        yield Step(lines[0].ratio.label, ratios, remark, key=self.study.ratio.name)
 
     def forest(self) -> Forest:
         lines, names = self.study.lines, labels.of_lines(self.table)

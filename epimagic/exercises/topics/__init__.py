@@ -11,11 +11,12 @@ from .screening import Agreement, Diagnostic
 from .standardized import Standardized
 from .survival import Survival
 from .topic import Topic
-from .two_groups import Pairs, Rates, RatesOfGroups, TwoByTwo
+from .two_groups import Comparisons, Pairs, Rates, RatesOfGroups, TwoByTwo
 
 _TOPICS: dict[str, type[Topic]] = {
     "agreement": Agreement,
     "bias": Bias,
+    "compare": Comparisons,
     "diagnostic": Diagnostic,
     "paired": Pairs,
     "power": Power,

@@ -93,7 +93,7 @@ class Standardized(Topic):
         return super().point(), tuple(map(stance, findings)), orders, is_raised
 
     def usual(self, offered: Collection[str]) -> list[str]:
-        names = []
+        names: list[str] = []
         for measure in ("crude_rate", "rate", "rate_ratio", "smr"):
             own = [f for f in self.study.findings_shown if f.measure.name == measure][:2]
             names += map(name_of, own)

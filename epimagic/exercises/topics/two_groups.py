@@ -187,6 +187,15 @@ class TwoByTwo(TwoGroups):
         return [*first, lead, f"{lead}.meaning", f"{lead}.interval.meaning"]
 
 
+class Comparisons(Topic):
+    def adapted(self, line: Calculation) -> Calculation:
+        """Stored homework has its own name for a prevalence ratio such as that of "No rash"."""
+        is_negated = line.equation.group not in self.shown.table.axes[0].levels
+        if is_negated and line.step.key == "risk_ratio" and self.study.design == "cross-sectional":
+            return replace(line, name=f"prevalence_ratio.{slug(line.equation.group)}")
+        return line
+
+
 class Pairs(TwoGroups):
     def adapted(self, line: Calculation) -> Calculation:
         if line.name == "mcnemar":  # Its name would answer the choice of test.
