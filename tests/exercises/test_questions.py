@@ -135,3 +135,12 @@ def test_the_interval_that_is_asked_about_is_the_one_in_the_finding():
     exercise = Exercise(epimagic.twobytwo([[43, 11], [3, 18]]))
     assert "2.27 to 16.10" in "".join(exercise.finding.answer)
     assert "2.27 to 16.10" in exercise.question("risk_ratio.interval.meaning").prompt
+
+
+def test_a_problem_on_bias_gives_every_assumption():
+    result = epimagic.bias(
+        [[45, 257], [94, 945]], selection=[0.9, 0.6, 0.8, 0.3], exposure_sensitivity=0.97
+    )
+    sheet = worksheet.render(Exercise(result))["text/plain"]
+    assert "60%" in sheet
+    assert "97%" in sheet

@@ -192,7 +192,7 @@ class Regression(Adjusted):
 
 class Bias(TwoGroups):
     def grids(self) -> Sequence[Grid]:
-        assumptions = self.shown.report(working=False).grids[-1:] if self.study.given else []
+        _counts, _measures, *assumptions = self.shown.report(working=False).grids
         return [*super().grids(), *assumptions]
 
     def words(self) -> Comparison:
