@@ -92,10 +92,10 @@ def _wait_for(port, process, log):
 
 
 @contextmanager
-def jupyter(folder, module, *flags, app="IdentityProvider"):
+def jupyter(folder, module, *flags):
     """A Jupyter server of any kind: its address and its token."""
     token = secrets.token_hex()
-    command = [module, "--ip=127.0.0.1", f"--{app}.token={token}", *flags]
+    command = [module, "--ip=127.0.0.1", f"--IdentityProvider.token={token}", *flags]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     with server(folder, *command) as address:

@@ -1,13 +1,13 @@
-"""Notebook 7 or the classic notebook, whichever is installed; and marimo."""
+"""The classic notebook if it is installed, or else Notebook 7; and marimo."""
 
-from importlib.metadata import version
+from importlib.util import find_spec
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness, visits
 
-IS_CLASSIC = version("notebook").startswith("6.")
+IS_CLASSIC = find_spec("nbclassic") is not None
 APP = """import marimo
 app = marimo.App()
 
@@ -28,11 +28,11 @@ def _(result):
 def test_the_editor_practice_and_the_picker_in_the_notebook(browser, tmp_path):
     cells = [visits.LOAD, visits.EDIT, visits.PRACTICE, visits.REFUSED]
     harness.write_notebook(tmp_path / "class.ipynb", cells)
-    flags = [] if IS_CLASSIC else ["--expose-app-in-browser"]
-    app = "NotebookApp" if IS_CLASSIC else "IdentityProvider"
-    with harness.jupyter(tmp_path, "notebook", *flags, app=app) as (address, token):
+    command = ["nbclassic"] if IS_CLASSIC else ["notebook", "--expose-app-in-browser"]
+    folder = "nbclassic/notebooks" if IS_CLASSIC else "notebooks"
+    with harness.jupyter(tmp_path, *command) as (address, token):
         page = browser.new_page(viewport=harness.LAPTOP)
-        page.goto(f"{address}/notebooks/class.ipynb?token={token}")
+        page.goto(f"{address}/{folder}/class.ipynb?token={token}")
         if IS_CLASSIC:
             page.wait_for_function(
                 "window.Jupyter?.notebook?.kernel?.info_reply?.status && "
