@@ -53,7 +53,7 @@ def _spread(sizes: Integers) -> Iterator[tuple[Integers, Integers]]:
     """Each index with 0, 1 and so on up to its size, in chunks."""
     ends = sizes.cumsum()
     for start in range(0, int(ends[-1]), _CHUNK):
-        places = np.arange(start, min(start + _CHUNK, ends[-1]))
+        places = np.arange(start, min(start + _CHUNK, int(ends[-1])))
         first, last = np.searchsorted(ends, places[[0, -1]], "right")
         repeats = np.diff(ends[first : last + 1].clip(max=places[-1] + 1), prepend=start)
         source = np.repeat(np.arange(first, last + 1), repeats)

@@ -109,7 +109,7 @@ class _Network:
 
     def _extended(self, stage: _Stage, edges: _Stage, first: Integers, sizes: Integers) -> _Stage:
         """Each edge with the `sizes` paths, from `first` on, that it leaves unsettled."""
-        self._spend(_PATH_COST * sizes.sum())
+        self._spend(_PATH_COST * int(sizes.sum()))
         at = np.repeat(np.arange(len(sizes)), sizes)
         paths = np.arange(len(at)) + (first - sizes.cumsum() + sizes)[at]
         logs, masses = stage.logs[paths] + edges.logs[at], stage.masses[paths] * edges.masses[at]

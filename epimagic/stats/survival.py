@@ -48,7 +48,7 @@ def risk_sets(
 ) -> RiskSets:
     """Someone who is censored at the time of an event is at risk of it."""
     distinct, rows = np.unique(times, return_inverse=True)
-    cells, size = rows * width + groups, len(distinct) * width
+    cells, size = rows * width + groups.astype(np.intp), len(distinct) * width
     died, left = (np.bincount(cells, x, size).reshape(-1, width) for x in (events, censored))
     at_risk = np.cumsum((died + left)[::-1], axis=0)[::-1]
     # Those who outlast a life table leave at infinity.

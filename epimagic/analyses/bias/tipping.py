@@ -76,8 +76,11 @@ class _Sweep:
         self._study, self.name, self.figure = study, name, figure
         self.given = given = getattr(study.assumed, name)[figure]
         self.range = study.range_allowed(name, figure, study.assumed) or Range(given, given)
-        spaced = np.geomspace if name == "confounder_ratio" else np.linspace
-        self.places = sorted({*spaced(*self.range, _POINTS).tolist(), given})
+        if name == "confounder_ratio":
+            spaced = np.geomspace(*self.range, _POINTS)
+        else:
+            spaced = np.linspace(*self.range, _POINTS)
+        self.places = sorted({*spaced.tolist(), given})
         self.intervals = list(map(self._at, self.places))
         self.turns = sorted(x for side in (1, 2) for x in self._crossings(side))
 
