@@ -13,7 +13,6 @@ from .analyses.agreement import agreement as agreement
 from .analyses.bias import bias as bias
 from .analyses.common.registry import ANALYSES as _ANALYSES
 from .analyses.common.registry import CALCULATORS as _CALCULATORS
-from .analyses.common.registry import DETAILED as _DETAILED
 from .analyses.common.result import Result
 from .analyses.common.storage import restore as _restore  # noqa: F401  (pickles name it here)
 from .analyses.common.values import Estimate, NumberNeeded, TestResult
@@ -75,10 +74,10 @@ __all__ = [
     "risk_from_odds_ratio",
     "risk_ratio_from_odds_ratio",
 ]
-__all__.extend([*_ANALYSES, *_DETAILED])
+__all__.extend(_ANALYSES)
 
 _elsewhere.FUNCTIONS.update(
-    {name: x.options.declared() for name, x in (_ANALYSES | _DETAILED | _CALCULATORS).items()},
+    {name: x.options.declared() for name, x in (_ANALYSES | _CALCULATORS).items()},
     dataset=_DatasetOptions.declared(),
 )
 

@@ -1,11 +1,11 @@
-"""Private. Sends each input to the reader of tables, or to that of rows."""
+"""Sends each input to the reader of tables, of typed times or of rows."""
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -19,8 +19,11 @@ from ._errors import (
     UnreadTextError,
     quoted,
 )
+from .data.base import Data
 from .data.counts import Counts
+from .data.frames import FollowUp, ModelFrame
 from .data.notes import Note
+from .data.summaries import Onsets, Profile
 from .pasting.clean_table import suggest_table
 from .pasting.tokens import split_text
 from .reading import limits
@@ -28,54 +31,43 @@ from .reading.audit import strata
 from .reading.audit.ledger import Ledger
 from .reading.cells import arrays, files, markup
 from .reading.listed import Listed
-from .reading.orientation import as_settled, bands, one_group, squares
+from .reading.orientation import bands, one_group, squares
 from .reading.orientation.lines import with_kind
-from .reading.orientation.roles import with_design_implied
-from .reading.request import Layout, Request
+from .reading.request import Layout, Request, Role
 from .times import read_times
 
-if TYPE_CHECKING:  # The package of rows imports pandas, which a pasted table does not need.
-    from .rows.overview import Choices
-    from .rows.steps import Rows
+# The package of rows imports pandas, which a pasted table does not need.
+lazy from .rows.counting import gather
+lazy from .rows.loading.opening import open_data_file, open_source
+lazy from .rows.loading.parquet import ParquetFile
+lazy from .rows.overview import Choices, ask_for_columns, explain_refusal, list_choices
+lazy from .rows.steps import Rows
+lazy from .rows.summaries.dated_counts import as_rows
+lazy from .rows.summaries.onsets import with_likely_columns
 
 _MOST_NOTES = 12
-_FOR_ROWS = (
-    "where",
-    "cut",
-    "missing",
-    "order",
-    "size",
-    "pair",
-    "entry",
-    "exit",
-    "birth",
-    "split",
-    "dates",
-    "adjust_for",
-    "interaction",
-    "categorical",
-    "linear",
-    "matched",
-)
 
 
 class HoldsRows:
     """The base of Dataset: something whose rows are open already."""
 
-    _rows: "Rows"
+    _rows: Rows
 
 
-def read(data: object, request: Request) -> Counts:
+def read(data: object, request: Request) -> Data:
+    """The type of data that the request takes, with its alerts first among its notes."""
+    if isinstance(data, PathLike):
+        request = replace(request, file=str(Path(data)))
     notes: list[Note] = []
     with progress.one_wait():
-        table = _in_layout(data, request, notes)
-    remarks = sorted(dict.fromkeys((*notes, *table.notes)), key=lambda note: not note.alert)
+        found = _READERS[request.takes](data, request, notes)
+    remarks = sorted(dict.fromkeys((*notes, *found.notes)), key=lambda note: not note.alert)
     if len(remarks) > _MOST_NOTES:
         rest = remarks[_MOST_NOTES:]
         remarks[_MOST_NOTES:] = [
             Note(f"{len(rest):,} more remarks like these are not shown.", rest[0].alert)
         ]
-    return replace(table, notes=tuple(remarks))
+    return replace(found, notes=tuple(remarks))
 
 
 def with_clean_table(
@@ -99,11 +91,8 @@ def with_clean_table(
     return refusal
 
 
-def open_rows(data: object, request: Request, expressions: Iterable[str] = ()) -> "Rows":
+def open_rows(data: object, request: Request, expressions: Iterable[str] = ()) -> Rows:
     """Any input as rows of data. The names in these expressions help to find its header."""
-    from .rows.loading import opening
-    from .rows.steps import Rows
-
     if isinstance(data, HoldsRows):
         return data._rows
     notes: list[Note] = []
@@ -115,15 +104,13 @@ def open_rows(data: object, request: Request, expressions: Iterable[str] = ()) -
         data = reading.rows_of_values([list(data), *map(list, zip(*data.values(), strict=True))])
     elif isinstance(data, Mapping | list | tuple | np.ndarray):
         data = reading.rows_of_values(data)
-    source = opening.open_source(data, request, expressions)
+    source = open_source(data, request, expressions)
     source.notes[:0] = notes
     return Rows(source)
 
 
-def describe_columns(data: object, request: Request) -> "Choices":
+def describe_columns(data: object, request: Request) -> Choices:
     """The columns of rows of people, for a user to choose from."""
-    from .rows.overview import list_choices
-
     if request.layout is Layout.BANDS:
         request = replace(request, layout=Layout.RATES, keeps_order=True)
     return list_choices(open_rows(data, request), request)
@@ -139,14 +126,12 @@ def column_names(data: object) -> list[str]:
     """Of a frame or a dataset; anything else has none."""
     if isinstance(data, HoldsRows) or hasattr(type(data), "columns"):
         with suppress(TableError):
-            return open_rows(data, Request(Layout.GRID)).names
+            return open_rows(data, Request()).names
     return []
 
 
-def _in_layout(data: object, request: Request, notes: list[Note]) -> Counts:
+def _read_counts(data: object, request: Request, notes: list[Note]) -> Counts:
     """Some layouts are read as a plainer one, and then finished."""
-    if request.layout.has_detail:
-        return _with_detail(data, request, notes)
     if request.layout is Layout.SHARE and not request.names_columns:
         if isinstance(data, str) and (table := one_group.of_fraction(data)):
             return table
@@ -160,46 +145,48 @@ def _in_layout(data: object, request: Request, notes: list[Note]) -> Counts:
     if request.layout is Layout.SQUARE:
         table = _from_any(data, replace(request, layout=Layout.GRID, is_square=True), notes)
         return squares.matched(table, request)
-    if request.is_model and not request.names_columns:
-        if request.time is not None:
-            raise TableError("The time option is for rows of data. For a typed table, use rates.")
-        request = replace(request, unexposed=request.reference or request.unexposed)
     if request.layout is Layout.RATES:
         return bands.without_empty(_from_any(data, request, notes))
     return _from_any(data, request, notes)
 
 
-def _with_detail(data: object, request: Request, notes: list[Note]) -> Counts:
-    """Typed times, pasted dates, or else rows."""
-    if isinstance(data, PathLike):
-        request = replace(request, file=str(Path(data)))
-    if request.layout is Layout.TIMES and not (request.names_columns or request.time):
-        return _from_times(data, request, notes)
-    from .rows.counting import count_table
-    from .rows.details import dated_counts, onsets
+def _read_model(data: object, request: Request, notes: list[Note]) -> Data:
+    """A typed table stays one, so that its counts can be edited."""
+    if _are_rows(data, request):
+        return _from_rows(data, request)
+    if Role.TIME in request.columns:
+        raise TableError("The time option is for rows of data. For a typed table, use rates.")
+    unexposed = request.reference or request.unexposed
+    return _from_any(data, replace(request, unexposed=unexposed), notes)
 
-    is_unnamed = request.layout is Layout.ONSETS and not (
-        request.onset or request.count or request.by
-    )
-    text = _checked_text(data) if is_unnamed and isinstance(data, str) else ""
-    if text and (pasted := dated_counts.as_rows(text, request)):
+
+def _read_onsets(data: object, request: Request, notes: list[Note]) -> Data:
+    """Pasted dates become rows. The onset need not be named, if only one column can be it."""
+    text = _checked_text(data) if isinstance(data, str) and not request.columns else ""
+    if text and (pasted := as_rows(text, request)):
         data, request, said = pasted
         notes += said
     rows = open_rows(data, request)
-    if request.layout is Layout.ONSETS:
-        request, said = onsets.with_likely_columns(rows, request)
-        notes += said
-    return count_table(rows, request)
+    request, said = with_likely_columns(rows, request)
+    notes += said
+    return gather(rows, request)
 
 
-def _from_times(data: object, request: Request, notes: list[Note]) -> Counts:
+def _read_profile(data: object, request: Request, notes: list[Note]) -> Data:
+    return gather(open_rows(data, request), request)
+
+
+def _read_follow_up(data: object, request: Request, notes: list[Note]) -> Data:
+    """From rows if their columns are named, and otherwise from typed times."""
+    if request.names_columns or Role.TIME in request.columns:
+        return gather(open_rows(data, request), request)
     text = (
         _contents(files.checked(Path(data)), request, notes) if isinstance(data, PathLike) else data
     )
     if not isinstance(text, str):
         raise _ask_for_columns(data, request)
     try:
-        table = read_times(_checked_text(text), request)
+        follow_up = read_times(_checked_text(text), request)
     except TableError as error:
         if not (isinstance(error, MayBeRowsError) or request.file):
             raise
@@ -209,21 +196,37 @@ def _from_times(data: object, request: Request, notes: list[Note]) -> Counts:
             error = ColumnsWantedError(f"{listing}{why}")
         raise error from None
     _check_no_options_for_rows(request, "by", "event")
-    return table
+    return follow_up
+
+
+_READERS: dict[type, Callable[[object, Request, list[Note]], Data]] = {
+    Counts: _read_counts,
+    ModelFrame: _read_model,
+    FollowUp: _read_follow_up,
+    Onsets: _read_onsets,
+    Profile: _read_profile,
+}
+
+
+def _are_rows(data: object, request: Request) -> bool:
+    return request.names_columns and arrays.strata(_as_value(data)) is None
+
+
+def _from_rows(data: object, request: Request) -> Data:
+    return gather(open_rows(_as_value(data), request), request)
+
+
+def _as_value(data: object) -> object:
+    """The lists or the dict that a text spells out, if it does; else the data as they are."""
+    value = markup.literal(data) if isinstance(data, str) else None
+    return data if value is None else value
 
 
 def _from_any(data: object, request: Request, notes: list[Note]) -> Counts:
-    if isinstance(data, PathLike):
+    if isinstance(data, PathLike):  # Each stratum may be a file of its own.
         request = replace(request, file=str(Path(data)))
-    if request.names_columns and (parts := arrays.strata(data)) is None:
-        from .rows.counting import count_table
-
-        if isinstance(data, str) and (value := markup.literal(data)) is not None:
-            return _from_any(value, request, notes)
-        table = count_table(open_rows(data, request), request)
-        if table.sample is None:
-            return as_settled(table, request)
-        return table if table.sample.has_time else with_design_implied(table, request.layout)
+    if _are_rows(data, request):
+        return _from_rows(data, request).as_counts()
     if isinstance(data, PathLike):
         data = _contents(files.checked(Path(data)), request, notes)
         data = _as_table(data, request)
@@ -245,8 +248,6 @@ def _contents(path: Path, request: Request, notes: list[Note]) -> object:
     """Text, the rows of a worksheet, or a source of typed columns."""
     if path.suffix.lower() not in files.DATA_SUFFIXES:
         return files.contents(path, request, notes)
-    from .rows.loading.opening import open_data_file
-
     return open_data_file(path, request)
 
 
@@ -254,16 +255,12 @@ def _as_table(contents: object, request: Request) -> object:
     """What the reader of tables can take of a file's contents. Most typed files hold only rows."""
     if isinstance(contents, str | list):
         return contents
-    from .rows.loading.parquet import ParquetFile
-
     if isinstance(contents, ParquetFile) and contents.size <= limits.most_rows(request.layout):
         return contents.as_table()
     raise _ask_for_columns(contents, request)
 
 
 def _ask_for_columns(data: object, request: Request) -> TableError:
-    from .rows.overview import ask_for_columns
-
     return ask_for_columns(open_rows(data, request), request)
 
 
@@ -273,10 +270,6 @@ def _explained(error: TableError, data: object, request: Request) -> TableError:
     is_text = isinstance(data, str) and (bool(request.file) or data.count("\n") >= 20)
     if request.names_columns or not (is_sheet or is_text or hasattr(type(data), "columns")):
         return error
-    from .rows.loading.opening import open_source
-    from .rows.overview import explain_refusal
-    from .rows.steps import Rows
-
     try:
         return explain_refusal(error, Rows(open_source(data, request)), request)
     except TableError:
@@ -301,7 +294,8 @@ def _from_strata(parts: list[tuple[str, object]], request: Request, notes: list[
         raise TableError(f"There are {len(parts)} tables here. Give one, or use stratified.")
     limits.check_levels(len(parts), "strata", strata=True)
     inner = Layout.RATES if request.layout is Layout.RATES else Layout.GROUPS
-    single, tables = replace(request, layout=inner, by=None, shape_hint=""), []
+    call = request.call._replace(shape_hint="")
+    single, tables = replace(request.by_column(None), layout=inner, call=call), []
     for n, (name, data) in enumerate(progress.tracked(parts, "Reading"), 1):
         try:
             tables.append(replace(_from_any(data, single, notes), title=name))
@@ -317,8 +311,8 @@ def _from_strata(parts: list[tuple[str, object]], request: Request, notes: list[
 
 
 def _check_no_options_for_rows(request: Request, *more: str) -> None:
-    given = [name for name in (*_FOR_ROWS, *more) if getattr(request, name) is not None]
-    picks = {name: getattr(request, name) for name in ("exposed", "unexposed", "event")}
+    given = [x.name for x in request.call.options if x.is_for_rows or x.name in more]
+    picks = {"exposed": request.exposed, "unexposed": request.unexposed, "event": request.event}
     given += [name for name, x in picks.items() if isinstance(x, Listed) and len(x.items) > 1]
     if given:
         raise TableError(

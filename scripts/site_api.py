@@ -8,7 +8,7 @@ from dataclasses import is_dataclass
 import griffe
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
+from epimagic.analyses.common.registry import ANALYSES, CALCULATORS
 from epimagic.assignments.homework import Homework
 from epimagic.notebook.editor import Editor
 from epimagic.notebook.explorer import Explorer
@@ -16,7 +16,7 @@ from epimagic.notebook.planner import Planner
 from epimagic.notebook.practice import Practice
 from epimagic.notebook.report_editor import ReportEditor
 
-KINDS = dict(sorted((ANALYSES | DETAILED | CALCULATORS).items()))
+KINDS = dict(sorted((ANALYSES | CALCULATORS).items()))
 
 
 def api_pages():

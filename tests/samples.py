@@ -5,9 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
+from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
 
 ROOT = Path(__file__).parent.parent
+# The analyses that take a typed table of counts.
+TABLED = {name: kind for name, kind in ANALYSES.items() if kind.typed_layout}
 DRUGS = [[11, 9], [5, 15]]
 DRUGS_TEXT = (
     "          Side effects   None\nDrug A    11             9\nDrug B    5              15"

@@ -10,7 +10,7 @@ import sys
 import pytest
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES, DETAILED
+from epimagic.analyses.common.registry import ANALYSES
 from tests.samples import ROOT
 
 SHARED = {"_errors", "_progress", "data"}
@@ -183,7 +183,7 @@ def test_the_public_surface():
         "risk_from_odds_ratio risk_ratio_from_odds_ratio"
     )
     assert set(epimagic.__all__) == {*members, *others.split()}
-    assert {name: public(kind.result) for name, kind in (ANALYSES | DETAILED).items()} == {
+    assert {name: public(kind.result) for name, kind in ANALYSES.items()} == {
         name: set(f"{common} {own}".split()) for name, own in members.items()
     }
     assert public(epimagic.dataset("a,b\n1,2")) == {"columns", "notes", "to_pandas"}

@@ -6,7 +6,7 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES, DETAILED
+from epimagic.analyses.common.registry import ANALYSES
 from epimagic.notebook.arguments import flags
 from tests.samples import DRUGS, ROOT, counts
 
@@ -43,9 +43,9 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-@pytest.mark.parametrize("name", ANALYSES | DETAILED)
+@pytest.mark.parametrize("name", ANALYSES)
 def test_every_flag_test_plot_and_member_is_documented(name):
-    kind = (ANALYSES | DETAILED)[name]
+    kind = ANALYSES[name]
     pages = (f"analyses/{name}", "magics", "python", "pictures")
     text = " ".join((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in pages)
     members = [member for member in dir(kind.result) if not member.startswith("_")]

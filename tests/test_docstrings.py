@@ -12,7 +12,7 @@ from IPython.core.completer import provisionalcompleter
 from IPython.core.interactiveshell import InteractiveShell
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
+from epimagic.analyses.common.registry import ANALYSES, CALCULATORS
 from epimagic.assignments.homework import Homework
 from epimagic.notebook.editor import Editor
 from epimagic.notebook.explorer import Explorer
@@ -20,9 +20,9 @@ from epimagic.notebook.planner import Planner
 from epimagic.notebook.practice import Practice
 from epimagic.notebook.report_editor import ReportEditor
 from tests.models.studies import DIET, EVANS, OESOPHAGUS
-from tests.samples import DRINKING, DRUGS, STONES
+from tests.samples import DRINKING, DRUGS, STONES, TABLED
 
-KINDS = ANALYSES | DETAILED | CALCULATORS
+KINDS = ANALYSES | CALCULATORS
 
 
 def find_public():
@@ -109,15 +109,13 @@ SHAPES = {
     ],
 }
 EVERY_METHOD = {
-    x
-    for kind in (ANALYSES | CALCULATORS).values()
-    for x in kind.options.declared()["method"].choices
+    x for kind in (TABLED | CALCULATORS).values() for x in kind.options.declared()["method"].choices
 }
 
 
 def choosers():
     """Each member that takes the name of a method or a test, with its analysis and parameter."""
-    for analysis, kind in ANALYSES.items():
+    for analysis, kind in TABLED.items():
         for name, member in inspect.getmembers(kind.result, inspect.isfunction):
             takes_method = "method" in inspect.signature(member).parameters
             if name == "test" or (takes_method and not name.startswith("_")):

@@ -10,7 +10,7 @@ import pytest
 
 import epimagic
 from epimagic.analyses import stata
-from epimagic.analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
+from epimagic.analyses.common.registry import ANALYSES, CALCULATORS
 from epimagic.notebook.arguments import dataset_flags, flags
 from tests.samples import ROOT, STONES, cases, counts, notes
 
@@ -85,7 +85,7 @@ def test_what_other_functions_return(name, holds):
 def test_analyses(name, holds):
     data = [holds["example"]] if "example" in holds else []
     result = getattr(epimagic, name)(*data, **holds.get("options", {}))
-    known = flags((ANALYSES | DETAILED | CALCULATORS)[name])
+    known = flags((ANALYSES | CALCULATORS)[name])
     check_flags(known, holds["flags"])
     assert known["--plot"].choices[0] == holds["flags"]["--plot"][0]
     check_members(result, holds["members"])

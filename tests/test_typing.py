@@ -7,8 +7,7 @@ import pytest
 from mypy import api
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
-from tests.samples import ROOT
+from tests.samples import ROOT, TABLED
 
 RIGHT = [
     "e.power(baseline_risk=0.2, odds_ratio=2, power=0.8).n + 1",
@@ -29,7 +28,7 @@ WRONG = [
     'e.crosstab("", exposed="A")',
     'e.dataset("", dates="ymdd")',
     'e.diagnostic("", alternative="less")',
-    *(f'e.{name}("", method="wlad")' for name in ANALYSES),
+    *(f'e.{name}("", method="wlad")' for name in TABLED),
 ]
 
 

@@ -1,13 +1,15 @@
 """A table of counts, with the labels of its axes."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .details import Detail
-from .frames import Sample
+from . import vocabulary as words
 from .notes import Note
+
+# How a fact about the data is known: the user said it, the data show it, or it is only likely.
+Basis = Literal["declared", "evident", "guessed"]
 
 
 @dataclass(frozen=True)
@@ -16,11 +18,30 @@ class Axis:
 
     levels: tuple[str, ...]
     name: str = ""
-    is_ordered: bool = True  # False where levels came from rows, and nothing shows their order.
+    order: Basis | None = "guessed"  # How the order of its levels is known, if they have one.
     is_outcome: bool = False  # The user named it as the outcome; of lines, each is an outcome.
     # From rows of data: the variable, and some of its levels, as a sentence has them.
     label: str = ""
     wording: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def is_ordered(self) -> bool:
+        return self.order is not None
+
+    @property
+    def named_levels(self) -> list[str]:
+        """The levels, with their variable if any says nothing alone: "smoker = Yes"."""
+        found = [words.with_name(self.name, level) for level in self.levels]
+        in_full = [f"{self.name} = {level}" for level in self.levels]
+        return in_full if any(map(str.__eq__, found, in_full)) else found
+
+    @property
+    def spoken(self) -> list[str]:
+        """The levels as a heading or a sentence has them: "no ice cream" for "ice.cream = N"."""
+        wording = dict(self.wording)
+        if wording.keys() >= set(self.levels):
+            return [wording[level] for level in self.levels]
+        return self.named_levels
 
 
 class Trace(NamedTuple):
@@ -40,9 +61,10 @@ class Counts:
     notes: tuple[Note, ...] = ()
     title: str = ""
     case_control: bool = False
-    sample: Sample | None = None  # The rows behind the counts, for a model.
-    detail: Detail | None = None
     trace: Trace | None = field(default=None, compare=False, repr=False)  # It is never stored.
+
+    def as_counts(self) -> "Counts":
+        return self
 
     def array(self) -> Any:
         """The counts in an object array, which keeps integers and person-time as they are."""

@@ -1,14 +1,17 @@
 """The rows that a model is fitted to. Equal rows may be grouped into one."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
-Role = Literal["exposure", "covariate", "modifier", "unused"]
-_LONGEST_LABEL = 24
+from .base import Observations
+from .counts import Axis, Counts
+from .outcomes import Binary, Outcome, PersonTime, TimeToEvent
+
+TermRole = Literal["exposure", "covariate", "modifier", "unused"]
+_LONGEST_LABEL = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,38 +19,51 @@ class Term:
     """A variable of a model, with its value in each row: a number, or a level's position."""
 
     name: str
-    label: str  # As a sentence has it.
+    axis: Axis  # That of a number has no levels.
     values: Any
-    role: Role
-    levels: tuple[str, ...] = ()  # A number has none.
-    phrases: tuple[str, ...] = ()  # The levels as a sentence has them.
-    aliases: tuple[tuple[str, str], ...] = ()  # Codes and other names, each with its level.
+    role: TermRole = "exposure"
     reference: int = 0
-    is_ordered: bool = False
+    aliases: tuple[tuple[str, str], ...] = ()  # Codes and other names, each with its level.
     is_scored: bool = False  # Its levels enter as one line, scored 1 to k.
+
+    @property
+    def levels(self) -> tuple[str, ...]:
+        return self.axis.levels
+
+    @cached_property
+    def phrases(self) -> list[str]:
+        return self.axis.spoken
+
+    @property
+    def label(self) -> str:
+        return self.axis.label or self.name
+
+    @property
+    def short_label(self) -> str:
+        """Its label, or its name where the label is too long to repeat."""
+        if len(self.label) <= _LONGEST_LABEL:
+            return self.label
+        return min(self.name, self.label, key=len)
+
+    @property
+    def is_ordered(self) -> bool:
+        return self.axis.is_ordered and len(self.levels) > 2
 
     @property
     def is_line(self) -> bool:
         return self.is_scored or not self.levels
 
-    @property
-    def short_label(self) -> str:
-        """Its label, or its name where the label is too long to repeat."""
-        return (
-            self.label if len(self.label) <= _LONGEST_LABEL else min(self.name, self.label, key=len)
-        )
-
 
 @dataclass(frozen=True, eq=False)
-class Sample:
-    """The exposure is the first term. `sizes` holds people, or else person-time."""
+class ModelFrame[Kind: Outcome = Binary | PersonTime](Observations):
+    """An outcome and its terms, of which the exposure is the first."""
 
+    outcome: Kind
     terms: tuple[Term, ...]
-    events: Any
-    sizes: Any
-    has_time: bool = False
-    sets: Any = None  # Each person's matched set, numbered from 0.
-    matched_by: str = ""
+    sets: Any = None  # Each row's matched set or stratum, numbered from 0.
+    sets_name: str = ""
+    title: str = ""
+    case_control: bool = False
 
     @property
     def exposure(self) -> Term:
@@ -61,60 +77,45 @@ class Sample:
     def covariates(self) -> list[Term]:
         return [term for term in self.terms if term.role == "covariate"]
 
-    def with_covariates(self, names: set[str]) -> "Sample":
+    def with_covariates(self, names: set[str]) -> Self:
         """The same rows, with only these of the covariates in the model."""
-        terms = (
-            replace(term, role="covariate" if term.name in names else "unused")
-            if term.role in ("covariate", "unused")
-            else term
-            for term in self.terms
-        )
+        terms = list(self.terms)
+        for n, term in enumerate(terms):
+            if term.role in ("covariate", "unused"):
+                terms[n] = replace(term, role="covariate" if term.name in names else "unused")
         return replace(self, terms=tuple(terms))
 
-    def with_rows(self, rows: Any) -> "Sample":
+    def with_rows(self, rows: Any) -> Self:
         """Only these rows, given by a mask, a slice or their numbers."""
         terms = tuple(replace(term, values=term.values[rows]) for term in self.terms)
         sets = None if self.sets is None else self.sets[rows]
-        return replace(
-            self, terms=terms, events=self.events[rows], sizes=self.sizes[rows], sets=sets
-        )
+        outcome: Any = self.outcome.with_rows(rows)
+        return replace(self, outcome=outcome, terms=terms, sets=sets)
 
-    def as_plain(self) -> dict[str, Any]:
-        """Its stored form, which needs no version of NumPy."""
-        arrays = {name: _as_bytes(getattr(self, name)) for name in ("events", "sizes", "sets")}
-        terms = [vars(term) | {"values": _as_bytes(term.values)} for term in self.terms]
-        return {"terms": terms, "has_time": self.has_time, "matched_by": self.matched_by, **arrays}
+    def as_counts(self) -> Counts:
+        """The exposure by the outcome. An exposure that is a number has one row."""
+        groups, columns = self.exposure.axis, self.outcome.columns
+        if groups.levels:
+            sums = [np.bincount(self.exposure.values, x, len(groups.levels)) for x in columns]
+        else:
+            groups = replace(groups, levels=(self.exposure.label,))
+            sums = [column.sum(keepdims=True) for column in columns]
+        rows = tuple(self.outcome.cells(*row) for row in np.transpose(sums).tolist())
+        return Counts(rows, (groups, self.outcome.axis), self.notes, self.title, self.case_control)
+
+
+class FollowUp(ModelFrame[TimeToEvent]):
+    """Times to an event, in groups, which are its one term."""
 
     @classmethod
-    def from_plain(cls, plain: dict[str, Any]) -> "Sample":
-        terms = (
-            Term(**term | {"values": _as_array(term["values"], are_whole=bool(term["levels"]))})
-            for term in plain["terms"]
-        )
-        events, sizes = _as_array(plain["events"]), _as_array(plain["sizes"])
-        sets = _as_array(plain["sets"], are_whole=True)
-        return cls(tuple(terms), events, sizes, plain["has_time"], sets, plain["matched_by"])
-
-    @cached_property
-    def _digest(self) -> bytes:
-        plain, digest = self.as_plain(), hashlib.sha256()
-        for part in (*plain.pop("terms"), plain):
-            for value in part.values():
-                digest.update(value if isinstance(value, bytes) else repr(value).encode())
-        return digest.digest()
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sample) and self._digest == other._digest
-
-    def __hash__(self) -> int:
-        return hash(self._digest)
+    def of(
+        cls, outcome: TimeToEvent, axis: Axis, groups: Any, strata: Any = None, name: str = ""
+    ) -> Self:
+        """`groups` are positions on the axis, which has its reference in place already."""
+        term = Term(axis.name, axis, groups, reference=reference_among(len(axis.levels)))
+        return cls(outcome, (term,), np.zeros_like(groups) if strata is None else strata, name)
 
 
-def _as_bytes(values: Any) -> bytes | None:
-    return None if values is None else np.asarray(values, "<f8").tobytes()
-
-
-def _as_array(stored: bytes | None, are_whole: bool = False) -> Any:
-    if stored is None:
-        return None
-    return np.frombuffer(stored, "<f8").astype(np.intp if are_whole else float)
+def reference_among(groups: int) -> int:
+    """The position of a follow-up's reference: second of two, as in a 2×2 table, and else first."""
+    return 1 if groups == 2 else 0

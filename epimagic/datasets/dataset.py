@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import _progress as progress
-from ..analyses.common.options import DateOrder, Label, Labels, Numbers, Reading
+from ..analyses.common.options import DateOrder, Label, Labels, Numbers
 from ..data.notes import Note
-from ..reading.request import Layout, Request
+from ..reading.request import Request
 from ..render import html, text
 from ..routing import HoldsRows, open_rows
 from . import view
@@ -202,7 +202,7 @@ def dataset(
         sheet=sheet,
         encoding=encoding,
     )
-    request = Request(Layout.GRID, **{x: getattr(options, x) for x in Reading.declared()})
+    request = options.steer(Request())
     # A definition may be a bare number, which the header is no likelier to hold than any row.
     named = [text for _, text in options.define if any(map(str.isalpha, text))]
     named += [options.where or "", *(options.cut or ())]
@@ -210,7 +210,7 @@ def dataset(
         given = open_rows(data, request, named)
         if not isinstance(data, Dataset):
             given = Rows(given.source.snapshot())
-        rows = given.then(read_steps(request, given.names, options.define, options.order))
+        rows = given.then(read_steps(request.rows, given.names, options.define, options.order))
         check_steps(rows)
     title = Path(data).name if isinstance(data, PathLike) else ""
     made = object.__new__(Dataset)

@@ -78,5 +78,9 @@ class DatasetOptions(Reading):
         (), definitions, "new columns, each with its expression", reads=True
     )
     order: Option[Labels | Mapping[Any, Labels], str | Mapping[str, str] | None] = Option(
-        None, _orders, "a column's levels in order, as in dose=low,medium,high", reads=True
+        None,
+        _orders,
+        "a column's levels in order, as in dose=low,medium,high",
+        reads=True,
+        for_rows=True,
     )

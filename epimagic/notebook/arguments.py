@@ -11,9 +11,8 @@ from ..analyses import elsewhere
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.declaring import Option
 from ..analyses.common.parsers import text
-from ..analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
+from ..analyses.common.registry import ANALYSES, CALCULATORS
 from ..datasets.options import DatasetOptions
-from ..reading.request import Layout
 
 # A quote opens only at the start of a value, and closes only before a space.
 _WORD = re.compile(r"""(--[\w-]+=)?(?:"(.*?)"|'(.*?)'|[“‘](.*?)[”’])(?!\S)|\S+""")
@@ -38,7 +37,7 @@ def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:
         "file": _FILE,
         "help": _HELP,
     }
-    if kind.layout is Layout.NONE:
+    if kind.takes is None:
         del own["file"]
     if not kind.view.has_exercises:
         own = {name: x for name, x in own.items() if name not in ("practice", "ask", "seed")}
@@ -135,7 +134,7 @@ def _advice(flag: str, known: Collection[str]) -> str:
     """Which magics have a flag that this one lacks, or else its nearest spelling."""
     if flag == "--define":  # The one option that is no flag of its magic.
         return " Define columns in the lines under %%dataset, as in old = age >= 65."
-    kinds = ANALYSES | DETAILED | CALCULATORS
+    kinds = ANALYSES | CALCULATORS
     magics = {f"%{name}": flags(kind) for name, kind in kinds.items()}
     return elsewhere.advice(flag, known, magics | {"%%dataset": dataset_flags()})
 

@@ -42,11 +42,11 @@ class Chooser(ResultView):
         self._data, self._analysis, self._given, self._line = data, analysis, given, line
         self._columns = describe_columns(data, analysis.request(analysis.options(**given)))
         self._lists: dict[str, Any] = {}
-        self._needed = [x for x in self._columns.options if x not in given]
+        self._needed: list[str] = [x for x in self._columns.options if x not in given]
         summaries = [(f"{name}: {text}", name) for name, text in self._columns.summaries.items()]
         for option in self._needed:
             self._add_list(option, [("choose…", None), *summaries])
-        if analysis.layout is Layout.LINES and "exposure" not in given:
+        if analysis.typed_layout is Layout.LINES and "exposure" not in given:
             self._add_list("exposure", [("every column of yes and no", None), *summaries])
         for option, level in _LEVEL_OF.items():
             is_named = option in self._lists or option in given

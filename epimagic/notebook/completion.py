@@ -8,23 +8,6 @@ from ..analyses.common.declaring import Option
 from ..routing import column_names
 from . import arguments
 
-_TAKE_COLUMNS = [
-    "exposure",
-    "outcome",
-    "by",
-    "count",
-    "size",
-    "time",
-    "entry",
-    "exit",
-    "birth",
-    "pair",
-    "where",
-    "cut",
-    "missing",
-    "order",
-]
-
 
 def complete(flags: Mapping[str, Option[Any, Any]], shell: Any, event: Any) -> list[str] | None:
     """The completions at the cursor, or None to leave them to IPython."""
@@ -34,8 +17,9 @@ def complete(flags: Mapping[str, Option[Any, Any]], shell: Any, event: Any) -> l
     found = re.search(r"""(--[\w-]+)[ =]+(?:["'][^"']*|\S*)$""", before)
     if not (found and found[1] in flags):
         return None
-    if found[1][2:] not in _TAKE_COLUMNS:
-        return list(flags[found[1]].choices) or None
+    option = flags[found[1]]
+    if option.choices or not (option.role or option.for_rows):
+        return list(option.choices) or None
     # Only a variable's own name is looked up, so nothing on the line is evaluated.
     values = (shell.user_ns.get(word) for word in event.line.split()[1:])
     names = next(filter(None, map(column_names, values)), [])

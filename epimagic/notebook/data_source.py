@@ -1,8 +1,7 @@
 """The data that a magic is given: a file, a variable, counts on its line, or its cell's body."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -48,17 +47,8 @@ def _is_file(name: str) -> bool:
     return False
 
 
-@contextmanager
-def naming_data_in_errors(words: list[str], has_body: bool) -> Iterator[None]:
-    """Put the user's name for the data in place of DATA, in the lines that an error suggests."""
-    try:
-        yield
-    except TableError as error:
-        if not (has_body or len(words) == 1):
-            raise
-
-        def as_typed(found: re.Match[str]) -> str:
-            return f"  %{found[1]}" if has_body else f"  {found[1]} {words[0]}"
-
-        error.args = (re.sub(r"(?m)^  (%\w+) DATA\b", as_typed, str(error)),)
-        raise
+def name_of(words: list[str], body: str) -> str:
+    """The data as a suggested line is to name them. Those in the cell need no name."""
+    if body.strip():
+        return ""
+    return words[0] if len(words) == 1 else "DATA"

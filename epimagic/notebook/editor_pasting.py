@@ -62,7 +62,7 @@ class EditorPasting:
                 )
             return
         try:
-            table = read(pasted.text, self._analysis.request(self._options(chosen)))
+            table = read(pasted.text, self._analysis.request(self._options(chosen))).as_counts()
         except TooLargeError:
             raise
         except TableError as refusal:

@@ -5,7 +5,8 @@ from typing import Any
 
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
-from ..reading.request import Layout
+from ..data.counts import Counts
+from ..data.frames import FollowUp, ModelFrame
 from .editor import Editor
 from .planner import Planner
 from .report_editor import Inputs, ReportEditor
@@ -21,10 +22,11 @@ def open_editor(
     if not isinstance(result, Result):
         return Editor(result, plot, on_result)  # It says what is wrong.
     shown = presentation_of(result)
-    if analysis_of(shown).layout is Layout.NONE:
+    if analysis_of(shown).takes is None:
         return Planner(result, on_result)
-    if shown.table.sample is not None:
-        return ReportEditor(result, Covariates, plot, on_result)
-    if shown.table.detail is not None:
+    if isinstance(shown.data, Counts):
+        return Editor(result, plot, on_result)
+    if isinstance(shown.data, FollowUp):
         return ReportEditor(result, TypedData if shown.as_text() else Inputs, plot, on_result)
-    return Editor(result, plot, on_result)
+    inputs = Covariates if isinstance(shown.data, ModelFrame) else Inputs
+    return ReportEditor(result, inputs, plot, on_result)

@@ -8,7 +8,6 @@ from typing import Any
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.declaring import Option
 from ..analyses.stata import Command
-from ..reading.request import Layout
 from .arguments import dataset_flags, flags
 
 
@@ -17,7 +16,7 @@ def for_analysis(kind: Analysis[Any, Any]) -> str:
     name = kind.name
     example = textwrap.indent(f"%%{name}\n{kind.example}", "    ")
     options = _list_options(flags(kind))
-    if kind.layout is Layout.NONE:
+    if kind.takes is None:
         call = f"    %{name} {kind.example}"
         return f"{inspect.getdoc(kind.result)}\n\nExample:\n\n{call}\n\nOptions:\n{options}"
     return (

@@ -13,7 +13,7 @@ from IPython.display import display
 from .._errors import ColumnsWantedError, TableError, UnreadTextError, quoted
 from ..analyses import stata
 from ..analyses.common.analysis import Analysis
-from ..analyses.common.registry import ANALYSES, CALCULATORS, DETAILED
+from ..analyses.common.registry import ANALYSES, CALCULATORS
 from ..analyses.common.result import Result, presentation_of
 from ..datasets import Dataset, dataset
 from ..datasets.options import is_definition
@@ -30,7 +30,7 @@ def register(shell: Any) -> None:
         offered = partial(completion.complete, flags)
         shell.set_hook("complete_command", offered, re_key=rf"\s*%%?{name}\s")
 
-    for name, kind in (ANALYSES | DETAILED | CALCULATORS).items():
+    for name, kind in (ANALYSES | CALCULATORS).items():
         add(name, partial(_run, shell, kind), helptext.for_analysis(kind), arguments.flags(kind))
     add("dataset", partial(_run_dataset, shell), helptext.for_dataset(), arguments.dataset_flags())
     for name, command in stata.COMMANDS.items():
@@ -59,7 +59,7 @@ def _as_magic(run: Callable[[str, str], object], help_text: str) -> Any:
 
 
 def _cell_magics() -> list[str]:
-    return [*ANALYSES, *DETAILED, *CALCULATORS, "dataset"]
+    return [*ANALYSES, *CALCULATORS, "dataset"]
 
 
 def _empty_cell_as_line(lines: list[str]) -> list[str]:
@@ -98,13 +98,12 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         if name:
             shell.user_ns[name] = latest
 
-    if kind.layout is Layout.NONE:
+    if kind.takes is None:
         result = _run_calculator(kind, [*given.data, *body.split()], options, bool(edit))
     else:
         data = _find_data(shell, kind, given, body, file, may_use_example=bool(edit or practice))
         try:
-            with data_source.naming_data_in_errors(given.data, bool(body.strip())):
-                result = kind.run(data, options)
+            result = kind.run(data, options, data_source.name_of(given.data, body))
         except UnreadTextError as refusal:
             _offer_picker(shell, refusal.text, kind, options, bind)
             raise
@@ -144,7 +143,7 @@ def _find_data(
 ) -> Any:
     """The data that the magic was given, or else the analysis's example."""
     words = given.data
-    if kind.layout is Layout.SHARE and words:
+    if kind.typed_layout is Layout.SHARE and words:
         # For one proportion, a stroke is a fraction's and starts no row.
         words = [" ".join(words).replace(" / ", "/")]
     data = data_source.find(shell, words, body, file)

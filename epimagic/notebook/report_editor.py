@@ -10,7 +10,7 @@ import ipywidgets as widgets
 
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
-from ..data.counts import Counts
+from ..data.base import Data
 from ..render.pictures import Picture
 from . import controls
 from .cell_text import write_flags
@@ -144,8 +144,8 @@ class Inputs:
     def notice(self) -> str:
         return ""
 
-    def read(self) -> Counts:
-        return self.first.table
+    def read(self) -> Data:
+        return self.first.data
 
     def write(self, flags: list[str]) -> str:
         """What to keep in the cell, given the flags of the options."""

@@ -3,15 +3,14 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets as widgets
 
-from ..analyses.common import phrases
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result
-from ..data.counts import Counts
-from ..data.details import FollowUp, reference_among
+from ..data.base import Data
+from ..data.frames import FollowUp, ModelFrame
 from ..routing import read
 from .arguments import as_word
 from .count_boxes import INERT
@@ -24,13 +23,13 @@ class Covariates(Inputs):
 
     def __init__(self, result: Result[Any], on_change: Callable[[], None]) -> None:
         super().__init__(result, on_change)
-        assert self.first.table.sample is not None
-        self._sample = self.first.table.sample
+        assert isinstance(self.first.data, ModelFrame)
+        self._frame = self.first.data
         self._ticks = {
             term.name: widgets.Checkbox(
                 term.role == "covariate", description=term.name.translate(INERT), indent=False
             )
-            for term in self._sample.terms
+            for term in self._frame.terms
             if term.role in ("covariate", "unused")
         }
         for tick in self._ticks.values():
@@ -45,9 +44,8 @@ class Covariates(Inputs):
         is_fewer = self._names(are_ticked=False)
         return "The rows are still those with a value in every covariate." if is_fewer else ""
 
-    def read(self) -> Counts:
-        sample = self._sample.with_covariates(set(self._names(are_ticked=True)))
-        return replace(self.first.table, sample=sample)
+    def read(self) -> Data:
+        return self._frame.with_covariates(set(self._names(are_ticked=True)))
 
     def write(self, flags: list[str]) -> str:
         if ticked := self._names(are_ticked=True):
@@ -74,7 +72,8 @@ class TypedData(Inputs):
 
     def __init__(self, result: Result[Any], on_change: Callable[[], None]) -> None:
         super().__init__(result, on_change)
-        self._typed = self.first.as_text()
+        assert isinstance(self.first.data, FollowUp)
+        self._follow_up, self._typed = self.first.data, self.first.as_text()
         lines = sum(1 + len(line) // 70 for line in self._typed.split("\n"))
         self._box = widgets.Textarea(self._typed, description="Times", rows=min(16, lines + 1))
         self._box.observe(lambda _: on_change(), "value")
@@ -83,20 +82,19 @@ class TypedData(Inputs):
     @property
     def _reference(self) -> str | None:
         """The first table's reference, for as long as the text still has that group."""
-        groups = phrases.spoken(self.first.table.axes[0])
-        label = groups[reference_among(len(groups))]
+        groups = self._follow_up.exposure
+        label = groups.phrases[groups.reference]
         is_there = re.search(rf"^{re.escape(label)}(?::|$)", self._box.value, re.M)
-        return label if groups[1:] and is_there else None
+        return label if groups.levels[1:] and is_there else None
 
-    def read(self) -> Counts:
+    def read(self) -> Data:
         if self._box.value == self._typed:
-            return self.first.table
-        analysis, first = analysis_of(self.first), self.first.table.detail
+            return self._follow_up
+        analysis = analysis_of(self.first)
         request = replace(analysis.request(analysis.options()), reference=self._reference)
-        table = read(self._box.value, request)
-        assert isinstance(first, FollowUp)
-        assert isinstance(table.detail, FollowUp)
-        return replace(table, detail=replace(table.detail, unit=first.unit))
+        typed = cast(FollowUp, read(self._box.value, request))
+        outcome = replace(typed.outcome, unit=self._follow_up.outcome.unit)
+        return FollowUp(outcome, typed.terms, typed.sets, notes=typed.notes)
 
     def write(self, flags: list[str]) -> str:
         if self._reference:

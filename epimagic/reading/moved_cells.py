@@ -8,7 +8,7 @@ from .request import Request
 
 def on_moved_cells(request: Request) -> Iterator[Note]:
     """It quotes no figure, since it stays with the table while an editor's sliders move."""
-    if request.selection is not None and len(set(request.selection)) > 1:
+    if len(set(request.per_level.selection or ())) > 1:
         yield Note(
             "The table was turned from the order in which it was typed. The selection chances "
             "follow the table as it is shown, row by row. Check that each is in the right cell "

@@ -1,8 +1,12 @@
 """What the readers are asked for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from enum import Enum
+from dataclasses import dataclass, field, replace
+from enum import Enum, StrEnum
+from typing import NamedTuple, Self
+
+from ..data.base import Observations
+from ..data.counts import Counts
 
 NAME_THE_COLUMNS = "If each row is one person, name the columns with exposure and outcome."
 
@@ -17,19 +21,10 @@ class Layout(Enum):
     STRATA = "two groups by two outcomes in each stratum"
     LINES = "two groups by two outcomes on each line"
     GRID = "at least two rows and two columns"
-    NONE = "no table"
     LIST = "one row or one column of at least two counts"
     SHARE = "the events, then the others"
     SQUARE = "the same categories in its rows and its columns"
     BANDS = "a row for each band, with its events and its person-time"
-    TIMES = "a line of times for each group"
-    ONSETS = "a date on each line, with its cases"
-    COLUMNS = "rows of data under a header"
-
-    @property
-    def has_detail(self) -> bool:
-        """Whether times or values stand behind the counts, so that no table of counts will do."""
-        return self in (Layout.TIMES, Layout.ONSETS, Layout.COLUMNS)
 
     @property
     def has_time(self) -> bool:
@@ -41,59 +36,104 @@ class Layout(Enum):
         return {Layout.LIST: 1, Layout.SHARE: 1, Layout.STRATA: 3, Layout.LINES: 3}.get(self, 2)
 
 
+class Role(StrEnum):
+    """The part that a column plays. Its value is the name of the option that names it."""
+
+    EXPOSURE = "exposure"
+    OUTCOME = "outcome"
+    STRATUM = "by"
+    COVARIATE = "adjust_for"
+    MODIFIER = "interaction"
+    COUNT = "count"
+    SIZE = "size"
+    TIME = "time"
+    ENTRY = "entry"
+    EXIT = "exit"
+    BIRTH = "birth"
+    ONSET = "onset"
+    PAIR = "pair"
+    MATCHED = "matched"
+    DESCRIBED = "columns"
+    CATEGORICAL = "categorical"
+    LINEAR = "linear"
+    NUMERIC = "numeric"
+
+
+class GivenOption(NamedTuple):
+    name: str
+    value: object
+    is_for_rows: bool  # A typed table has no use for it.
+
+
+class Call(NamedTuple):
+    """What the user typed, for messages that quote it or offer a line to run."""
+
+    analysis: str = ""
+    data: str = "DATA"  # The data's name on a magic's line. It is blank if they are in the cell.
+    options: tuple[GivenOption, ...] = ()
+    shape_hint: str = ""
+
+
+class RowOptions(NamedTuple):
+    """How a file is opened, and its rows selected and recoded."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    dates: str | None = None
+    missing: Mapping[str, tuple[str, ...]] | None = None  # Under "", the codes of every variable.
+    where: str | None = None
+    cut: Mapping[str, tuple[float, ...]] | None = None
+    split: Mapping[str, tuple[float, ...]] | None = None
+
+
+class PerLevel(NamedTuple):
+    """Options that give a figure for each level or cell, and so go by position."""
+
+    expected: tuple[float, ...] | None = None
+    scores: tuple[float, ...] | None = None
+    selection: tuple[float, ...] | None = None
+    standard: str | tuple[object, ...] | None = None
+    reference_rates: tuple[object, ...] | None = None
+
+
 @dataclass(frozen=True)
 class Request:
-    """The layout wanted, with the user's word on how to read the data."""
+    """The type of data wanted, with the user's word on how to read them."""
 
-    layout: Layout
-    analysis: str = ""
+    layout: Layout = Layout.GRID  # Of any table of counts.
+    takes: type[Counts | Observations] = Counts
+    call: Call = Call()
     file: str = ""  # Its name, for messages.
+    columns: Mapping[Role, str] = field(default_factory=dict)
+    rows: RowOptions = RowOptions()
+    per_level: PerLevel = PerLevel()
     exposed: str | None = None
     unexposed: str | None = None
     event: str | None = None
+    reference: str | None = None
+    order: str | None = None
+    design: str | None = None
     transpose: bool = False
     as_typed: bool = False
-    design: str | None = None
-    exposure: str | None = None
-    outcome: str | None = None
-    by: str | None = None
-    count: str | None = None
-    size: str | None = None
-    time: str | None = None
-    entry: str | None = None
-    exit: str | None = None
-    birth: str | None = None
-    split: Mapping[str, tuple[float, ...]] | None = None
-    dates: str | None = None
-    pair: str | None = None
-    where: str | None = None
-    cut: Mapping[str, tuple[float, ...]] | None = None
-    missing: Mapping[str, tuple[str, ...]] | None = None  # Under "", the codes of every variable.
-    order: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    expected: tuple[float, ...] | None = None
-    scores: tuple[float, ...] | None = None
-    selection: tuple[float, ...] | None = None  # It goes by position, so turning a table matters.
-    standard: str | tuple[object, ...] | None = None
-    reference_rates: tuple[object, ...] | None = None
-    adjust_for: str | None = None
-    interaction: str | None = None
-    categorical: str | None = None
-    linear: str | None = None
-    matched: str | None = None
-    reference: str | None = None
-    onset: str | None = None
-    columns: str | None = None
-    numeric: str | None = None
-    shape_hint: str = ""
-    is_model: bool = False  # Rows are kept as a sample, to fit a model to.
     keeps_order: bool = False  # No group is exposed, so none is moved to the front.
     is_square: bool = False  # Both variables are ratings on one scale.
 
+    def naming(self, columns: Mapping[Role, str]) -> Self:
+        return replace(self, columns={**self.columns, **columns})
+
+    def by_column(self, name: str | None) -> Self:
+        """With this column as that of the strata, or with none."""
+        columns = dict(self.columns)
+        columns.pop(Role.STRATUM, None)
+        return replace(self, columns=columns if name is None else columns | {Role.STRATUM: name})
+
+    @property
+    def by(self) -> str | None:
+        return self.columns.get(Role.STRATUM)
+
     @property
     def names_columns(self) -> bool:
-        return any(name is not None for name in (self.exposure, self.outcome, self.count))
+        return any(role in self.columns for role in (Role.EXPOSURE, Role.OUTCOME, Role.COUNT))
 
 
 @dataclass(frozen=True)

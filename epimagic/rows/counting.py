@@ -1,49 +1,52 @@
-"""The way from rows and an analysis's options to its table."""
+"""The way from rows and an analysis's options to the data that it takes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from .._errors import TableError, TooLargeError
+from ..data.base import Data
 from ..data.counts import Counts
+from ..data.frames import FollowUp, ModelFrame
 from ..data.notes import Note
+from ..data.summaries import Onsets, Profile
+from ..reading.orientation import as_settled
 from ..reading.request import Layout, Request
-from . import overview, totals
-from .details import follow_up, onsets, profiles
+from . import needs, overview, totals
 from .loading.source import Loaded
-from .models import samples
-from .plan import Plan, lacking_options, read_plan
+from .models import follow_up, frames
+from .plan import Plan, read_plan
 from .scope import Scope, glimpse_of, sources_of
 from .steps import Rows
+from .summaries import onsets, profiles
 from .tables import lines, pairs, rates, tallies
 
 
-def count_table(given: Rows, request: Request) -> Counts:
-    """The table in standard orientation."""
+def gather(given: Rows, request: Request) -> Data:
+    """The type of data that the request takes. A table is in standard orientation."""
     if request.transpose:
         raise TableError(
             "The transpose option is for typed tables. Swap the columns named by exposure and "
             "outcome instead."
         )
     plan = read_plan(request, given.names)
-    rows, candidates, notes = given.then(plan.steps), list[str](), list[Note]()
+    rows, notes = given.then(plan.steps), list[Note]()
     if request.layout is Layout.LINES:
         if not lines.named_lines(plan):
-            candidates, notes = lines.find_candidates(glimpse_of(rows), plan)
-    elif lacking := lacking_options(plan, request):
+            plan, notes = lines.with_candidates(glimpse_of(rows), plan)
+    elif lacking := needs.lacking_roles(plan, request):
         raise overview.ask_for_options(given, plan, lacking, request)
-    elif request.layout is Layout.COLUMNS and not plan.described:
-        used = {term.text for term in (*plan.strata, *plan.counts)}
-        candidates = [name for name in glimpse_of(rows).names if name not in used]
-    wanted = [*plan.columns, *candidates]
+    elif request.takes is Profile and not plan.described:
+        plan = profiles.with_candidates(glimpse_of(rows), plan)
+    wanted = [*plan.columns, *plan.candidates]
     amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
     loaded, skipped = load(rows, wanted, amounts)
 
-    def build(is_thorough: bool) -> Counts:
-        scope = Scope(rows, loaded, wanted, plan.roles(), is_thorough)
+    def build(is_thorough: bool) -> Data:
+        scope = Scope(rows, loaded, wanted, plan.uses(), is_thorough)
         scope.notes += notes
-        table = _build(scope, plan, request, candidates)
-        return replace(table, notes=()).noted(
-            *rows.source.notes, *skipped, *table.notes, *scope.notes
+        data = _BUILDERS[request.takes](scope, plan, request)
+        return replace(data, notes=()).noted(
+            *rows.source.notes, *skipped, *data.notes, *scope.notes
         )
 
     try:
@@ -66,22 +69,24 @@ def load(rows: Rows, wanted: Sequence[str], amounts: Sequence[str]) -> tuple[Loa
     return totals.load_without_totals(source, names, summed, kept)
 
 
-def _build(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Counts:
-    if request.layout is Layout.TIMES:
-        return follow_up.table_of(scope, plan, request)
-    if request.layout is Layout.ONSETS:
-        return onsets.table_of(scope, plan, request)
-    if request.layout is Layout.COLUMNS:
-        return profiles.table_of(scope, plan, request, candidates)
-    if request.is_model:
-        return samples.table_of(scope, plan, request)
+def _table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     if request.layout is Layout.LINES:
-        return lines.table_of(scope, plan, request, candidates)
-    if request.layout is Layout.RATES:
-        return rates.table_of(scope, plan, request)
-    if plan.pair is not None:
-        return pairs.table_of(scope, plan, request)
-    table = tallies.table_of(scope, plan, request)
-    if request.layout is Layout.PAIRS:
-        return table.noted(*pairs.on_unpaired_rows(scope.rows, plan, table))
-    return table
+        table = lines.table_of(scope, plan, request)
+    elif request.layout is Layout.RATES:
+        table = rates.table_of(scope, plan, request)
+    elif plan.pair is not None:
+        table = pairs.table_of(scope, plan, request)
+    else:
+        table = tallies.table_of(scope, plan, request)
+        if request.layout is Layout.PAIRS:
+            table = table.noted(*pairs.on_unpaired_rows(scope.rows, plan, table))
+    return as_settled(table, request)
+
+
+_BUILDERS: dict[type, Callable[[Scope, Plan, Request], Data]] = {
+    Counts: _table_of,
+    ModelFrame: frames.frame_of,
+    FollowUp: follow_up.follow_up_of,
+    Onsets: onsets.onsets_of,
+    Profile: profiles.profile_of,
+}

@@ -125,9 +125,11 @@ def _on_status_codes(value: Value) -> Iterator[Note]:
 def _on_ages(
     people: Selection, follow_up: person_time.FollowUp, plan: Plan, request: Request
 ) -> Iterator[Note]:
-    is_direct = request.standard is not None or not (request.reference_rates or request.expected)
+    is_direct = request.per_level.standard is not None or not (
+        request.per_level.reference_rates or request.per_level.expected
+    )
     has_named_standard = (
-        request.keeps_order and is_direct and not isinstance(request.standard, tuple)
+        request.keeps_order and is_direct and not isinstance(request.per_level.standard, tuple)
     )
     scope, kept = people.scope, people.sieve.kept(people.terms)
     if edges := plan.splits.get("age"):

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from .._errors import ColumnsWantedError, TableError, counted, listed
 from ..data import vocabulary as words
+from ..data.counts import Counts
+from ..data.frames import FollowUp
 from ..reading.listed import Listed
-from ..reading.request import Layout, Request
+from ..reading.request import Layout, Request, Role
 from .columns.column import Kind
-from .expressions.syntax import Expression
 from .expressions.values import Value
-from .plan import Plan, lacking_options, read_plan
+from .needs import lacking_roles, usual_roles
+from .plan import Plan, read_plan
 from .scope import Scope, glimpse_of
 from .steps import Rows
 
@@ -19,38 +21,20 @@ _MOST_COLUMNS, _MOST_LEVELS = 60, 6
 _MOST_TO_CHOOSE_FROM, _MOST_LEVELS_LISTED = 500, 30
 _LEAST_ROWS = 20  # Fewer may well be a table in long form.
 _PEEKED = 500  # Every source shows at least so many rows, if it has them.
-_KEPT_OPTIONS = (
-    "adjust_for",
-    "interaction",
-    "categorical",
-    "linear",
-    "matched",
-    "reference",
-    "count",
-    "size",
-    "pair",
-    "exposed",
-    "unexposed",
-    "event",
-    "where",
-    "sheet",
-    "encoding",
-    "dates",
-)
 _CALENDAR = words.Meaning("year|month|week|day")  # In the singular, these are no lengths of time.
 _GUESSES = {
-    "time": words.TIME,
-    "entry": words.Meaning(r"entry|enter|start|begin|\b(?:doe|in)\b"),
-    "exit": words.Meaning(r"exit|stop|last|\b(?:dox|end|out)"),
-    "birth": words.Meaning(r"birth|born|\bdob\b"),
-    "onset": words.Meaning("onset|start|sympt|date"),
+    Role.TIME: words.TIME,
+    Role.ENTRY: words.Meaning(r"entry|enter|start|begin|\b(?:doe|in)\b"),
+    Role.EXIT: words.Meaning(r"exit|stop|last|\b(?:dox|end|out)"),
+    Role.BIRTH: words.Meaning(r"birth|born|\bdob\b"),
+    Role.ONSET: words.Meaning("onset|start|sympt|date"),
 }
 
 
 class Choices(NamedTuple):
     """What a user needs to choose columns: the options to fill, and what each column holds."""
 
-    options: Sequence[str]
+    options: Sequence[Role]
     summaries: Mapping[str, str]
     levels: Mapping[str, Sequence[str]]  # Of the columns that have few enough to list.
 
@@ -60,7 +44,7 @@ def list_choices(rows: Rows, request: Request) -> Choices:
     scope = glimpse_of(rows.then(plan.steps))
     columns = {name: scope.column(name) for name in scope.names[:_MOST_TO_CHOOSE_FROM]}
     return Choices(
-        lacking_options(plan, request) if request.names_columns else _usual_options(request),
+        lacking_roles(plan, request) if request.names_columns else usual_roles(request),
         {name: _summary(value) for name, value in columns.items()},
         {name: x.known for name, x in columns.items() if len(x.seen) <= _MOST_LEVELS_LISTED},
     )
@@ -88,23 +72,25 @@ def ask_for_columns(rows: Rows, request: Request) -> TableError:
     """The error for rows with no column named."""
     scope = glimpse_of(rows)
     lines = ["If each row is one person, name the columns. " + _listing(scope)]
-    lines.append(f"For example:\n  {_line_to_type(scope, {}, _usual_options(request), request)}")
+    lines.append(f"For example:\n  {_line_to_type(scope, [], usual_roles(request), request)}")
     if not rows.stages:
-        lines.append(f"To see every column, and to define new ones:\n  %dataset {_data(request)}")
+        lines.append(
+            f"To see every column, and to define new ones:\n  {_opening('dataset', request)}"
+        )
     return ColumnsWantedError("\n".join(lines))
 
 
-def ask_for_options(rows: Rows, plan: Plan, lacking: Sequence[str], request: Request) -> TableError:
+def ask_for_options(
+    rows: Rows, plan: Plan, lacking: Sequence[Role], request: Request
+) -> TableError:
     """The error for a line that lacks some options. Its example also picks any levels."""
     scope = glimpse_of(rows)
-    named = {"exposure": plan.exposures, "outcome": plan.outcomes, "by": plan.strata}
-    named |= {x: (own,) for x in _GUESSES if (own := getattr(plan, x))}
-    given = {option: terms for option, terms in named.items() if terms}
     options = " and the ".join(f"{option} option" for option in lacking)
-    other_way = " For dates, name entry and exit in place of time." if "time" in lacking else ""
-    if "birth" in lacking:
+    other_way = " For dates, name entry and exit in place of time." if Role.TIME in lacking else ""
+    if Role.BIRTH in lacking:
         other_way = " If entry and exit are ages already, add --birth 0."
-    line = _line_to_type(scope, given, [*given, *lacking], request)
+    taken = [name for term in (*plan.terms, *plan.timed) for name in term.columns]
+    line = _line_to_type(scope, taken, lacking, request)
     return ColumnsWantedError(
         f"Say which {'columns' if lacking[1:] else 'column'} to use with the {options}.{other_way} "
         f"The columns are {listed(rows.names, 30)}.\nFor example:\n  {line}"
@@ -135,70 +121,63 @@ def _summary(value: Value) -> str:
     return f"{text}; {missing:,} missing" if missing else text
 
 
-def _usual_options(request: Request) -> list[str]:
-    layout = request.layout
-    if request.keeps_order:
-        return ["by", "outcome", "time"]
-    if layout is Layout.ONSETS:
-        return ["onset"]
-    if layout in (Layout.LIST, Layout.SHARE, Layout.LINES):
-        return ["outcome"]
-    more = {Layout.STRATA: ["by"], Layout.RATES: ["time"], Layout.TIMES: ["time"]}
-    return ["exposure", "outcome", *([] if request.is_model else more.get(layout, []))]
-
-
 def _line_to_type(
-    scope: Scope, given: dict[str, tuple[Expression, ...]], options: Sequence[str], request: Request
+    scope: Scope, taken: Sequence[str], lacking: Sequence[Role], request: Request
 ) -> str:
     """The options given, and the likeliest column for each other, with whatever else they need."""
-    taken = {name for terms in given.values() for term in terms for name in term.columns}
     free = [scope.column(name) for name in scope.names[:_MOST_COLUMNS] if name not in taken]
-    chosen: dict[str, Value | None] = {}
-    for option in sorted(set(options) - set(given), key=_turn):
-        chosen[option] = _likeliest(option, [x for x in free if x not in chosen.values()], request)
+    chosen: dict[Role, Value | None] = {}
+    for role in sorted(set(lacking) - set(request.columns), key=_turn):
+        chosen[role] = _likeliest(role, [x for x in free if x not in chosen.values()], request)
     flags = []
-    for option in options:
-        value = chosen.get(option)
-        if (
-            request.layout is Layout.TIMES
-            and option == "exposure"
-            and not (value or option in given)
-        ):
-            continue
-        text = value.column.name if value else "COLUMN"
-        if option in given:
-            text = ",".join(term.text for term in given[option])
+    for role in Role:
+        if role in request.columns:
+            text = _as_typed(request.columns[role])
             value = scope.column(text) if text in scope.names else None
-        flags += [f"--{option}", _word(text), *_pick(option, value, request)]
-    for option in _KEPT_OPTIONS:
-        if (own := getattr(request, option)) is not None:
-            text = ",".join(own.items) if isinstance(own, Listed) else own
-            flags += [f"--{option.replace('_', '-')}", _word(text)]
-    for option in ("missing", "cut", "split"):
-        for name, own in (getattr(request, option) or {}).items():
-            listing = ",".join(x if isinstance(x, str) else f"{x:.15g}" for x in own)
-            flags += [f"--{option}", _word(f"{name}={listing}" if name else listing)]
-    return " ".join([f"%{request.analysis}", _data(request), *flags])
+        elif value := chosen.get(role):
+            text = value.column.name
+        elif role in chosen and not (role is Role.EXPOSURE and request.takes is FollowUp):
+            text = "COLUMN"
+        else:
+            continue
+        flags += [_flag(role), _word(text), *_pick(role, value, request)]
+    for name, given, _ in request.call.options:
+        if name not in request.columns:
+            flags += _as_flags(name, given)
+    return " ".join([_opening(request.call.analysis, request), *flags])
 
 
-def _turn(option: str) -> tuple[object, ...]:
-    """Those options choose first whose columns are easiest to tell."""
-    return option != "outcome", option not in _GUESSES, option == "by", option
+def _as_flags(name: str, given: object) -> list[str]:
+    """An option as it would be typed. One that holds figures, such as the level, is left out."""
+    if isinstance(given, str):
+        return [_flag(name), _word(_as_typed(given))]
+    if not isinstance(given, Mapping):
+        return [_flag(name)] if given is True else []
+    flags = []
+    for column, values in given.items():
+        listing = ",".join(x if isinstance(x, str) else f"{x:.15g}" for x in values)
+        flags += [_flag(name), _word(f"{column}={listing}" if column else listing)]
+    return flags
 
 
-def _likeliest(option: str, columns: list[Value], request: Request) -> Value | None:
+def _turn(role: Role) -> tuple[object, ...]:
+    """Those roles choose first whose columns are easiest to tell."""
+    return role is not Role.OUTCOME, role not in _GUESSES, role is Role.STRATUM, role
+
+
+def _likeliest(option: Role, columns: list[Value], request: Request) -> Value | None:
     def sounds(value: Value, *meanings: words.Meaning) -> bool:
         return any(words.mentions(meaning, value.column.name) for meaning in meanings)
 
     if option in _GUESSES:
-        usable = [x for x in columns if x.column.has_dates != (option == "time")]
+        usable = [x for x in columns if x.column.has_dates != (option is Role.TIME)]
         usable = [x for x in usable if not words.means(_CALENDAR, x.column.name)]
         return next((x for x in usable if sounds(x, _GUESSES[option])), None)
     if request.keeps_order:  # Events by band are a column of counts, and no variable.
         bands = (x for x in columns if len(x.seen) < 30 and words.in_order(x.known))
-        return next(bands, None) if option == "by" else None
+        return next(bands, None) if option is Role.STRATUM else None
     usable = [x for x in columns if 2 <= len(x.seen) <= _MOST_LEVELS and not x.column.has_dates]
-    if option == "outcome":
+    if option is Role.OUTCOME:
         usable.sort(key=lambda x: (len(x.seen) > 2, sounds(x, words.GROUP_LIKE)))
         usable.sort(key=lambda x: not sounds(x, words.OUTCOME_LIKE, words.CASES))
     else:
@@ -206,25 +185,36 @@ def _likeliest(option: str, columns: list[Value], request: Request) -> Value | N
     return next(iter(usable), None)
 
 
-def _pick(option: str, value: Value | None, request: Request) -> list[str]:
+def _pick(role: Role, value: Value | None, request: Request) -> list[str]:
     """The flag that picks a level, for a variable whose levels do not orient themselves."""
-    pick = {"exposure": "exposed", "outcome": "event"}.get(option)
-    if (
-        not (pick and value)
-        or request.layout in (Layout.GRID, Layout.LIST)
-        or ((request.is_model or request.layout is Layout.TIMES) and option == "exposure")
-        or getattr(request, pick)
-    ):
+    if role is Role.OUTCOME and request.event is None:
+        flag = "--event"
+    elif role is Role.EXPOSURE and request.exposed is None and request.takes is Counts:
+        flag = "--exposed"
+    else:
+        return []
+    if value is None or (request.takes is Counts and request.layout in (Layout.GRID, Layout.LIST)):
         return []
     is_counted = request.layout is Layout.RATES and (len(value.seen) > 2 or request.keeps_order)
-    is_cut = value.column.edges or value.column.name in (request.cut or {})
+    is_cut = value.column.edges or value.column.name in (request.rows.cut or {})
     if is_counted or is_cut or not value.known or words.first_level(value.known) is not None:
         return []
-    return [f"--{pick}", _word(value.known[-1])]
+    return [flag, _word(value.known[-1])]
 
 
-def _data(request: Request) -> str:
-    return f"--file {_word(request.file)}" if request.file else "DATA"
+def _opening(magic: str, request: Request) -> str:
+    """A magic with its data."""
+    if request.file:
+        return f"%{magic} --file {_word(request.file)}"
+    return f"%{magic} {request.call.data}" if request.call.data else f"%%{magic}"
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _as_typed(value: str) -> str:
+    return ",".join(value.items) if isinstance(value, Listed) else value
 
 
 def _word(text: str) -> str:

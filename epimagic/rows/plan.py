@@ -1,5 +1,6 @@
 """Which columns and expressions an analysis's options name."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -7,28 +8,15 @@ from typing import Any
 
 from .._errors import TableError, every, listed, quoted
 from ..data import vocabulary as words
+from ..data.frames import ModelFrame
 from ..reading.listed import items
-from ..reading.request import Layout, Request
-from .columns.numbers import Role
+from ..reading.request import Request, Role
+from .columns.numbers import Use
 from .expressions.parser import parse_term
 from .expressions.syntax import Expression
 from .steps import Steps, read_steps
 
 Terms = tuple[Expression, ...]
-EXPOSURE, OUTCOME = "exposure", "outcome"
-_SEVERAL = (
-    "exposure",
-    "outcome",
-    "by",
-    "count",
-    "adjust_for",
-    "interaction",
-    "categorical",
-    "linear",
-    "columns",
-    "numeric",
-)
-_SINGLE = ("matched", "pair", "size", "time", "entry", "exit", "birth", "onset")
 
 
 @dataclass(frozen=True)
@@ -53,7 +41,8 @@ class Plan:
     exit: Expression | None
     birth: Expression | None
     onset: Expression | None
-    adjusting_option: str = "by"  # As advice names it.
+    adjusting_option: Role  # As advice names it.
+    candidates: tuple[str, ...] = ()  # Columns to try, where the user named none.
 
     @property
     def terms(self) -> Terms:
@@ -90,40 +79,64 @@ class Plan:
         names = [x for own in self.expressions for x in own.columns if x not in self.splits]
         return list(dict.fromkeys([*names, *(x for own in self.timed for x in own.columns)]))
 
-    def roles(self) -> dict[str, Role]:
+    def uses(self) -> dict[str, Use]:
         events = self.outcomes if self.timed else ()
-        roles: dict[str, Role] = {x.name: "count" for x in (*self.tallied, *events) if x.name}
-        return roles | dict.fromkeys(self.time.columns if self.time else (), "time")
+        uses: dict[str, Use] = {x.name: "count" for x in (*self.tallied, *events) if x.name}
+        return uses | dict.fromkeys(self.time.columns if self.time else (), "time")
 
 
 def read_plan(request: Request, columns: Sequence[str]) -> Plan:
     """The options as expressions. One error tells of every name that is wrong."""
-    splits = request.split or {}
+    splits = request.rows.split or {}
     names = [*(x for x in columns if words.plain(x) not in splits), *splits]
 
-    def terms(option: str) -> Terms:
-        known = columns if option in _SINGLE else names
-        given = getattr(request, option)
-        if option in _SEVERAL:
-            texts = items(given, lambda text: words.plain(text) in map(words.plain, known))
-        else:
-            texts = () if given is None else (given,)
+    def parse_role(role: Role) -> Terms:
+        # Follow-up is timed by the columns themselves, and not by a scale of the same name.
+        known = columns if role in (Role.TIME, Role.ENTRY, Role.EXIT, Role.BIRTH) else names
+        texts = items(request.columns[role], partial(_is_column, known))
         return tuple(every(partial(parse_term, text, known) for text in texts))
 
-    def term(option: str) -> Expression | None:
-        return next(iter(terms(option)), None)
+    roles = [role for role in Role if role in request.columns]
+    readers: list[Callable[[], Any]] = [partial(parse_role, role) for role in roles]
+    readers.append(partial(read_steps, request.rows, names))
+    *parsed, steps = every(readers)
+    named: dict[Role, Terms] = defaultdict(tuple, zip(roles, parsed, strict=True))
 
-    readers: list[Callable[[], Any]] = [partial(terms, option) for option in _SEVERAL]
-    readers += [partial(term, option) for option in _SINGLE]
-    readers.append(partial(read_steps, request, names))
-    *named, given_steps = every(readers)
-    plan = Plan(given_steps, splits, *named)
+    def one(role: Role) -> Expression | None:
+        return next(iter(named[role]), None)
+
+    plan = Plan(
+        steps,
+        splits,
+        exposures=named[Role.EXPOSURE],
+        outcomes=named[Role.OUTCOME],
+        strata=named[Role.STRATUM],
+        counts=named[Role.COUNT],
+        adjust_for=named[Role.COVARIATE],
+        modifiers=named[Role.MODIFIER],
+        categorical=named[Role.CATEGORICAL],
+        linear=named[Role.LINEAR],
+        described=named[Role.DESCRIBED],
+        numeric=named[Role.NUMERIC],
+        matched=one(Role.MATCHED),
+        pair=one(Role.PAIR),
+        size=one(Role.SIZE),
+        time=one(Role.TIME),
+        entry=one(Role.ENTRY),
+        exit=one(Role.EXIT),
+        birth=one(Role.BIRTH),
+        onset=one(Role.ONSET),
+        adjusting_option=Role.COVARIATE if request.takes is ModelFrame else Role.STRATUM,
+    )
     spared = (*plan.tallied, *plan.timed, *filter(None, [plan.pair, plan.matched]))
     _check(plan, [x.text for x in (*plan.terms, *spared) if x not in (plan.entry, plan.birth)])
-    if request.layout in (Layout.RATES, Layout.TIMES) or request.is_model:
-        _check_person_time(plan)
-    steps = replace(plan.steps, spared=frozenset(x for own in spared for x in own.columns))
-    return replace(plan, steps=steps, adjusting_option="adjust_for" if request.is_model else "by")
+    _check_person_time(plan)
+    spared_names = frozenset(name for term in spared for name in term.columns)
+    return replace(plan, steps=replace(steps, spared=spared_names))
+
+
+def _is_column(columns: Sequence[str], text: str) -> bool:
+    return words.plain(text) in map(words.plain, columns)
 
 
 def _check(plan: Plan, named: list[str]) -> None:
@@ -145,49 +158,6 @@ def _check_person_time(plan: Plan) -> None:
         )
     if plan.birth and "age" not in plan.splits:
         raise TableError("The birth option is for splitting by age. Add such as --split age=50,60.")
-
-
-def lacking_options(plan: Plan, request: Request) -> list[str]:
-    """The options that the analysis cannot do without, and that were not given."""
-    layout, given = request.layout, {EXPOSURE: plan.exposures, OUTCOME: plan.outcomes}
-    for role, terms in given.items():
-        if len(terms) > 1:
-            mend = "put the others in adjust_for" if request.is_model else "use compare"
-            raise TableError(
-                f"The {role} option names {listed(x.text for x in terms)}. Name one, or {mend}."
-            )
-    if layout in (Layout.ONSETS, Layout.COLUMNS):
-        return ["onset"] if layout is Layout.ONSETS and plan.onset is None else []
-    is_timed = layout in (Layout.RATES, Layout.TIMES)
-    wanted = [OUTCOME] if layout.dimensions == 1 or is_timed else [EXPOSURE, OUTCOME]
-    lacking = [role for role in wanted if not given[role]]
-    if is_timed:
-        return lacking + _lacking_times(plan)
-    if request.is_model:
-        lacking = [role for role in lacking if role == EXPOSURE or len(plan.tallied) < 2]
-        return lacking + (_lacking_times(plan) if plan.timed or plan.splits else [])
-    if len(plan.tallied) > 1:  # Counts side by side stand for one variable, and four for both.
-        if not lacking:
-            raise TableError(
-                f"The columns {listed(x.text for x in plan.tallied)} stand side by side, so they "
-                "are the outcome. Leave out the outcome option, or name one column of counts."
-            )
-        lacking = lacking[: -2 if len(plan.counts) == 4 else -1]
-    needs_strata = layout is Layout.STRATA and not plan.strata and not are_rows_strata(plan, layout)
-    return [*lacking, "by"] if needs_strata else lacking
-
-
-def are_rows_strata(plan: Plan, layout: Layout) -> bool:
-    return layout is Layout.STRATA and len(plan.counts) == 4 and not plan.terms
-
-
-def _lacking_times(plan: Plan) -> list[str]:
-    if plan.time:
-        return []
-    if not (plan.entry or plan.exit or plan.splits):
-        return ["time"]
-    needed = ["entry", "exit", *(["birth"] if "age" in plan.splits else [])]
-    return [option for option in needed if getattr(plan, option) is None]
 
 
 def check_cuts(plan: Plan, terms: Sequence[Expression]) -> None:

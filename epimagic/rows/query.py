@@ -189,8 +189,8 @@ class Query:
         """Of each column, in the rows that meet a condition."""
         parts = np.array(self._run(partial(reductions.extents, self._steps, columns, where)))
         return [
-            Extent(int(own[:, 0].sum()), np.fmin.reduce(own[:, 1]), np.fmax.reduce(own[:, 2]))
-            for own in parts.reshape(len(parts), -1, 3).swapaxes(0, 1)
+            Extent(int(present.sum()), np.fmin.reduce(least), np.fmax.reduce(most))
+            for present, least, most in parts.reshape(len(parts), -1, 3).transpose(1, 2, 0)
         ]
 
     def _run(self, work: Callable[[Any], Any]) -> list[Any]:

@@ -12,7 +12,7 @@ from ..data.notes import Note
 from ..reading.cells.names import column_named
 from . import recoding
 from .columns.column import Column
-from .columns.numbers import Role
+from .columns.numbers import Use
 from .columns.settle import Guidance, settle
 from .expressions.comparisons import Context
 from .expressions.compiler import Compiler
@@ -50,14 +50,14 @@ def sources_of(rows: Rows, names: Iterable[str]) -> tuple[list[str], set[int]]:
 
 
 class Scope:
-    """`wanted` are the names that will be asked for, and `roles` what some are taken for."""
+    """`wanted` are the names that will be asked for, and `uses` what some are taken for."""
 
     def __init__(
         self,
         rows: Rows,
         loaded: Loaded,
         wanted: Iterable[str],
-        roles: Mapping[str, Role] | None = None,
+        uses: Mapping[str, Use] | None = None,
         is_thorough: bool = False,
     ) -> None:
         self.rows, self.source, self.query = rows, rows.source, Query(loaded, is_thorough)
@@ -65,7 +65,7 @@ class Scope:
         self.typed: dict[str, Value] = {}  # The source's columns that have been used.
         self.fixed: dict[str, Value] = {}  # Names that hide any column or definition.
         self.names = list(wanted)
-        self._loaded, self._roles = loaded, roles or {}
+        self._loaded, self._uses = loaded, uses or {}
         self._definitions = [
             _Definition(n, *own) for n, steps in enumerate(rows.stages) for own in steps.definitions
         ]
@@ -141,7 +141,7 @@ class Scope:
         users = (x.expression for x in self._definitions if name in x.expression.columns)
         recoded = {text for expression in users for text in expression.constants}
         guidance = Guidance(
-            codes, self._day_first, self._roles.get(name, ""), self.source.separator, recoded
+            codes, self._day_first, self._uses.get(name, ""), self.source.separator, recoded
         )
         column, table, instants = settle(name, storage, declared, texts, guidance)
         self.notes += [*column.notes, *self._on_other_order(column)]

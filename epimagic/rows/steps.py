@@ -10,7 +10,7 @@ from ..data import vocabulary as words
 from ..reading import limits
 from ..reading.cells.names import column_named
 from ..reading.listed import Listed
-from ..reading.request import Request
+from ..reading.request import RowOptions
 from .columns.numbers import read_number
 from .expressions.parser import parse, parse_term
 from .expressions.syntax import Expression
@@ -52,7 +52,7 @@ class Rows:
 
 
 def read_steps(
-    request: Request,
+    options: RowOptions,
     columns: Sequence[str],
     define: Iterable[tuple[str, str]] = (),
     order: str | Mapping[str, str] | None = None,
@@ -68,15 +68,15 @@ def read_steps(
         names += [] if name in names else [name]
     parts: list[Any] = every(
         [
-            lambda: _missing_codes(request.missing or {}, columns),
+            lambda: _missing_codes(options.missing or {}, columns),
             lambda: tuple(every(definitions)),
-            lambda: None if request.where is None else parse(request.where, names),
-            lambda: {parse_term(x, names).text: edges for x, edges in (request.cut or {}).items()},
+            lambda: None if options.where is None else parse(options.where, names),
+            lambda: {parse_term(x, names).text: edges for x, edges in (options.cut or {}).items()},
             lambda: _orders(order, names),
         ]
     )
     missing, defined, where, cuts, orders = parts
-    day_first = None if request.dates is None else request.dates == "dmy"
+    day_first = None if options.dates is None else options.dates == "dmy"
     return Steps(missing, defined, where, cuts, orders, day_first)
 
 

@@ -9,7 +9,7 @@ from .newton import Likelihood, Point
 
 _BLOCK = 16_384  # So many people's figures stay in the processor's cache.
 # From linear predictors, events and sizes: the log likelihood, residuals and weights.
-Family = Callable[[Floats, Floats, Floats], tuple[float, Floats, Floats]]
+RowScores = Callable[[Floats, Floats, Floats], tuple[float, Floats, Floats]]
 
 
 def risks_of(log_odds: Floats) -> Floats:
@@ -35,7 +35,7 @@ def poisson(log_rates: Floats, events: Floats, times: Floats) -> tuple[float, Fl
     return float(events @ log_rates - expected.sum()), events - expected, expected
 
 
-def of_rows(family: Family, design: Floats, events: Floats, sizes: Floats) -> Likelihood:
+def of_rows(scores: RowScores, design: Floats, events: Floats, sizes: Floats) -> Likelihood:
     """The likelihood of independent rows, each with its events and its people or person-time."""
 
     def at(coefficients: Floats) -> Point:
@@ -44,7 +44,7 @@ def of_rows(family: Family, design: Floats, events: Floats, sizes: Floats) -> Li
         for start in range(0, len(events), _BLOCK):
             rows = slice(start, start + _BLOCK)
             block = design[:, rows]
-            part, residuals, weights = family(coefficients @ block, events[rows], sizes[rows])
+            part, residuals, weights = scores(coefficients @ block, events[rows], sizes[rows])
             value += part
             gradient += block @ residuals
             information += (block * weights) @ block.T

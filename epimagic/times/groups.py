@@ -1,4 +1,4 @@
-"""Groups that were typed become a table, with the reference in its place."""
+"""Groups that were typed become a follow-up, with the reference in its place."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,9 +7,10 @@ import numpy as np
 
 from .._errors import TableError, listed, quoted
 from ..data import vocabulary as words
-from ..data.counts import Axis, Counts
-from ..data.details import FollowUp, reference_among
+from ..data.counts import Axis
+from ..data.frames import FollowUp, reference_among
 from ..data.notes import Note
+from ..data.outcomes import TimeToEvent
 from ..reading import limits
 from ..reading.orientation import no_such_level, position
 from ..reading.request import Request
@@ -29,7 +30,7 @@ class Times(NamedTuple):
     is_life_table: bool = False
 
 
-def as_table(typed: Times, request: Request) -> Counts:
+def as_follow_up(typed: Times, request: Request) -> FollowUp:
     groups, notes, unit, is_life_table = typed
     limits.check(len(groups), limits.MOST_CURVES, "groups", "Put each group on one line.")
     usual = ["Everyone"] if len(groups) == 1 else [f"Group {n + 1}" for n in range(len(groups))]
@@ -43,19 +44,9 @@ def as_table(typed: Times, request: Request) -> Counts:
     groups = _in_order(groups, request)
     rows = np.array([(n, *row) for n, group in enumerate(groups) for row in group.rows], float)
     positions, times, events, censored = rows.T
-    strata = np.zeros(len(rows), int)
-    detail = FollowUp(
-        times, positions.astype(int), strata, events, censored, unit, is_life_table=is_life_table
-    )
-    return table_of(detail, Axis(tuple(x.label for x in groups))).noted(*notes)
-
-
-def table_of(detail: FollowUp, groups: Axis, event: str = "Event") -> Counts:
-    sums = (
-        np.bincount(detail.groups, x, len(groups.levels)) for x in (detail.events, detail.censored)
-    )
-    counts = tuple((int(events), int(others)) for events, others in zip(*sums, strict=True))
-    return Counts(counts, (groups, Axis((event, "Censored"))), detail=detail)
+    outcome = TimeToEvent(times, events, censored, unit=unit, is_life_table=is_life_table)
+    axis = Axis(tuple(group.label for group in groups))
+    return FollowUp.of(outcome, axis, positions.astype(int)).noted(*notes)
 
 
 def with_reference_placed[Placed](groups: Sequence[Placed], reference: int) -> list[Placed]:

@@ -6,9 +6,8 @@ import pytest
 
 import epimagic
 from epimagic.analyses import stata
-from epimagic.analyses.common.registry import ANALYSES
 from tests.analyses.sweeps import small_results
-from tests.samples import DRUGS, limits
+from tests.samples import DRUGS, TABLED, limits
 
 Z_SQUARED = 1.959964**2
 
@@ -42,7 +41,7 @@ def test_a_population_fraction_agrees_with_its_ratio():
     assert result.population_prevented_fraction("wald").lower == pytest.approx(0.32, abs=0.005)
 
 
-@pytest.mark.parametrize("name", [*ANALYSES, *stata.COMMANDS])
+@pytest.mark.parametrize("name", [*TABLED, *stata.COMMANDS])
 @pytest.mark.exhaustive
 def test_no_default_interval_has_zero_width_or_misses_its_estimate(name):
     rows = [(r.counts, row) for r in small_results(name) for row in r.to_records()]

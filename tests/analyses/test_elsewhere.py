@@ -6,7 +6,7 @@ import re
 import pytest
 
 import epimagic as e
-from epimagic.analyses.common.registry import ANALYSES, DETAILED
+from epimagic.analyses.common.registry import ANALYSES
 from tests.samples import DRUGS
 
 
@@ -22,11 +22,11 @@ def test_time_is_not_taken_for_title():
     assert "Did you mean" not in message
 
 
-@pytest.mark.parametrize("name", [*ANALYSES, *DETAILED, "power"])
+@pytest.mark.parametrize("name", [*ANALYSES, "power"])
 def test_the_functions_named_are_those_whose_signatures_have_the_option(name):
     signatures = {
         function: inspect.signature(getattr(e, function)).parameters
-        for function in (*ANALYSES, *DETAILED, "power", "dataset")
+        for function in (*ANALYSES, "power", "dataset")
     }
     for option in set().union(*signatures.values()) - {*signatures[name], "data"}:
         places = re.search(r"It is an option of (.*?)\.", refusal(name, option))[1]

@@ -7,10 +7,9 @@ import pytest
 
 import epimagic
 from epimagic.analyses import stata
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.notebook.arguments import flags
 from tests.analyses.sweeps import small_results
-from tests.samples import DRUGS_TEXT, SALK, answer, flat, report
+from tests.samples import DRUGS_TEXT, SALK, TABLED, answer, flat, report
 
 
 def test_the_answer_quotes_the_score_interval_where_wald_is_doubtful():
@@ -97,10 +96,10 @@ def test_an_assumed_orientation_stands_under_the_heading():
     assert "Assumed" not in " ".join(shown.notes)
 
 
-@pytest.mark.parametrize("name", [*ANALYSES, *stata.COMMANDS])
+@pytest.mark.parametrize("name", [*TABLED, *stata.COMMANDS])
 @pytest.mark.exhaustive
 def test_no_report_suggests_a_flag_that_it_lacks_or_shows_noise(name):
-    known = flags(ANALYSES[name]) if name in ANALYSES else {}
+    known = flags(TABLED[name]) if name in TABLED else {}
     for result in itertools.islice(small_results(name), 0, None, 3):
         text = str(result) + result.to_html()
         assert set(re.findall(r"--[a-z][\w-]*", text)) <= set(known), result.counts

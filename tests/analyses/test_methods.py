@@ -6,8 +6,7 @@ import re
 import pytest
 
 import epimagic as e
-from epimagic.analyses.common.registry import ANALYSES
-from tests.samples import DRUGS, STONES
+from tests.samples import DRUGS, STONES, TABLED
 
 SAMPLES = [
     ("twobytwo", DRUGS, {}),
@@ -57,7 +56,7 @@ def test_so_do_the_analyses_that_are_made_of_2x2_tables(name):
         if own.endswith("_ratio")
         for x in methods
     }
-    assert wanted <= set(ANALYSES[name].options.declared()["method"].choices)
+    assert wanted <= set(TABLED[name].options.declared()["method"].choices)
 
 
 def test_a_method_past_its_limit_is_a_dash_with_the_reason():

@@ -8,12 +8,9 @@ import pytest
 
 import epimagic
 from epimagic.analyses import stata
-from epimagic.analyses.common.registry import ANALYSES
-from tests.samples import ROOT, counts, notes
+from tests.samples import ROOT, TABLED, counts, notes
 
-RESULTS = {
-    name: getattr(epimagic, name)(kind.example, level=0.9) for name, kind in ANALYSES.items()
-}
+RESULTS = {name: getattr(epimagic, name)(kind.example, level=0.9) for name, kind in TABLED.items()}
 RESULTS |= {name: stata.run(name, command.example) for name, command in stata.COMMANDS.items()}
 each_result = pytest.mark.parametrize("result", RESULTS.values(), ids=RESULTS)
 

@@ -10,11 +10,10 @@ import pytest
 
 import epimagic as e
 from epimagic.analyses.common.analysis import analysis_of
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of, study_of
 from epimagic.reading.orientation.roles import with_design_implied
 from tests.analyses.messages import check_report, figures_in_no_table, suggested_options
-from tests.samples import answer, notes
+from tests.samples import TABLED, answer, notes
 
 # Each # becomes a count. No label holds a digit, so every number in an answer is a figure.
 TABLES = {
@@ -77,7 +76,7 @@ def results(name, seed):
 
     Seed 0 is among the usual tests, so where that is many it draws one design for each method.
     """
-    dice, declared = random.Random(f"{name}{seed}"), ANALYSES[name].options.declared()
+    dice, declared = random.Random(f"{name}{seed}"), TABLED[name].options.declared()
     designs = (None, *declared["design"].choices) if "design" in declared else (None,)
     methods = (None, *declared["method"].choices)
     pairs = list(itertools.product(designs, methods))
@@ -158,7 +157,7 @@ def check_lines(result, said):
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(n, marks=pytest.mark.exhaustive) for n in range(1, 6))]
 )
-@pytest.mark.parametrize("name", [x for x in ANALYSES if x not in SWEPT_AS_ROWS])
+@pytest.mark.parametrize("name", [x for x in TABLED if x not in SWEPT_AS_ROWS])
 def test_every_message_is_true_of_its_table(name, seed):
     seen = 0
     for result, text, options in results(name, seed):
@@ -184,19 +183,17 @@ def test_so_is_every_plan(method, design, given):
 
 
 def test_the_sweep_would_see_a_figure_that_is_in_no_table(monkeypatch):
-    view = ANALYSES["twobytwo"].view
+    view = TABLED["twobytwo"].view
     monkeypatch.setattr(view, "answer", lambda _: ["The risk ratio is 2.20, or 7.77."])
     assert figures_in_no_table(e.twobytwo([[11, 9], [5, 15]])) == {"7.77"}
 
 
 def test_a_lead_that_a_view_leaves_out_is_shown_all_the_same(monkeypatch):
-    monkeypatch.setattr(ANALYSES["twobytwo"].view, "grids", lambda view: [view.counts_grid()])
+    monkeypatch.setattr(TABLED["twobytwo"].view, "grids", lambda view: [view.counts_grid()])
     assert "0.93 to 5.18  Wald (Katz)" in repr(e.twobytwo([[11, 9], [5, 15]]))
 
 
-@pytest.mark.parametrize(
-    "method", [None, *ANALYSES["compare"].options.declared()["method"].choices]
-)
+@pytest.mark.parametrize("method", [None, *TABLED["compare"].options.declared()["method"].choices])
 @pytest.mark.parametrize("design", [None, "case-control"])
 def test_so_is_every_adjusted_comparison(method, design):
     dice = random.Random(f"{method}{design}")

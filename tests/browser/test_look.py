@@ -6,10 +6,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
 from tests.browser import visits
+from tests.samples import TABLED
 
-REPORTS = [getattr(epimagic, name)(kind.example) for name, kind in ANALYSES.items()]
+REPORTS = [getattr(epimagic, name)(kind.example) for name, kind in TABLED.items()]
 REPORTS.append(epimagic.twobytwo([[995, 5], [4, 0]], level=0.05, method="all"))
 OPEN_ALL = "document.querySelectorAll('details').forEach(x => x.open = true)"
 BOXES = """() => [...document.querySelectorAll('.epimagic')].map(report => {
@@ -25,8 +25,8 @@ BOXES = """() => [...document.querySelectorAll('.epimagic')].map(report => {
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
 @pytest.mark.exhaustive
 def test_axe_finds_nothing_serious(lab, theme):
-    cells = [f"%{name} --edit" for name in ANALYSES]
-    cells += [f"epimagic.{name}({kind.example!r})" for name, kind in ANALYSES.items()]
+    cells = [f"%{name} --edit" for name in TABLED]
+    cells += [f"epimagic.{name}({kind.example!r})" for name, kind in TABLED.items()]
     cells += [
         "%twobytwo 995 5 / 4 0 --level 0.05 --plot",
         "epimagic.explore_odds_ratio()",
@@ -35,7 +35,7 @@ def test_axe_finds_nothing_serious(lab, theme):
         visits.REFUSED,
     ]
     page = lab.run("%load_ext epimagic\nimport epimagic", *cells)
-    expect(page.locator(".epimagic-live")).to_have_count(len(ANALYSES) + 4)
+    expect(page.locator(".epimagic-live")).to_have_count(len(TABLED) + 4)
     visits.pick(page)
     page.get_by_label("Drug A, Side effects").fill("17")
     lab.command("apputils:change-theme", theme=f"JupyterLab {theme}")

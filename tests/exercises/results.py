@@ -1,15 +1,14 @@
 """A result of each kind that can be practised."""
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
-from tests.samples import DRUGS, SALK, STONES
+from tests.samples import DRUGS, SALK, STONES, TABLED
 
 # Two age bands of Doll and Hill's doctors: deaths and person-years, for smokers and others.
 DOCTORS = [[[32, 52407], [2, 18790]], [[104, 43248], [12, 10673]]]
 SMOKERS = [band[0] for band in DOCTORS]
 LIFE_TABLE = "Interval, At risk, Events, Withdrawn\n0-1,100,10,4\n1-2,86,12,6\n2-3,68,9,3"
 
-RESULTS = {name: getattr(epimagic, name)(kind.example) for name, kind in ANALYSES.items()} | {
+RESULTS = {name: getattr(epimagic, name)(kind.example) for name, kind in TABLED.items()} | {
     "cohort": epimagic.twobytwo(DRUGS),
     "rare": epimagic.twobytwo(SALK, design="trial"),
     "case-control": epimagic.twobytwo(DRUGS, design="case-control"),

@@ -15,10 +15,9 @@ from IPython.utils.capture import capture_output
 import epimagic
 from epimagic.analyses import stata
 from epimagic.analyses.common.analysis import analysis_of
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
 from tests.notebook.acting import control, kept, parts, shown
-from tests.samples import AWKWARD_LABELS, DRUGS, DRUGS_TEXT, counts
+from tests.samples import AWKWARD_LABELS, DRUGS, DRUGS_TEXT, TABLED, counts
 
 
 def open_widgets():
@@ -142,7 +141,7 @@ def pasted(editor, run):
     return run(kept(editor))[0]
 
 
-@pytest.mark.parametrize("name", [*ANALYSES, *stata.COMMANDS])
+@pytest.mark.parametrize("name", [*TABLED, *stata.COMMANDS])
 def test_every_editor_round_trips_through_its_cell_text(run, name):
     editor = (
         epimagic.edit(run(f"%{name} {stata.COMMANDS[name].example}")[0])

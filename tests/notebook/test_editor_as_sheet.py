@@ -6,11 +6,10 @@ import re
 import pytest
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
 from tests.notebook.acting import click, control, pages, parts, paste, send, shown
 from tests.pasting.test_clipboard import JOURNAL
 from tests.pasting.texts import SIDE_EFFECTS
-from tests.samples import DRUGS, DRUGS_TEXT, counts
+from tests.samples import DRUGS, DRUGS_TEXT, TABLED, counts
 
 
 @pytest.fixture
@@ -105,12 +104,12 @@ def test_a_table_replaces_the_last(editor):
     assert editor.result.labels[0] == ("Vaccine", "Placebo")
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", TABLED)
 def test_every_editor_takes_a_pasted_table(run, name):
     view = opened(run, name)
     first = view.result
     control(view, "×10").click()
-    paste(view, ANALYSES[name].example)
+    paste(view, TABLED[name].example)
     assert (view.result.counts, view.result.labels) == (first.counts, first.labels)
 
 
@@ -140,7 +139,7 @@ def test_too_large_a_paste_is_refused(editor):
     assert counts(view.result) == DRUGS
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", TABLED)
 def test_whatever_is_added_can_be_filled_removed_and_undone(run, name):
     view = opened(run, name)
     first = view.result

@@ -2,13 +2,12 @@ import pytest
 from IPython.core.completer import provisionalcompleter
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
-from tests.samples import DRINKING, DRUGS, DRUGS_TEXT, counts
+from tests.samples import DRINKING, DRUGS, DRUGS_TEXT, TABLED, counts
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", TABLED)
 def test_the_magic_is_the_function(run, shell, name):
-    example = ANALYSES[name].example
+    example = TABLED[name].example
     value, _ = run(f"%%{name} --level 90 --digits=4 --name r\n{example}")
     assert value == shell.user_ns["r"] == getattr(epimagic, name)(example, level=0.9, digits=4)
     assert {"text/html", "text/latex", "text/plain"} == set(

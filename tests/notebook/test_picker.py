@@ -3,19 +3,18 @@
 import pytest
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.notebook import lifetime
 from epimagic.notebook.picker import Picker
 from epimagic.pasting.tokens import split_text
 from tests.notebook.acting import click, control, kept, pages, send, shown
 from tests.pasting.texts import BCG, CITATIONS, SIDE_EFFECTS, TRIALS
-from tests.samples import alerts, counts
+from tests.samples import TABLED, alerts, counts
 
 
 @pytest.fixture
 def picker(shell):
     def picker(name, text, **options):
-        kind = ANALYSES[name]
+        kind = TABLED[name]
         return Picker(split_text(text), kind, kind.options(**options), lambda result: None)
 
     return picker

@@ -5,8 +5,8 @@ import pickle
 import pytest
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
+from tests.samples import TABLED
 
 TEXT = "Arm\tIll\tWell\tTotal\tp\nDrug 11\t11 (55%)\t9\t20\t0.05\nPlacebo\t5 (25%)\t15\t20\t"
 
@@ -24,9 +24,9 @@ def test_each_part_has_its_role():
     assert "0.05" in marked(result, "skipped")
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", TABLED)
 def test_the_marked_text_is_the_input(name):
-    example = ANALYSES[name].example
+    example = TABLED[name].example
     result = getattr(epimagic, name)(example)
     lines = presentation_of(result).report_with_reading().reading
     assert (

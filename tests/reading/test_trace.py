@@ -3,8 +3,8 @@
 import pytest
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
+from tests.samples import TABLED
 
 
 def trace(result):
@@ -17,9 +17,9 @@ def test_counts_and_totals_are_traced_to_their_lines():
     assert sorted(found.totals) == [("line 2", "20"), ("line 3", "20")]
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", TABLED)
 def test_every_analysis_keeps_the_trace(name):
-    found = trace(getattr(epimagic, name)(ANALYSES[name].example))
+    found = trace(getattr(epimagic, name)(TABLED[name].example))
     assert len(found.counts) > 1
     assert all(cell in dict(found.lines)[place] for place, cell in found.counts)
 

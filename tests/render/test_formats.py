@@ -11,9 +11,8 @@ import pytest
 from bs4 import BeautifulSoup
 
 import epimagic
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.render import digits
-from tests.samples import AWKWARD_LABELS, DRUGS_TEXT, report
+from tests.samples import AWKWARD_LABELS, DRUGS_TEXT, TABLED, report
 
 
 def labelled(label):
@@ -85,9 +84,7 @@ def test_text_lines_up_digits():
 def test_latex_compiles_with_no_packages(engine, tmp_path):
     if not (os.environ.get("CI") or (shutil.which(engine) and shutil.which("pdftotext"))):
         pytest.skip(f"{engine} or pdftotext is not installed")
-    results = [
-        getattr(epimagic, name)(kind.example, method="all") for name, kind in ANALYSES.items()
-    ]
+    results = [getattr(epimagic, name)(kind.example, method="all") for name, kind in TABLED.items()]
     results += [*map(labelled, AWKWARD_LABELS), epimagic.twobytwo([[0, 900], [800, 0]])]
     body = "\n".join(result.to_latex() for result in results)
     (tmp_path / "t.tex").write_text(
@@ -126,11 +123,11 @@ def test_rounding_never_misleads(shown, expected):
     assert shown == expected
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", TABLED)
 def test_html_through_pandoc_gains_no_stray_cells(name):
     if not (os.environ.get("CI") or shutil.which("pandoc")):
         pytest.skip("pandoc is not installed")
-    result = getattr(epimagic, name)(ANALYSES[name].example)
+    result = getattr(epimagic, name)(TABLED[name].example)
     command = ["pandoc", "--from=html", "--to=html", "--wrap=none"]
     page = subprocess.check_output(command, input=result.to_html(working=False), encoding="utf-8")
     expected = [

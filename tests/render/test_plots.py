@@ -16,20 +16,19 @@ from PIL import Image
 
 import epimagic
 from epimagic import _progress as progress
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
-from tests.samples import DRUGS, SALK
+from tests.samples import DRUGS, SALK, TABLED
 
-KINDS = list(ANALYSES["twobytwo"].view.plots)
+KINDS = list(TABLED["twobytwo"].view.plots)
 
 
 @pytest.mark.parametrize(
-    ("name", "kind"), [(name, kind) for name, c in ANALYSES.items() for kind in c.view.plots]
+    ("name", "kind"), [(name, kind) for name, c in TABLED.items() for kind in c.view.plots]
 )
 def test_every_plot_draws_with_alt_text_and_leaves_settings_alone(name, kind):
     before = dict(dict.items(mpl.rcParams))
     assumed = {"confounder_prevalence": [0.6, 0.3], "confounder_ratio": 2} if name == "bias" else {}
-    figure = getattr(epimagic, name)(ANALYSES[name].example, **assumed).plot(kind)
+    figure = getattr(epimagic, name)(TABLED[name].example, **assumed).plot(kind)
     bundle, _ = figure._repr_mimebundle_()
     assert isinstance(figure, Figure)
     assert 'alt="' in bundle["text/html"]

@@ -10,16 +10,15 @@ from bs4 import BeautifulSoup
 
 import epimagic
 from epimagic.analyses import stata
-from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
 from epimagic.analyses.stratified.measures import POOLINGS
 from epimagic.render import formula, latex, text
 from epimagic.render.formula import Equation
 from epimagic.render.html import working
-from tests.samples import DRUGS, SALK, STONES
+from tests.samples import DRUGS, SALK, STONES, TABLED
 
 SQUARES = [DRUGS, SALK, [[4, 0], [1, 4]], [[1, 7], [9, 2]], [[0, 9], [3, 4]], [[5, 5], [5, 5]]]
-USUAL = [getattr(epimagic, name)(kind.example) for name, kind in ANALYSES.items()]
+USUAL = [getattr(epimagic, name)(kind.example) for name, kind in TABLED.items()]
 RESULTS = [
     *USUAL,
     *(stata.run(name, command.example) for name, command in stata.COMMANDS.items()),
@@ -31,7 +30,7 @@ RESULTS = [
     ),
     *(epimagic.stratified(SQUARES[n:], method=m) for n in range(5) for m in (None, "exact")),
     *(epimagic.stratified(SQUARES, method=x) for x in (*POOLINGS, "peto")),
-    epimagic.agreement(ANALYSES["agreement"].example, method="all"),
+    epimagic.agreement(TABLED["agreement"].example, method="all"),
     epimagic.rates([[12, 9000.5], [30, 12000], [25, 4000]], method="wald"),
     epimagic.rates([[[32, 52407], [2, 18790]], [[104, 43248], [12, 10673]]]),
     epimagic.standardize([[5, 4000], [10, 900]], reference_rates=[0.002, 0.009]),
@@ -44,10 +43,10 @@ RESULTS = [
     epimagic.crosstab([[30, 370], [0, 0], [50, 90], [45, 25]], scores=[-2, 0, 0.5, 4]),
     epimagic.goodness_of_fit([315, 108, 101, 32], expected="9:3:3:1", fitted=1),
     *(
-        epimagic.compare(ANALYSES["compare"].example, adjust=x)
+        epimagic.compare(TABLED["compare"].example, adjust=x)
         for x in ("holm", "benjamini-hochberg")
     ),
-    epimagic.compare(ANALYSES["compare"].example, design="case-control", method="exact"),
+    epimagic.compare(TABLED["compare"].example, design="case-control", method="exact"),
 ]
 FUNCTIONS = {"sqrt": math.sqrt, "ln": math.log, "exp": math.exp, "C": math.comb, "abs": abs}
 
@@ -133,7 +132,7 @@ def test_each_expression_gives_its_figure(notation, read, monkeypatch):
     assert checked > 900
 
 
-@pytest.mark.parametrize("result", USUAL, ids=ANALYSES)
+@pytest.mark.parametrize("result", USUAL, ids=TABLED)
 def test_the_rounded_numbers_can_be_followed_by_hand(result):
     for line in equations(result):
         by_hand = evaluated(from_text(text.NOTATION.sides(line)[-1]))

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import epimagic as e
-from epimagic.analyses.common.registry import DETAILED
+from epimagic.analyses.common.registry import ANALYSES
 from epimagic.reading import limits
 from tests.rows.test_every_way_in import DOSES, FILES, ILL, STEPS, study, worded
 from tests.samples import AWKWARD_LABELS, ROOT
@@ -28,7 +28,7 @@ CALLS = {
         "by": "dose",
     },
 }
-each_analysis = pytest.mark.parametrize("name", DETAILED)
+each_analysis = pytest.mark.parametrize("name", ["describe", "epicurve", "survival"])
 
 
 def run(name, data, **more):
@@ -89,7 +89,7 @@ def test_stored_details_still_open():
 @each_analysis
 def test_every_plot_draws_with_its_text_alternative(name):
     result = run(name, worded(study(0)), **STEPS)
-    for kind in DETAILED[name].view.plots:
+    for kind in ANALYSES[name].view.plots:
         bundle, _ = result.plot(kind)._repr_mimebundle_()
         assert re.search(r'alt="[^"]*\d', bundle["text/html"])
 

@@ -9,7 +9,7 @@ import pytest
 import rdata
 
 import epimagic as e
-from epimagic.analyses.common.registry import ANALYSES
+from tests.samples import TABLED
 
 SIZE = 240
 LABELS = {"smoke": {1: "No", 2: "Yes", 8: "Refused"}, "dose": {1: "none", 2: "trace", 3: "full"}}
@@ -163,7 +163,7 @@ def expectations(rows):
 
 def check(data, seed):
     expected = expectations(cleaned(study(seed)))
-    assert set(expected) == set(ANALYSES)
+    assert set(expected) == set(TABLED)
     prepared = e.dataset(data, **STEPS)
     for n, (name, (options, counts)) in enumerate(expected.items()):
         analysis = getattr(e, name)

@@ -1,19 +1,21 @@
 """The numbers of two ratings on one scale."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
+from ...reading.request import Request, Role
 from ...stats import raters
 from ...stats.basics import Floats, Significance
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Method, Scale, Test, share_measure
 from ..common.options import Counted, Labels, Ordered
 from ..common.parsers import switch
-from ..common.row_options import texts
+from ..common.row_options import several_columns
 from ..common.study import Study
 
 Weighting = Literal["cohen", "linear", "quadratic", "all", "wilson", "wald", "exact"]
@@ -23,15 +25,18 @@ class AgreementOptions(Counted, Ordered):
     method: Option[Weighting, str | None] = choice(
         None, Weighting, "credit for near misses, or interval of the raw agreement", editable=True
     )
-    exposure: Option[Labels, str | None] = Option(
-        None, texts, "one row per subject: column of the first rating", reads=True
+    exposure: Option[Labels, str | None] = several_columns(
+        Role.EXPOSURE, "one row per subject: column of the first rating"
     )
-    outcome: Option[Labels, str | None] = Option(
-        None, texts, "one row per subject: column of the second rating", reads=True
+    outcome: Option[Labels, str | None] = several_columns(
+        Role.OUTCOME, "one row per subject: column of the second rating"
     )
     transpose: Option[bool, bool] = Option(
         False, switch, "the first rating is in the columns", reads=True
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), transpose=self.transpose)
 
 
 def _test(label: str, compute: Callable[[Floats], Significance]) -> Test:

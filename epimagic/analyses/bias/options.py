@@ -1,9 +1,11 @@
 """The assumptions of a bias analysis, as options and as sliders."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, Literal
 
 from ..._errors import TableError, quoted
+from ...reading.request import PerLevel, Request
 from ..common.declaring import Option, choice
 from ..common.dials import Dial
 from ..common.options import Fourfolds, Gathered, Number, Numbers, Ratio
@@ -69,6 +71,9 @@ class BiasOptions(Fourfolds, Gathered):
     confounder_ratio: Option[Number, float | None] = Option(
         None, _ratio, "that confounder's ratio with the outcome"
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), per_level=PerLevel(selection=self.selection))
 
 
 def _accuracies(variable: str, among: tuple[str, str]) -> list[Dial]:

@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any, cast
 
 from ..._errors import TableError
+from ...data.base import Data, Observations
 from ...data.counts import Axis, Counts, Trace
-from ...reading.orientation import position
-from ...reading.request import Layout, Request
+from ...reading.request import Call, Layout, Request
 from ...routing import read, with_clean_table
 from . import storage
 from .declaring import Declared
@@ -25,12 +25,13 @@ _BY_NAME: dict[str, "Analysis[Any, Any]"] = {}
 class Analysis[**Keywords, Kind: Result[Any]]:
     name: str
     keywords: Callable[Keywords, Declared]  # The class of options, as type checkers see it.
-    study: type[Study[Any]]
+    study: type[Study[Any, Any]]
     view: type[View[Any]]
     result: type[Kind]
-    layout: Layout
+    typed_layout: Layout | None  # Of the table of counts that may be typed for it, if one may.
     example: str
-    default_levels: Sequence[Sequence[str] | str]  # For each axis, names or a stem to number.
+    default_levels: Sequence[Sequence[str] | str] = ()  # For each axis, names or a stem to number.
+    takes: type[Counts | Observations] | None = Counts  # What it makes of rows; a plan takes none.
     shape_hint: str = "For a larger table, use crosstab."
     variant: Callable[[Counts], "Analysis[Keywords, Kind] | None"] | None = (
         None  # For other shapes.
@@ -45,40 +46,47 @@ class Analysis[**Keywords, Kind: Result[Any]]:
     def options(self) -> type[Options]:
         return cast(type[Options], self.keywords)
 
-    def run(self, data: Any, given: Mapping[str, Any]) -> Kind:
+    @property
+    def layout(self) -> Layout:
+        assert self.typed_layout is not None
+        return self.typed_layout
+
+    def run(self, data: Any, given: Mapping[str, Any], data_name: str = "DATA") -> Kind:
+        """`data_name` stands for the data in any line that a refusal suggests."""
         options = self.options(**given)
-        if self.layout is Layout.NONE:
+        if self.takes is None:
             return self.checked(Counts((), ()), options)
-        if self.layout.has_detail:
-            return self.checked(read(data, self.request(options)), options)
         try:
-            return self._run_on(data, options)
+            return self._run_on(data, options, data_name)
         except TableError as error:
-            plainly = partial(self._run_on, data, self.options())
+            if self.typed_layout is None:
+                raise
+            plainly = partial(self._run_on, data, self.options(), data_name)
             raise with_clean_table(error, data, self.request(options), plainly) from None
 
-    def _run_on(self, data: Any, options: Options) -> Kind:
-        request = self.request(options)
-        table = read(data, request)
-        if request.names_columns and (event := options.settings().get("event")) is not None:
-            # Levels that were merged, or picked by their code, are now the first outcome.
-            is_label = any(position(x, event) is not None for x in table.axes if len(x.levels) == 2)
-            options = options.changed(event=str(event) if is_label else table.axes[-1].levels[0])
-        return self.checked(table, options)
+    def _run_on(self, data: Any, options: Options, data_name: str) -> Kind:
+        request = self.request(options, data_name)
+        found = read(data, request)
+        if request.names_columns and isinstance(found, Counts):
+            options = options.fitted_to(found)
+        return self.checked(found, options)
 
-    def request(self, options: Options) -> Request:
+    def request(self, options: Options, data_name: str = "DATA") -> Request:
         """What the readers are asked for, under these options."""
-        steering = {x: getattr(options, x) for x in Request.__annotations__ if hasattr(options, x)}
-        return Request(self.layout, self.name, shape_hint=self.shape_hint, **steering)
+        call = Call(self.name, data_name, shape_hint=self.shape_hint)
+        return options.steer(Request(self.typed_layout or Layout.GRID, self.takes or Counts, call))
 
-    def checked(self, table: Counts, options: Options) -> Kind:
-        """The result of a table that has been read, or an error if it cannot be analysed."""
-        if (other := self.for_shape(table)) is not self:
-            return other.checked(table, options)
-        # The trace is true of this result alone, and not of tables that are made from its own.
-        study = self.study(replace(self.labelled(table), trace=None), options)
+    def checked(self, data: Data, options: Options) -> Kind:
+        """The result of data that have been read, or an error if they cannot be analysed."""
+        trace = None
+        if isinstance(data, Counts):
+            if (other := self.for_shape(data)) is not self:
+                return other.checked(data, options)
+            # The trace is true of this result alone, and not of tables that are made from its own.
+            data, trace = replace(self.labelled(data), trace=None), data.trace
+        study = self.study(data, options)
         study.check()
-        return self._result_of(study, table.trace)
+        return self._result_of(study, trace)
 
     def for_shape(self, table: Counts) -> "Analysis[Keywords, Kind]":
         """Itself, or its variant for a table of this shape."""
@@ -86,22 +94,20 @@ class Analysis[**Keywords, Kind: Result[Any]]:
 
     def labelled(self, table: Counts) -> Counts:
         """The table with a neutral label for each level that has none."""
-        if table.sample is not None or table.detail is not None:
-            return table
         defaults = self.for_shape(table).default_levels
         for index, (axis, names) in enumerate(zip(table.axes, defaults, strict=True)):
             if not all(axis.levels):
                 table = table.with_axis(index, _with_default_levels(axis, names))
         return table
 
-    def reopened(self, table: Counts, settings: Mapping[str, Any]) -> Kind:
-        return self._result_of(self.study(table, self.options.holding(settings)))
+    def reopened(self, data: Data, settings: Mapping[str, Any]) -> Kind:
+        return self._result_of(self.study(data, self.options.holding(settings)))
 
-    def _result_of(self, study: Study[Any], trace: Trace | None = None) -> Kind:
+    def _result_of(self, study: Study[Any, Any], trace: Trace | None = None) -> Kind:
         view = self.other_view(study) if self.other_view else None
         return self.result(study, Presentation(self.name, (view or self.view)(study), trace))
 
-    def part(self, table: Counts, whole: Options) -> Kind:
+    def part(self, data: Data, whole: Options) -> Kind:
         """A part of another analysis, with the settings that the two share."""
         declared = self.options.declared()
         shared = {
@@ -109,7 +115,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
             for name, value in whole.settings().items()
             if name in declared and name != "title" and value in (declared[name].choices or [value])
         }
-        return self.reopened(table, shared)
+        return self.reopened(data, shared)
 
 
 def analysis_of(shown: Presentation) -> Analysis[Any, Any]:

@@ -101,7 +101,9 @@ def on_doubtful_wald(cause: str, mend: str) -> Note:
     return Note(f"{cause}, so Wald intervals are unreliable. Use the score intervals{mend}.")
 
 
-def on_disagreement(findings: Sequence[Finding], study: Study[Any], remedy: str) -> Iterator[Note]:
+def on_disagreement(
+    findings: Sequence[Finding], study: Study[Any, Any], remedy: str
+) -> Iterator[Note]:
     """A note with the cause, where an interval and a p-value disagree about no effect."""
     alpha, sentences, causes = 1 - study.options.level, [], set()
     tested = [v for v in study.verdicts if v.test.tests_effect and not math.isnan(v.result.p)]

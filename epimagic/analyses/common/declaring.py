@@ -1,11 +1,13 @@
 """How an option is declared: once, for signatures, type checkers, flags, help and editors."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform, get_args
 
 from ..._errors import TableError, unknown
+from ...data.counts import Counts
+from ...reading.request import GivenOption, Request, Role
 from ..elsewhere import no_such_option
 from .parsers import canonical
 
@@ -20,6 +22,8 @@ class Option[Given, Held]:
     choices: tuple[str, ...] = ()
     reads: bool = False  # It steers the reader, and is spent once the table has been read.
     editable: bool = False  # The live editor has a control for it.
+    role: Role | None = None  # That of the columns which it names.
+    for_rows: bool = False  # A typed table has no use for it.
 
     def __get__(self, options: object, owner: object = None) -> Held:
         default: Held = self.default
@@ -86,6 +90,20 @@ class Declared:
 
     def changed(self, **held: Any) -> Self:
         return self.holding(vars(self) | held)
+
+    def steer(self, request: Request) -> Request:
+        """The request, with these options' columns. Each group of options adds its own word."""
+        declared, columns, given = self.declared(), {}, []
+        for name, value in vars(self).items():
+            option = declared[name]
+            given.append(GivenOption(name, value, option.for_rows))
+            if option.role:
+                columns[option.role] = value
+        return replace(request, columns=columns, call=request.call._replace(options=tuple(given)))
+
+    def fitted_to(self, table: Counts) -> Self:
+        """The options, with any level that they name put in the words of a table from rows."""
+        return self
 
     def settings(self) -> dict[str, Any]:
         """The options that shape the result and differ from their defaults."""

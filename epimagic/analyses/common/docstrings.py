@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any, get_args, get_origin
 
-from ...reading.request import Layout
 from .analysis import Analysis
 from .result import Result
 
@@ -16,7 +15,7 @@ _TYPE_NAMES = {Iterable: "list", Mapping: "dict"}
 def write_docstring(kind: Analysis[Any, Any], closing: str) -> str:
     """The summary, parameters and result of an analysis, and then its own `closing` sections."""
     declared = kind.options.declared()
-    data = [] if kind.layout is Layout.NONE else [_describe_data(kind)]
+    data = [] if kind.takes is None else [_describe_data(kind)]
     shaping = [_describe_option(kind, name) for name, x in declared.items() if not x.reads]
     reading = [_describe_option(kind, name) for name, x in declared.items() if x.reads]
     sections = {

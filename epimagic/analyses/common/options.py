@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Literal
 
+from ...reading.request import Request, Role, RowOptions
 from .declaring import Declared, Option, choice
 from .parsers import confidence_level, switch, text, whole
-from .row_options import codes, condition, cuts, splits, texts
+from .row_options import codes, condition, cuts, one_column, several_columns, splits, texts
 
 Number = float | str  # As text it may be a percentage or a fraction.
 Numbers = str | Iterable[Number]
@@ -40,13 +41,13 @@ class Reading(Declared):
     """How rows of data are read and selected, by a dataset or by any analysis."""
 
     where: Option[str, str | None] = Option(
-        None, condition, 'rows to keep, as in "age < 25"', reads=True
+        None, condition, 'rows to keep, as in "age < 25"', reads=True, for_rows=True
     )
     cut: Option[str | Mapping[Any, float | Numbers], Mapping[str, tuple[float, ...]] | None] = (
-        Option(None, cuts, "bands of a column, as in age=20,50", reads=True)
+        Option(None, cuts, "bands of a column, as in age=20,50", reads=True, for_rows=True)
     )
     missing: Option[Labels | Mapping[Any, Labels], Mapping[str, tuple[str, ...]] | None] = Option(
-        None, codes, "codes that mean missing, as in 9,99 or age=99", reads=True
+        None, codes, "codes that mean missing, as in 9,99 or age=99", reads=True, for_rows=True
     )
     sheet: Option[Label, str | None] = Option(
         None, text, "worksheet of a workbook, or data frame of an R file", reads=True
@@ -55,8 +56,12 @@ class Reading(Declared):
         None, text, "encoding of a text file, such as cp1251", reads=True
     )
     dates: Option[DateOrder, str | None] = replace(
-        choice(None, DateOrder, "order of a date such as 02/06/2024"), reads=True
+        choice(None, DateOrder, "order of a date such as 02/06/2024"), reads=True, for_rows=True
     )
+
+    def steer(self, request: Request) -> Request:
+        rows = RowOptions(self.sheet, self.encoding, self.dates, self.missing, self.where, self.cut)
+        return replace(super().steer(request), rows=rows)
 
 
 class Options(Reading):
@@ -66,8 +71,8 @@ class Options(Reading):
     method: Option[Method, str | None] = choice(None, Method, "kind of interval", editable=True)
     digits: Option[int, int | None] = Option(None, whole(0, 12), "decimal places of the estimates")
     title: Option[str, str | None] = Option(None, text, "heading above the result")
-    outcome: Option[Labels, str | None] = Option(
-        None, texts, "one row per person: column of the outcome, or an expression", reads=True
+    outcome: Option[Labels, str | None] = several_columns(
+        Role.OUTCOME, "one row per person: column of the outcome, or an expression"
     )
 
     @property
@@ -85,6 +90,9 @@ class Gathered(Options):
         None, Design, "how the data were gathered", editable=True
     )
 
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), design=self.design)
+
 
 class Designed(Gathered, Sided):
     measure: Option[Ratio, str | None] = choice(
@@ -93,8 +101,8 @@ class Designed(Gathered, Sided):
 
 
 class TwoWay(Options):
-    exposure: Option[Labels, str | None] = Option(
-        None, texts, "one row per person: column of the group, or an expression", reads=True
+    exposure: Option[Labels, str | None] = several_columns(
+        Role.EXPOSURE, "one row per person: column of the group, or an expression"
     )
     event: Option[Labels, str | None] = Option(
         None, texts, "label of the outcome to count; from rows, several merge", reads=True
@@ -103,11 +111,17 @@ class TwoWay(Options):
         False, switch, "the groups are in the columns", reads=True
     )
 
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), event=self.event, transpose=self.transpose)
+
 
 class AsTyped(Options):
     as_typed: Option[bool, bool] = Option(
         False, switch, "never reorder rows or columns by label", reads=True
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), as_typed=self.as_typed)
 
 
 class TwoGroups(TwoWay, AsTyped):
@@ -118,23 +132,27 @@ class TwoGroups(TwoWay, AsTyped):
         None, texts, "levels of the reference group; else all the others", reads=True
     )
 
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), exposed=self.exposed, unexposed=self.unexposed)
+
 
 class Counted(Options):
-    count: Option[Labels, str | None] = Option(
-        None, texts, "column of how many people a row stands for, or several", reads=True
+    count: Option[Labels, str | None] = several_columns(
+        Role.COUNT, "column of how many people a row stands for, or several"
     )
 
 
 class Sized(Counted):
-    size: Option[Label, str | None] = Option(
-        None, text, "column of what the count is out of", reads=True
-    )
+    size: Option[Label, str | None] = one_column(Role.SIZE, "column of what the count is out of")
 
 
 class Ordered(Options):
     order: Option[Labels, str | None] = Option(
-        None, texts, "a variable's levels, in order", reads=True
+        None, texts, "a variable's levels, in order", reads=True, for_rows=True
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), order=self.order)
 
 
 class Fourfolds(TwoGroups, Sized, Ordered):
@@ -142,18 +160,28 @@ class Fourfolds(TwoGroups, Sized, Ordered):
 
 
 class Timed(Options):
-    time: Option[Label, str | None] = Option(
-        None, text, "from rows: column or expression of the person-time", reads=True
+    time: Option[Label, str | None] = one_column(
+        Role.TIME, "from rows: column or expression of the person-time", for_rows=False
     )
-    entry: Option[Label, str | None] = Option(
-        None, text, "in place of time: column of when follow-up began", reads=True
+    entry: Option[Label, str | None] = one_column(
+        Role.ENTRY, "in place of time: column of when follow-up began"
     )
-    exit: Option[Label, str | None] = Option(
-        None, text, "in place of time: column of when follow-up ended", reads=True
+    exit: Option[Label, str | None] = one_column(
+        Role.EXIT, "in place of time: column of when follow-up ended"
     )
-    birth: Option[Label, str | None] = Option(
-        None, text, "column of the date of birth, to split by age", reads=True
+    birth: Option[Label, str | None] = one_column(
+        Role.BIRTH, "column of the date of birth, to split by age"
     )
     split: Option[str | Mapping[str, float | Numbers], Mapping[str, tuple[float, ...]] | None] = (
-        Option(None, splits, "bands of age, year or followup, as in age=50,60", reads=True)
+        Option(
+            None,
+            splits,
+            "bands of age, year or followup, as in age=50,60",
+            reads=True,
+            for_rows=True,
+        )
     )
+
+    def steer(self, request: Request) -> Request:
+        request = super().steer(request)
+        return replace(request, rows=request.rows._replace(split=self.split))

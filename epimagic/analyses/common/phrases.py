@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ..._errors import listed
-from ...data import vocabulary
 from ...data.counts import Axis
 from ...render import digits
 from .measures import Finding
@@ -16,17 +15,11 @@ def level_text(level: float) -> str:
 
 
 def names(axis: Axis) -> list[str]:
-    """The levels, with their variable if any says nothing alone: "smoker = Yes"."""
-    found = [vocabulary.with_name(axis.name, level) for level in axis.levels]
-    if any(name == f"{axis.name} = {x}" for name, x in zip(found, axis.levels, strict=True)):
-        return [f"{axis.name} = {level}" for level in axis.levels]
-    return found
+    return axis.named_levels
 
 
 def spoken(axis: Axis) -> list[str]:
-    """The levels as a heading or a sentence has them: "no ice cream" for "ice.cream = N"."""
-    wording = dict(axis.wording)
-    return [wording[x] for x in axis.levels] if wording.keys() >= set(axis.levels) else names(axis)
+    return axis.spoken
 
 
 def subject(axis: Axis) -> str:

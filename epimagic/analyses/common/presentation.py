@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from ..._errors import unknown
+from ...data.base import Data
 from ...data.counts import Counts, Trace
 from ...data.notes import Note
 from ...pasting.marking import mark_input
@@ -24,7 +25,8 @@ class Presentation:
 
     def __init__(self, name: str, view: View[Any], trace: Trace | None = None) -> None:
         self.name, self._view, self.trace = name, view, trace
-        self._study: Study[Any] = view.study
+        self._study: Study[Any, Any] = view.study
+        self.data: Data = self._study.data
         self.table: Counts = self._study.table
         self.options: Options = self._study.options
 

@@ -10,7 +10,6 @@ from .result import Result
 
 ANALYSES: dict[str, Analysis[Any, Any]] = {}
 CALCULATORS: dict[str, Analysis[Any, Any]] = {}  # They take options, and no table.
-DETAILED: dict[str, Analysis[Any, Any]] = {}  # They take times or values, and no table of counts.
 
 
 class Function[**Keywords, Kind](Protocol):
@@ -39,7 +38,7 @@ def register[**Keywords, Kind: Result[Any]](
 
     data = inspect.Parameter("data", inspect.Parameter.POSITIONAL_OR_KEYWORD)
     _describe(function, kind, [data], closing)
-    (DETAILED if kind.layout.has_detail else ANALYSES)[kind.name] = kind
+    ANALYSES[kind.name] = kind
     return cast(Function[Keywords, Kind], function)
 
 

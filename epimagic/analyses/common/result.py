@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Result[Numbers: Study[Any]]:
+class Result[Numbers: Study[Any, Any]]:
     """The result of an analysis. It displays as its report, and cannot be changed.
 
     Get one from a function such as `twobytwo`, or from a magic. Each analysis adds its own
@@ -49,7 +49,7 @@ class Result[Numbers: Study[Any]]:
 
     def _identity(self) -> tuple[object, ...]:
         shown = self._shown
-        return shown.name, shown.table, tuple(shown.options.settings().items())
+        return shown.name, shown.data, tuple(shown.options.settings().items())
 
     @property
     def counts(self) -> Any:
@@ -281,13 +281,13 @@ class Result[Numbers: Study[Any]]:
 
     def __reduce__(self) -> tuple[Any, ...]:
         shown = self._shown
-        return storage.reduced(shown.name, shown.table, shown.options.settings())
+        return storage.reduced(shown.name, shown.data, shown.options.settings())
 
 
 # Functions, and not members, so that they stay out of a result's public names.
 
 
-def study_of[Numbers: Study[Any]](result: Result[Numbers]) -> Numbers:
+def study_of[Numbers: Study[Any, Any]](result: Result[Numbers]) -> Numbers:
     return result._study
 
 

@@ -1,11 +1,14 @@
-"""Parsers of the options that select and recode rows of people."""
+"""The options that name columns, and that select and recode rows of people."""
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..._errors import TableError, quoted, unknown
 from ...reading.listed import Listed, items
+from ...reading.request import Role
+from .declaring import Option
 from .parsers import numbers, text
 
 _SCALES = ("age", "year", "followup")
@@ -18,6 +21,17 @@ def texts(value: Any) -> str:
     if isinstance(value, Mapping) or not (found := list(map(text, value))):
         raise TableError(f"{quoted(value)} names nothing. Give a name, or a list of names.")
     return Listed.of(found, str(value) if isinstance(value, tuple) else "")
+
+
+def several_columns(role: Role, help: str, for_rows: bool = True) -> Option[Any, Any]:
+    """An option that names columns or expressions, with commas between them."""
+    return Option(None, texts, help, reads=True, role=role, for_rows=for_rows)
+
+
+def one_column(role: Role, help: str, for_rows: bool = True) -> Option[Any, Any]:
+    """An option that names one column or expression, which is never split at its commas."""
+    option = several_columns(role, help, for_rows)
+    return replace(option, parse=lambda value: Listed.of([text(value)]))
 
 
 def condition(value: Any) -> str:

@@ -1,68 +1,51 @@
-"""The pickled form of a result: plain data and a format number, so that any release can open it."""
+"""The pickled form of a result: plain data and a format number, so that any release can open it.
+
+Data are stored by the names of their classes and fields. A new field needs a default, and a
+change of name needs a new format.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
+
 from ..._errors import TableError
+from ...data.base import Data, as_plain
 from ...data.counts import Axis, Counts
-from ...data.details import from_plain
-from ...data.frames import Sample
+from ...data.frames import FollowUp, ModelFrame, Term
 from ...data.notes import Note
+from ...data.outcomes import Binary, PersonTime, TimeToEvent
+from ...data.summaries import Distribution, Onsets, Profile
+from . import old_formats
 
-# In format 1 an axis has only its levels and name, and in format 2 it has no label or wording.
-# What it lacks takes its default. Only some analyses' states have a sample or a detail.
-FORMAT = 3
-OPENERS: dict[str, Callable[[Counts, Mapping[str, Any]], Any]] = {}  # By analysis.
+FORMAT = 4
+OPENERS: dict[str, Callable[[Data, Mapping[str, Any]], Any]] = {}  # By analysis.
+_DATA = (Counts, ModelFrame, FollowUp, Onsets, Profile)
+_PARTS = (Axis, Note, Term, Binary, PersonTime, TimeToEvent, Distribution)
+_CLASSES = {kind.__name__: kind for kind in (*_DATA, *_PARTS)}
 
 
-def reduced(name: str, table: Counts, settings: dict[str, Any]) -> tuple[Any, ...]:
-    state = {
-        "format": FORMAT,
-        "analysis": name,
-        "counts": table.counts,
-        "axes": list(map(_plain, table.axes)),
-        "notes": [(note.text, note.alert) for note in table.notes],
-        "kinds": [(note.kind, note.advice) for note in table.notes],
-        "title": str(table.title),
-        "case_control": table.case_control,
-        "options": settings,
-    }
-    if table.sample is not None:
-        state["sample"] = table.sample.as_plain()
-    if table.detail is not None:
-        state["detail"] = table.detail.as_plain()
+def reduced(name: str, data: Data, settings: dict[str, Any]) -> tuple[Any, ...]:
+    state = {"format": FORMAT, "analysis": name, "data": as_plain(data), "options": settings}
     return restore, (state,)
-
-
-def _plain(axis: Axis) -> tuple[Any, ...]:
-    wording = tuple((str(level), str(phrase)) for level, phrase in axis.wording)
-    levels, name, label = tuple(map(str, axis.levels)), str(axis.name), str(axis.label)
-    return levels, name, axis.is_ordered, axis.is_outcome, label, wording
 
 
 def restore(state: dict[str, Any]) -> Any:
     if state["format"] > FORMAT or state["analysis"] not in OPENERS:
         raise TableError("This result was stored by a later release. Upgrade epimagic to open it.")
-    axes = tuple(Axis(*axis) for axis in state["axes"])
-    notes = _notes_of(state)
-    sample = Sample.from_plain(state["sample"]) if "sample" in state else None
-    detail = from_plain(state.get("detail"))
-    table = Counts(
-        state["counts"], axes, notes, state["title"], state["case_control"], sample, detail
-    )
-    return OPENERS[state["analysis"]](table, state["options"])
+    data = _from_plain(state["data"]) if state["format"] == FORMAT else old_formats.read(state)
+    return OPENERS[state["analysis"]](data, state["options"])
 
 
-def _notes_of(state: dict[str, Any]) -> tuple[Note, ...]:
-    kinds = state.get("kinds") or [_released_kind(text) for text, _ in state["notes"]]
-    return tuple(Note(*note, *kind) for note, kind in zip(state["notes"], kinds, strict=True))
-
-
-def _released_kind(text: str) -> tuple[str, str]:
-    """Up to format 3 a note had no kind, and these fixed words marked a guess and its advice."""
-    if not text.startswith("Assumed:"):
-        return "remark", ""
-    return "assumption", "".join(text.partition("To change that, use ")[1:])
+def _from_plain(plain: Any) -> Any:
+    if isinstance(plain, tuple):
+        return tuple(map(_from_plain, plain))
+    if not isinstance(plain, dict):
+        return plain
+    if "array" in plain:
+        return np.frombuffer(plain["array"], plain["type"]).reshape(plain["shape"])
+    parts = {name: _from_plain(part) for name, part in plain["fields"].items()}
+    return _CLASSES[plain["class"]](**parts)
 
 
 # Pickles name it as epimagic._restore, a home that never moves.

@@ -1,14 +1,15 @@
-"""The numbers of an analysis: a table, its options, and what follows from the two."""
+"""The numbers of an analysis: its data, its options, and what follows from the two."""
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from ... import _progress as progress
 from ..._errors import TableError, TooLargeError, unknown
+from ...data.base import Data
 from ...data.counts import Counts
 from .measures import Finding, Measure, Test, Verdict
 from .options import Options
@@ -30,7 +31,7 @@ def finding_record(finding: Finding) -> dict[str, Any]:
     return record(kind="measure", name=name, group=group, **asdict(finding.estimate))
 
 
-class Study[Settings: Options](ABC):
+class Study[Settings: Options, Taken: Data = Counts](ABC):
     """The numbers of one analysis.
 
     Its report is about one lead measure, which `find_lead` gives. The answer is written from
@@ -39,11 +40,17 @@ class Study[Settings: Options](ABC):
 
     tests: ClassVar[Mapping[str, Test]] = {}
 
-    def __init__(self, table: Counts, options: Settings) -> None:
-        self.table, self.options, self.counts = table, options, table.counts
+    def __init__(self, data: Taken, options: Settings) -> None:
+        self.data, self.options = data, options
+        self.table = self.tabulate()
+        self.counts = self.table.counts
         self._tested: dict[str, TestResult] = {}
 
     # What an analysis overrides
+
+    def tabulate(self) -> Counts:
+        """The table of counts that the result gives."""
+        return self.data.as_counts()
 
     def check(self) -> None:
         """Raise TableError for counts that cannot be analysed."""
@@ -143,7 +150,7 @@ class Study[Settings: Options](ABC):
         for name in self.tests_shown():
             self._verdict(name)
 
-    def without_slow_tests(self) -> "Study[Settings]":
+    def without_slow_tests(self) -> Self:
         """Itself, unless a test would keep a typist waiting; then a draft that lacks that one."""
         found, is_whole = [], True
         token = progress.is_hurried.set(True)
@@ -162,7 +169,7 @@ class Study[Settings: Options](ABC):
             progress.is_hurried.reset(token)
         if is_whole:
             return self
-        draft = type(self)(self.table, self.options)
+        draft = type(self)(self.data, self.options)
         draft.verdicts = found
         return draft
 

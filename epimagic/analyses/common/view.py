@@ -32,7 +32,7 @@ _SWAPPED = {
 }
 
 
-class View[Numbers: Study[Any]]:
+class View[Numbers: Study[Any, Any]]:
     """The words, tables and pictures of a study."""
 
     plots: ClassVar[Mapping[str, Callable[[Any], Picture]]] = {"forest": lambda view: view.forest()}

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 from ..._errors import TableError, listed
 from ...data.counts import Counts
+from ...reading.request import Role
 from ...stats.basics import Fourfold
 from ..common import designs, multiplicity
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Test
 from ..common.multiplicity import Adjustable, CorrectedTest
 from ..common.options import Designed, Labels, RatioMethod, Sized, TwoGroups
-from ..common.row_options import texts
+from ..common.row_options import several_columns
 from ..common.values import TestResult
 from ..twobytwo.measures import ODDS_RATIO, RISK_DIFFERENCE, RISK_RATIO, TESTS
 
@@ -23,8 +24,8 @@ class CompareOptions(TwoGroups, Sized, Designed, Adjustable):
     method: Option[RatioMethod, str | None] = choice(
         None, RatioMethod, "kind of interval", editable=True
     )
-    by: Option[Labels, str | None] = Option(
-        None, texts, "from rows: column of the strata to adjust each line for", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "from rows: column of the strata to adjust each line for", for_rows=False
     )
 
 

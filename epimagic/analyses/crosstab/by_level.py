@@ -1,8 +1,12 @@
 """A table with two rows or two columns, read as an outcome at each of k levels."""
 
+from dataclasses import replace
+from typing import Self
+
 from ...data import vocabulary
 from ...data.counts import Counts
 from ...reading.orientation import no_such_level, position
+from ...reading.request import PerLevel, Request
 from ..common.declaring import Option, choice
 from ..common.multiplicity import Adjustable
 from ..common.options import Designed, Label, Labels, Numbers, Ordered, RatioMethod, Sized, TwoWay
@@ -21,6 +25,17 @@ class CrosstabOptions(TwoWay, Sized, Ordered, Designed, Adjustable):
     scores: Option[Numbers, tuple[float, ...] | None] = Option(
         None, numbers, "2×k: scores for the trend, such as 0,1,4; else 1 to k"
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), per_level=PerLevel(scores=self.scores))
+
+    def fitted_to(self, table: Counts) -> Self:
+        if self.event is None:
+            return self
+        # Levels that were merged, or picked by their code, are now the first outcome.
+        pairs = [axis for axis in table.axes if len(axis.levels) == 2]
+        is_label = any(position(axis, self.event) is not None for axis in pairs)
+        return self.changed(event=str(self.event) if is_label else table.axes[-1].levels[0])
 
 
 def as_two_columns(table: Counts, event: str | None) -> Counts | None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._errors import TableError
-from ...data.details import NO_GROUP, Distribution
+from ...data.summaries import NO_GROUP, Distribution
 from ...reading import limits
 from ...render.digits import brief, percent
 from ...render.pictures import Chart, Panel, Series, round_steps
@@ -16,7 +16,7 @@ MOST_PANELS, _MOST_OUTLIERS = 12, 500
 
 
 def _columns(study: DescribeStudy, kinds: Sequence[str]) -> list[Distribution]:
-    if found := [x for x in study.profile.columns if x.kind in kinds and len(x.counts)]:
+    if found := [x for x in study.data.columns if x.kind in kinds and len(x.counts)]:
         return found
     what = "a number" if kinds == ("number",) else "a category"
     raise TableError(f"This plot needs {what}. Name one with columns, or choose another plot.")
@@ -122,7 +122,7 @@ def box_plots(study: DescribeStudy) -> Chart:
 
 
 def scatter(study: DescribeStudy) -> Chart:
-    points, numbers = study.profile.points, [x for x in study.profile.columns if x.kind == "number"]
+    points, numbers = study.data.points, [x for x in study.data.columns if x.kind == "number"]
     if points is None or not len(points):
         raise TableError(
             "A scatter needs two numbers, and people with both. Name them with columns."

@@ -1,7 +1,7 @@
 """The result of describe."""
 
 from ..._errors import TableError, quoted
-from ...reading.request import Layout
+from ...data.summaries import Profile
 from ..common.analysis import Analysis
 from ..common.options import Label
 from ..common.result import Result, study_of
@@ -111,7 +111,7 @@ ANALYSIS = Analysis(
     DescribeStudy,
     DescribeView,
     Description,
-    Layout.COLUMNS,
+    typed_layout=None,
     example="age,sex,ill\n34,F,yes\n51,M,no\n28,F,yes\n45,M,yes\n62,F,no",
-    default_levels=(),
+    takes=Profile,
 )

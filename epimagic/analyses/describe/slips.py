@@ -6,8 +6,8 @@ import numpy as np
 
 from ..._errors import quoted
 from ...data import vocabulary as words
-from ...data.details import Distribution
 from ...data.notes import Note
+from ...data.summaries import Distribution
 from ...render import dates
 from ...stats.basics import Floats
 from ..common import phrases
@@ -45,7 +45,8 @@ def _are_impossible(column: Distribution, counts: Floats) -> np.ndarray:
         found |= values > _OLDEST
     if column.kind == "number" and words.mentions(_POSITIVE, column.name):
         found |= values < 0
-    return found & (counts @ found <= max(1, counts.sum() / 4))
+    are_few = counts @ found <= max(1, counts.sum() / 4)
+    return found if are_few else np.zeros_like(found)
 
 
 def _are_far(values: Floats, counts: Floats, are_dates: bool) -> np.ndarray:

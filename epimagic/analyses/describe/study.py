@@ -10,16 +10,17 @@ import numpy as np
 
 from ..._errors import TableError, quoted, unknown
 from ...data import vocabulary as words
-from ...data.details import Distribution, Profile
+from ...data.summaries import Distribution, Profile
 from ...reading.orientation import no_such_level, position
+from ...reading.request import Role
 from ...stats import freeman_halton, frequencies, summaries
 from ...stats.basics import NO_TEST, Floats, Interval, Significance
 from ..common import cautions, phrases
 from ..common.declaring import Option
 from ..common.measures import Finding, Test
-from ..common.options import Counted, Label, Labels, Ordered
+from ..common.options import Counted, Labels, Ordered
 from ..common.parsers import canonical, switch, text
-from ..common.row_options import texts
+from ..common.row_options import several_columns
 from ..common.study import Study, record
 from ..common.values import TestResult
 from .summary import Summary
@@ -31,15 +32,17 @@ class DescribeOptions(Counted, Ordered):
     lacks = ("method", "outcome")
 
     tests: Option[bool, bool] = Option(False, switch, "add a test of the groups to each line")
-    columns: Option[Labels, str | None] = Option(
-        None, texts, "columns or expressions; else all but identifiers and free text", reads=True
+    columns: Option[Labels, str | None] = several_columns(
+        Role.DESCRIBED, "columns or expressions; else all but identifiers and free text"
     )
-    by: Option[Label, str | None] = Option(None, text, "column of the groups", reads=True)
-    categorical: Option[Labels, str | None] = Option(
-        None, texts, "columns of numbers whose values are to be counted", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "column of the groups", for_rows=False
     )
-    numeric: Option[Labels, str | None] = Option(
-        None, texts, "columns of a few numbers that are to be averaged", reads=True
+    categorical: Option[Labels, str | None] = several_columns(
+        Role.CATEGORICAL, "columns of numbers whose values are to be counted"
+    )
+    numeric: Option[Labels, str | None] = several_columns(
+        Role.NUMERIC, "columns of a few numbers that are to be averaged"
     )
 
 
@@ -78,7 +81,7 @@ OF_LEVELS = {"pearson": Test("Pearson", _pearson), "fisher": Test("Fisher", _fis
 TESTS = OF_NUMBERS | OF_LEVELS
 
 
-class DescribeStudy(Study[DescribeOptions]):
+class DescribeStudy(Study[DescribeOptions, Profile]):
     """A group is given by its position, and everyone by None."""
 
     @cached_property
@@ -87,20 +90,13 @@ class DescribeStudy(Study[DescribeOptions]):
         return {}
 
     @property
-    def profile(self) -> Profile:
-        assert isinstance(self.table.detail, Profile)
-        return self.table.detail
-
-    @property
     def groups(self) -> list[str]:
         """There are none without the by option."""
         axis = self.table.axes[0]
         return phrases.spoken(axis) if axis.name or axis.levels != ("Everyone",) else []
 
     def size(self, group: int | None) -> int:
-        return int(
-            sum(self.counts) + self.profile.ungrouped if group is None else self.counts[group]
-        )
+        return int(sum(self.counts) + self.data.ungrouped if group is None else self.counts[group])
 
     def check(self) -> None:
         if not self.size(None):
@@ -113,7 +109,7 @@ class DescribeStudy(Study[DescribeOptions]):
             raise TableError("A test compares two groups or more. Name their column with by.")
 
     def find_column(self, wanted: object) -> Distribution:
-        columns = {column.name: column for column in self.profile.columns}
+        columns = {column.name: column for column in self.data.columns}
         alike = [x for name, x in columns.items() if words.plain(name) == words.plain(text(wanted))]
         if text(wanted) not in columns and len(alike) != 1:
             raise unknown("column", wanted, columns)
@@ -123,7 +119,7 @@ class DescribeStudy(Study[DescribeOptions]):
         if wanted is None:
             return None
         at = position(self.table.axes[0], text(wanted))
-        if at is None and (level := dict(self.profile.aliases).get(words.plain(text(wanted)))):
+        if at is None and (level := dict(self.data.aliases).get(words.plain(text(wanted)))):
             at = position(self.table.axes[0], level)
         if at is None:
             raise no_such_level(text(wanted), self.table.axes[0])
@@ -178,7 +174,7 @@ class DescribeStudy(Study[DescribeOptions]):
         return []
 
     def records(self) -> list[dict[str, Any]]:
-        return [row for column in self.profile.columns for row in self._records_of(column)]
+        return [row for column in self.data.columns for row in self._records_of(column)]
 
     def _records_of(self, column: Distribution) -> Iterator[dict[str, Any]]:
         for group, label in [(None, ""), *enumerate(self.groups)]:

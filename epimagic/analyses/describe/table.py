@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...data import vocabulary as words
-from ...data.details import Distribution
+from ...data.summaries import Distribution
 from ...render import dates
 from ...render.digits import DASH, amount, fixed, percent, span
 from ...render.report import Cell, Grid
@@ -26,18 +26,18 @@ def build(study: DescribeStudy) -> Grid:
     header += ["p", "Test"] if study.options.tests else []
     rows: list[list[Cell]] = []
     rules = []
-    for column in study.profile.columns:
+    for column in study.data.columns:
         rules.append(len(rows))
         rows += _rows_of(study, column, groups)
     caption = "Each percentage is out of those in its column who have a value."
-    if study.groups and any(study.missing(column, None) for column in study.profile.columns):
+    if study.groups and any(study.missing(column, None) for column in study.data.columns):
         caption += " Missing values are counted overall, and in brackets for each group."
     return Grid(list(map(grids.label, header)), rows, caption, rules[1:])
 
 
 def of_differences(study: DescribeStudy) -> Grid:
     rows = []
-    for column in (x for x in study.profile.columns if x.kind == "number"):
+    for column in (x for x in study.data.columns if x.kind == "number"):
         value, lower, upper = (_number(x, _places(study, column)) for x in study.difference(column))
         rows.append([grids.label(column.label), Cell(value), Cell(span(lower, upper))])
     header = ["", "Difference in means", f"{phrases.level_text(study.options.level)} interval"]

@@ -44,16 +44,16 @@ class DescribeView(View[DescribeStudy]):
 
     def grids(self) -> Sequence[Grid]:
         study = self.study
-        has_means = any(column.kind == "number" for column in study.profile.columns)
+        has_means = any(column.kind == "number" for column in study.data.columns)
         if study.options.tests and has_means and len(study.groups) == 2:
             return [self.counts_grid(), table.of_differences(study)]
         return [self.counts_grid()]
 
     def remarks(self) -> Iterator[Note]:
-        study, columns = self.study, self.study.profile.columns
+        study, columns = self.study, self.study.data.columns
         for column in columns:
             yield from slips.on_slips(column)
-        if ungrouped := study.profile.ungrouped:
+        if ungrouped := study.data.ungrouped:
             yield Note(
                 f"Overall includes {phrases.people(ungrouped)} in no group, for want of a value."
             )
@@ -64,7 +64,7 @@ class DescribeView(View[DescribeStudy]):
         study = self.study
         results = [
             (column.name, study.comparison(column, name))
-            for column in study.profile.columns
+            for column in study.data.columns
             for name in study.usual_tests_of(column)
         ]
         if untested := dict.fromkeys(name for name, result in results if math.isnan(result.p)):
@@ -81,7 +81,7 @@ class DescribeView(View[DescribeStudy]):
     def working(self) -> Iterator[Step]:
         """Of the first number and the first category, for everyone."""
         study = self.study
-        numbers = (x for x in study.profile.columns if x.kind == "number" and len(x.counts) > 1)
+        numbers = (x for x in study.data.columns if x.kind == "number" and len(x.counts) > 1)
         if column := next(numbers, None):
             own = study.summary(column, None)
             values = {"n": own.n, "sum": own.mean * own.n, "squares": own.sd**2 * (own.n - 1)}
@@ -96,7 +96,7 @@ class DescribeView(View[DescribeStudy]):
                 "values gives a quartile that far between them."
             )
             yield Step(f"{column.label}, overall", lines, remark, key="mean")
-        if column := next((x for x in study.profile.columns if x.levels), None):
+        if column := next((x for x in study.data.columns if x.levels), None):
             count, missing = int(column.counts[0].sum()), study.missing(column, None)
             values = {"count": count, "N": study.size(None), "missing": missing}
             share = count / (study.size(None) - missing)

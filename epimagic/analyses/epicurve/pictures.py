@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..._errors import TooLargeError, counted
-from ...data.details import NO_GROUP
+from ...data.summaries import NO_GROUP
 from ...render import dates
 from ...render.pictures import Chart, Panel, Series, round_steps
 from . import intervals
@@ -17,7 +17,7 @@ _MOST_TICKS, _MOST_BOXES = 9, 3000
 
 def curve(study: CurveStudy, has_boxes: bool | None) -> Chart:
     """With None, a small outbreak gets boxes."""
-    own, totals = study.onsets, study.bars.sum(axis=1)
+    own, totals = study.data, study.bars.sum(axis=1)
     if has_boxes is None:
         has_boxes = totals.sum() <= 150 and totals.max() <= 25 and len(totals) <= 60
     if has_boxes and totals.sum() > _MOST_BOXES:

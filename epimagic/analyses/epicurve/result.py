@@ -1,6 +1,6 @@
 """The result of epicurve."""
 
-from ...reading.request import Layout
+from ...data.summaries import Onsets
 from ..common.analysis import Analysis
 from ..common.result import Result
 from .study import CurveOptions, CurveStudy
@@ -21,7 +21,7 @@ ANALYSIS = Analysis(
     CurveStudy,
     CurveView,
     Epicurve,
-    Layout.ONSETS,
+    typed_layout=None,
     example="Onset,Cases\n2024-05-28,2\n2024-05-29,9\n2024-05-30,5\n2024-06-01,1",
-    default_levels=(),
+    takes=Onsets,
 )

@@ -1,7 +1,6 @@
 """The numbers of an epidemic curve: the cases in each interval."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,13 +8,15 @@ import numpy as np
 
 from ..._errors import TableError, TooLargeError
 from ...data.counts import Axis, Counts, frozen
-from ...data.details import Onsets
+from ...data.summaries import Onsets
+from ...reading.request import Role
 from ...render import dates
 from ...stats.basics import Floats
 from ..common.declaring import Option
 from ..common.measures import Finding
-from ..common.options import Counted, Label, Ordered
-from ..common.parsers import switch, text
+from ..common.options import Counted, Label, Labels, Ordered
+from ..common.parsers import switch
+from ..common.row_options import one_column, several_columns
 from ..common.study import Study, record
 from . import intervals
 from .intervals import DAY, Interval
@@ -33,24 +34,25 @@ class CurveOptions(Counted, Ordered):
     all_dates: Option[bool, bool] = Option(
         False, switch, "also draw the onsets that lie far from the rest"
     )
-    onset: Option[Label, str | None] = Option(
-        None, text, "column or expression of when each case began", reads=True
+    onset: Option[Label, str | None] = one_column(
+        Role.ONSET, "column or expression of when each case began"
     )
-    by: Option[Label, str | None] = Option(
-        None, text, "column by which to stack the cases", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "column by which to stack the cases", for_rows=False
     )
 
 
-class CurveStudy(Study[CurveOptions]):
+class CurveStudy(Study[CurveOptions, Onsets]):
     """`bars` has a row for each interval and a column for each group."""
 
-    def __init__(self, table: Counts, options: CurveOptions) -> None:
-        assert isinstance(table.detail, Onsets)
-        self.onsets = own = table.detail
-        times, rows = np.unique(own.times, return_inverse=True)
-        cases = np.bincount(rows, own.cases).astype(float)
+    def tabulate(self) -> Counts:
+        onsets, options = self.data, self.options
+        times, rows = np.unique(onsets.times, return_inverse=True)
+        cases = np.bincount(rows, onsets.cases).astype(float)
         kept = (
-            slice(0, len(times)) if options.all_dates else _find_bulk(times, cases, own.are_dates)
+            slice(0, len(times))
+            if options.all_dates
+            else _find_bulk(times, cases, onsets.are_dates)
         )
         self.times, self.cases = times[kept], cases[kept]
         self.far_times = np.delete(times, kept)
@@ -60,13 +62,14 @@ class CurveStudy(Study[CurveOptions]):
         names = tuple(self.interval.name(*ends) for ends in pairwise(self.edges))
         if self.interval == Interval(1) and not (self.times % 1).any():
             names = tuple(map(dates.value_text, self.edges[:-1]))
-        axes, counts = (Axis(names, own.label),), self.bars.sum(axis=1)
-        if own.group_levels:
-            axes, counts = (*axes, Axis(own.group_levels, own.group_label)), self.bars  # type: ignore[assignment]
-        super().__init__(replace(table, counts=frozen(counts.tolist()), axes=axes), options)
+        periods = Axis(names, onsets.label)
+        if not onsets.group_levels:
+            return Counts(frozen(self.bars.sum(axis=1).tolist()), (periods,), onsets.notes)
+        groups = Axis(onsets.group_levels, onsets.group_label)
+        return Counts(frozen(self.bars.tolist()), (periods, groups), onsets.notes)
 
     def _settle_interval(self, options: CurveOptions) -> Interval:
-        are_dates, span = self.onsets.are_dates, float(np.ptp(self.times))
+        are_dates, span = self.data.are_dates, float(np.ptp(self.times))
         if np.abs(self.times).max() > (_LAST_DATE if are_dates else 1e15) or (
             are_dates and self.times[0] < -_LAST_DATE / 5
         ):
@@ -89,22 +92,24 @@ class CurveStudy(Study[CurveOptions]):
         return interval
 
     def _count(self, is_kept: Any) -> tuple[Floats, Any]:
-        own, first = self.onsets, self.times[0]
+        onsets, first = self.data, self.times[0]
         numbers, width = (
-            self.interval.number_each(own.times[is_kept], first),
-            len(own.group_levels) or 1,
+            self.interval.number_each(onsets.times[is_kept], first),
+            len(onsets.group_levels) or 1,
         )
         every = np.arange(numbers.min(), numbers.max() + 2)
-        cells = (numbers - every[0]) * width + own.groups[is_kept]
-        bars = np.bincount(cells, own.cases[is_kept], (len(every) - 1) * width)
+        cells = (numbers - every[0]) * width + onsets.groups[is_kept]
+        bars = np.bincount(cells, onsets.cases[is_kept], (len(every) - 1) * width)
         return self.interval.starts(every, first), bars.reshape(-1, width).astype(np.int64)
 
     @property
     def doubtful_times(self) -> Floats:
         """Those that are drawn, but lie as far off as a slip in the month of a short outbreak."""
-        if self.options.all_dates or not self.onsets.are_dates:
-            return self.times[:0]
-        return np.delete(self.times, _find_bulk(self.times, self.cases, True, days=20, spans=10))
+        if self.options.all_dates or not self.data.are_dates:
+            return np.empty(0)
+        bulk = _find_bulk(self.times, self.cases, True, days=20, spans=10)
+        doubtful: Floats = np.delete(self.times, bulk)
+        return doubtful
 
     @property
     def median(self) -> float:
@@ -118,7 +123,7 @@ class CurveStudy(Study[CurveOptions]):
         return np.flatnonzero(totals == totals.max()).tolist()
 
     def time_text(self, time: float) -> str:
-        if not self.onsets.are_dates:
+        if not self.data.are_dates:
             return dates.value_text(time)
         moment = dates.as_moment(time)
         clock = f", {moment:%H:%M}" if (self.times % DAY).any() else ""
@@ -128,7 +133,7 @@ class CurveStudy(Study[CurveOptions]):
         return []
 
     def records(self) -> list[dict[str, Any]]:
-        groups = self.onsets.group_levels or ("",)
+        groups = self.data.group_levels or ("",)
         return [
             record(kind="count", name=name, group=group, value=cases)
             for name, row in zip(self.table.axes[0].levels, self.bars, strict=True)

@@ -31,7 +31,7 @@ class CurveView(View[CurveStudy]):
         return int(self.study.bars.sum())
 
     def heading(self) -> str:
-        own = self.study.onsets
+        own = self.study.data
         return f"Epidemic curve: cases by {own.label}" + (
             f" and {own.group_label}" if own.group_levels else ""
         )
@@ -66,12 +66,12 @@ class CurveView(View[CurveStudy]):
             said += say(" The peak was {}, with {}.", Strong(self._peak()), most)
         elif len(study.peaks) > 1:
             said.append(f" There was no one peak: {len(study.peaks):,} intervals had {most} each.")
-        if undated := study.onsets.undated:
+        if undated := study.data.undated:
             said.append(f" No onset is known for {counted(undated, 'more case')}.")
         return said
 
     def counts_grid(self) -> Grid:
-        study, groups = self.study, self.study.onsets.group_levels
+        study, groups = self.study, self.study.data.group_levels
         rows = []
         for name, row in zip(self.table.axes[0].levels, study.bars.tolist(), strict=True):
             counts = [*row, sum(row)] if groups else row
@@ -87,12 +87,12 @@ class CurveView(View[CurveStudy]):
             "Median onset": study.time_text(study.median),
             "Last onset": study.time_text(study.times[-1]),
             "Cases drawn": amount(self._cases),
-            "Cases with no onset": amount(study.onsets.undated),
+            "Cases with no onset": amount(study.data.undated),
         }
         if study.far_cases:
             figures["Cases left out as far off"] = amount(study.far_cases)
         rows = [[grids.label(name), grids.label(text)] for name, text in figures.items()]
-        return [Grid([grids.label("Summary"), grids.label(study.onsets.label)], rows)]
+        return [Grid([grids.label("Summary"), grids.label(study.data.label)], rows)]
 
     def asides(self) -> Sequence[tuple[str, Grid]]:
         return [("The cases in each interval", self.counts_grid())]
@@ -114,10 +114,10 @@ class CurveView(View[CurveStudy]):
                 "mistyped month; if there is none, add --all-dates.",
                 alert=True,
             )
-        step = intervals.finest(study.times, study.onsets.are_dates)
+        step = intervals.finest(study.times, study.data.are_dates)
         if study.interval.length < step.length and len(study.times) > 1:
             yield Note(f"The onsets seem to come in steps of {step}, so some bars are empty.")
-        if study.onsets.undated > self._cases / 4:
+        if study.data.undated > self._cases / 4:
             yield Note(
                 "Many rows have no onset. If those people were not ill, select the cases with "
                 "--where, so that they are not counted as cases."

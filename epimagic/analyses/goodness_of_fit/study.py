@@ -1,11 +1,13 @@
 """The numbers of one list of counts against expected shares."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
+from ...reading.request import PerLevel, Request
 from ...stats import frequencies
 from ...stats.basics import Floats, Significance
 from ..common.declaring import Option, choice
@@ -42,6 +44,9 @@ class FitOptions(Counted, Ordered):
     fitted: Option[int, int] = Option(
         0, whole(0, 200), "number of parameters estimated from these counts"
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), per_level=PerLevel(self.expected))
 
 
 def _test(label: str, compute: Callable[[Floats, Floats, int], Significance]) -> Test:

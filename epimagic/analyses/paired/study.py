@@ -7,13 +7,14 @@ from typing import ClassVar, Literal
 
 from ...data import vocabulary
 from ...data.counts import Axis
+from ...reading.request import Role
 from ...stats import pairs, proportion
 from ...stats.basics import Fourfold, Interval
 from ..common import designs
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Method, Scale, Test
 from ..common.options import Designed, Fourfolds, Label
-from ..common.parsers import text
+from ..common.row_options import one_column
 from ..common.values import Estimate
 
 FEW_DISCORDANT = 10
@@ -87,8 +88,8 @@ class PairedOptions(Fourfolds, Designed):
     method: Option[PairedMethod, str | None] = choice(
         None, PairedMethod, "kind of interval", editable=True
     )
-    pair: Option[Label, str | None] = Option(
-        None, text, "two rows a pair: column that names the pair", reads=True
+    pair: Option[Label, str | None] = one_column(
+        Role.PAIR, "two rows a pair: column that names the pair"
     )
 
 

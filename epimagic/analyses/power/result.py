@@ -1,6 +1,5 @@
 """The result of power."""
 
-from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from .study import PowerOptions, PowerStudy
@@ -74,7 +73,7 @@ ANALYSIS = Analysis(
     PowerStudy,
     PowerView,
     Power,
-    Layout.NONE,
+    typed_layout=None,
     example="--baseline-risk 0.2 --risk-ratio 1.5 --power 0.8",
-    default_levels=(),
+    takes=None,
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, ClassVar, Literal
 
 from ..._errors import TableError
+from ...reading.request import Request
 from ...stats import proportion
 from ...stats.basics import Significance
 from ..common.declaring import Option, choice
@@ -36,6 +37,9 @@ class ProportionOptions(Sized, Sided, AsTyped):
     event: Option[Labels, str | None] = Option(
         None, texts, "label of the outcome to count; several merge", reads=True
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), event=self.event)
 
 
 _USUAL = share_measure("risk", "Proportion")

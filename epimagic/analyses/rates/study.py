@@ -1,19 +1,21 @@
 """The options and measures of rates, and the numbers of two groups."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar, Literal
 
 from ..._errors import TableError, listed, quoted
 from ...data.counts import Counts
 from ...reading.orientation import no_such_level, position
+from ...reading.request import PerLevel, Request, Role
 from ...stats import person_time, poisson, proportion, rate_tables
 from ...stats.basics import Interval
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Method, Scale, Test
 from ..common.options import Label, Labels, Numbers, Ordered, Sided, Timed, TwoGroups
 from ..common.parsers import numbers, text, whole
-from ..common.row_options import texts
+from ..common.row_options import several_columns
 from ..common.study import Study
 
 RateMethod = Literal[
@@ -28,8 +30,8 @@ class RatesOptions(TwoGroups, Ordered, Timed, Sided):
     per: Option[int, int | None] = Option(
         None, whole(1, 10**12), "show rates per this much person-time"
     )
-    by: Option[Labels, str | None] = Option(
-        None, texts, "column of the strata, or several", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "column of the strata, or several", for_rows=False
     )
     reference: Option[Label, str | None] = Option(
         None, text, "several groups: the one to compare the others with"
@@ -37,6 +39,9 @@ class RatesOptions(TwoGroups, Ordered, Timed, Sided):
     scores: Option[Numbers, tuple[float, ...] | None] = Option(
         None, numbers, "several groups: scores for the trend, such as 0,1,4; else 1 to k"
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), per_level=PerLevel(scores=self.scores))
 
 
 def _from_odds(label: str, compute: Callable[[int, int, float], Interval]) -> Method:

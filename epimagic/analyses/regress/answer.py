@@ -26,7 +26,7 @@ def write_answer(study: RegressStudy, figures: Figures) -> Prose:
 
 def _opening(study: RegressStudy, rest: Prose) -> Prose:
     """A sentence that begins with what the ratio allows for."""
-    parts = ["within matched sets"] if study.is_matched else []
+    parts = [study.kind.condition] if study.kind.condition else []
     if study.covariates:
         parts.append(f"adjusted for {phrases.in_series(x.short_label for x in study.covariates)}")
     opening = " and ".join(parts) or "with no adjustment"
@@ -39,7 +39,7 @@ def _on_one_ratio(study: RegressStudy, figures: Figures) -> Prose:
         name, limits = ratio.label.lower(), answers.with_interval(ratio, figures)
         return _opening(study, say("the {} has no finite estimate{}", name, limits))
     times = Strong(f"{figures.value(ratio)} times")
-    what = "rate" if study.sample.has_time else "odds"
+    what = study.kind.quantity
     limits = answers.with_interval(ratio, figures)
     if term.is_line:
         step = f"each {'step up in' if term.is_scored else 'extra unit of'} {term.short_label}"

@@ -7,33 +7,39 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import TableError, listed, quoted
-from ...data.counts import Axis
-from ...data.frames import Sample, Term
+from ...data.frames import ModelFrame, Term
+from ...data.outcomes import Binary
 from ...render.digits import brief
 from ...stats.basics import Floats
+from ...stats.families import in_informative_sets
 from ..common import phrases
 from .design import levels_present
-from .model import Model, in_informative_sets
+from .model import Model
 
 _ROWS_LOOKED_AT, _FEWEST_TO_TELL = 10_000, 10
 
 
-def check_outcome(sample: Sample, outcomes: Axis) -> None:
-    events, size = sample.events.sum(), sample.sizes.sum()
-    if not size:
-        lacking = "person-time" if sample.has_time else "people"
-        raise TableError(f"These rows hold no {lacking}. Check the counts, and any filter.")
-    if not events or (events == size and not sample.has_time):
+def in_useful_sets(frame: ModelFrame) -> ModelFrame:
+    """The people whose matched set has both a case and a control."""
+    return frame.with_rows(in_informative_sets(frame.sets, frame.outcome.events))
+
+
+def check_outcome(frame: ModelFrame) -> None:
+    outcome = frame.outcome
+    if not outcome.sizes.any():
+        raise TableError(f"These rows hold no {outcome.unit}. Check the counts, and any filter.")
+    events, others = (column.any() for column in outcome.columns)
+    if not (events and others):
         raise TableError(
-            f"{'Everyone' if events else 'No one'} had {quoted(phrases.names(outcomes)[0])}, so "
+            f"{'Everyone' if events else 'No one'} had {quoted(outcome.axis.named_levels[0])}, so "
             "there is nothing to model. Check the outcome, and any filter."
         )
-    if sample.sets is not None and not in_informative_sets(sample).any():
+    if frame.sets is not None and not in_useful_sets(frame).sets.size:
         raise TableError(
-            f"No set of {quoted(sample.matched_by)} has both a case and a control. Name the column "
+            f"No set of {quoted(frame.sets_name)} has both a case and a control. Name the column "
             "that each case shares with its controls."
         )
-    exposure = sample.exposure
+    exposure = frame.exposure
     is_absent = exposure.levels and exposure.reference not in levels_present(exposure)
     if is_absent or exposure.values.min() == exposure.values.max():
         raise TableError(
@@ -42,9 +48,9 @@ def check_outcome(sample: Sample, outcomes: Axis) -> None:
         )
 
 
-def check_exposure(sample: Sample, model: Model) -> None:
+def check_exposure(frame: ModelFrame, model: Model) -> None:
     """Refuse an exposure that the matching or the other terms leave nothing of."""
-    name = sample.exposure.name
+    name = frame.exposure.name
     if not all(map(model.fit.is_aliased, model.design.units_of(name))):
         return
     if others := [x for x in find_collinear(model) if x != name and not is_matched_on(model, x)]:
@@ -58,9 +64,9 @@ def check_exposure(sample: Sample, model: Model) -> None:
     )
 
 
-def check_time(rows: Sample) -> None:
+def check_time(rows: ModelFrame) -> None:
     """Refuse a group that has events and no person-time, since its rate is infinite."""
-    is_timeless = (rows.events > 0) & (rows.sizes == 0)
+    is_timeless = (rows.outcome.events > 0) & (rows.outcome.sizes == 0)
     if is_timeless.any() and all(term.levels for term in rows.terms):
         row = int(is_timeless.argmax())
         who = " and ".join(quoted(term.phrases[term.values[row]]) for term in rows.terms)
@@ -70,10 +76,10 @@ def check_time(rows: Sample) -> None:
         )
 
 
-def explain_tie(sample: Sample) -> str:
+def explain_tie(frame: ModelFrame) -> str:
     """A sentence on the first covariate that must change when the exposure does; else nothing."""
-    exposure, rows = sample.exposure, slice(_ROWS_LOOKED_AT)
-    for term in (term for term in sample.covariates if not term.levels):
+    exposure, rows = frame.exposure, slice(_ROWS_LOOKED_AT)
+    for term in (term for term in frame.covariates if not term.levels):
         if not exposure.levels and _is_curve(exposure.values[rows], term.values[rows]):
             cause = f"follows from {quoted(exposure.name)}"
         elif exposure.levels and (level := _level_with_one_value(exposure, term)):
@@ -104,9 +110,9 @@ def _level_with_one_value(exposure: Term, term: Term) -> str:
     return ""
 
 
-def count_discordant(sample: Sample) -> int:
+def count_discordant(frame: ModelFrame) -> int:
     """How many sets with a case and a control differ in the exposure."""
-    rows = sample.with_rows(in_informative_sets(sample))
+    rows = in_useful_sets(frame)
     return len(np.unique(rows.sets[_differs_from_its_set(rows.exposure.values, rows.sets)]))
 
 
@@ -127,12 +133,11 @@ def find_collinear(model: Model) -> list[str]:
 
 def is_matched_on(model: Model, name: str) -> bool:
     """Whether a term never varies within a set that has a case and a control."""
-    rows = model.rows
-    if rows.sets is None:
+    if model.rows.sets is None:
         return False
-    is_used = in_informative_sets(rows)
-    values = next(term.values for term in rows.terms if term.name == name)[is_used]
-    return not _differs_from_its_set(values, rows.sets[is_used]).any()
+    rows = in_useful_sets(model.rows)
+    values = next(term.values for term in rows.terms if term.name == name)
+    return not _differs_from_its_set(values, rows.sets).any()
 
 
 def explain_separation(model: Model, event: str, names: set[str]) -> str:
@@ -156,23 +161,24 @@ def explain_separation(model: Model, event: str, names: set[str]) -> str:
     return f"taken together, {listed(involved)} tell some rows' outcomes for certain"
 
 
-def _causes_in(rows: Sample, terms: list[Term], event: str) -> Iterator[str]:
+def _causes_in(rows: ModelFrame, terms: list[Term], event: str) -> Iterator[str]:
     """The cells of these terms that have no events, or nothing else; or a number that divides."""
     if len(terms) == 1 and terms[0].is_line:
         yield from _on_threshold(rows, terms[0], event)
     elif not any(term.is_line for term in terms):
         for cell in product(*map(levels_present, terms)):
             is_in = np.all([term.values == n for term, n in zip(terms, cell, strict=True)], axis=0)
-            events, size = rows.events[is_in].sum(), rows.sizes[is_in].sum()
+            events, others = (column[is_in].sum() for column in rows.outcome.columns)
             who = " and ".join(quoted(term.phrases[n]) for term, n in zip(terms, cell, strict=True))
-            if size and (not events or (events == size and not rows.has_time)):
-                counts = "" if rows.has_time else f" ({events:,.0f} of {size:,.0f})"
+            if rows.outcome.sizes[is_in].any() and not (events and others):
+                is_binary = isinstance(rows.outcome, Binary)
+                counts = f" ({events:,.0f} of {events + others:,.0f})" if is_binary else ""
                 yield f"{'everyone' if events else 'no one'} with {who} had {quoted(event)}{counts}"
 
 
-def _on_threshold(rows: Sample, term: Term, event: str) -> Iterator[str]:
-    with_it = term.values[rows.events > 0]
-    others = term.values if rows.has_time else term.values[rows.events < rows.sizes]
+def _on_threshold(rows: ModelFrame, term: Term, event: str) -> Iterator[str]:
+    with_it = term.values[rows.outcome.events > 0]
+    others = term.values[rows.outcome.columns[1] > 0]
     for side, edge, is_apart in (
         ("below", with_it.min(), others.max() <= with_it.min()),
         ("above", with_it.max(), others.min() >= with_it.max()),

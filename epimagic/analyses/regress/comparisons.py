@@ -1,7 +1,7 @@
 """Which settings of a model's terms are compared."""
 
 from ..._errors import TableError, listed, quoted
-from ...data.frames import Sample, Term
+from ...data.frames import ModelFrame, Term
 from . import terms
 from .design import Setting
 from .measures import Comparison
@@ -23,19 +23,19 @@ def of_term(term: Term, model: Model, others: Setting) -> list[Comparison]:
     ]
 
 
-def modifier_spots(sample: Sample) -> list[terms.Spot]:
+def modifier_spots(frame: ModelFrame) -> list[terms.Spot]:
     """The levels, or the three quartiles, of the variable in an interaction."""
-    return terms.spots_of(sample.modifier, sample, (0.25, 0.5, 0.75)) if sample.modifier else []
+    return terms.spots_of(frame.modifier, frame, (0.25, 0.5, 0.75)) if frame.modifier else []
 
 
-def of_exposure(sample: Sample, model: Model) -> list[Comparison]:
+def of_exposure(frame: ModelFrame, model: Model) -> list[Comparison]:
     """Under an interaction, they are made at each level of the other variable."""
-    if sample.modifier is None:
-        return of_term(sample.exposure, model, {})
+    if frame.modifier is None:
+        return of_term(frame.exposure, model, {})
     return [
         x._replace(group=", ".join(filter(None, (spot.label, x.group))))
-        for spot in modifier_spots(sample)
-        for x in of_term(sample.exposure, model, {sample.modifier.name: spot.value})
+        for spot in modifier_spots(frame)
+        for x in of_term(frame.exposure, model, {frame.modifier.name: spot.value})
     ]
 
 
@@ -56,9 +56,9 @@ def asked_for(term: Term, model: Model, level: object, others: Setting, hint: st
     return next(x for x in every if x.high[term.name] == at)
 
 
-def of_four_cells(sample: Sample, model: Model) -> list[Comparison]:
+def of_four_cells(frame: ModelFrame, model: Model) -> list[Comparison]:
     """For two yes/no variables: both, the exposure alone and the other alone, to neither."""
-    first, second = sample.exposure, sample.modifier
+    first, second = frame.exposure, frame.modifier
     if second is None or not len(first.levels) == len(second.levels) == 2:
         return []
     return [

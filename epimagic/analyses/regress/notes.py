@@ -12,7 +12,7 @@ from ...data.notes import Note
 from ...render.digits import brief
 from ..common import adjusting, designs, phrases
 from . import checks
-from .model import in_informative_sets
+from .kinds import CONDITIONAL, LOGISTIC, POISSON
 from .study import RegressStudy
 
 _FEW_VALUES, _EVENTS_A_TERM, _COMMON = 6, 10, 0.1
@@ -28,18 +28,18 @@ def remarks(study: RegressStudy) -> Iterator[Note]:
             alert=True,
         )
     yield from _on_sets(study)
-    are_people = len(study.sample.events) >= 20 and study.sample.events.max() <= 1
+    are_people = len(study.frame.outcome.events) >= 20 and study.frame.outcome.events.max() <= 1
     for term in study.model.rows.terms:
         if not term.levels:
             yield from _on_number(term, are_people)
-        elif term.role == "covariate" and not (study.is_matched or study.sample.has_time):
-            yield from _on_tiny_levels(term, study.sample.sizes.sum())
+        elif term.role == "covariate" and study.kind is LOGISTIC:
+            yield from _on_tiny_levels(term, study.frame.outcome.sizes.sum())
     yield from _on_few_events(study)
     yield from _on_change(study)
     yield from _on_shape(study)
-    if study.is_matched:
-        yield Note("Matched sets give no risks, so the odds ratio is the measure.")
-    elif not study.sample.has_time:
+    if study.kind is CONDITIONAL:
+        yield Note(study.kind.why_no_risks)
+    elif study.kind is LOGISTIC:
         yield from designs.notes(study.table, study.design)
 
 
@@ -99,19 +99,17 @@ def _log_width(lower: float, upper: float) -> float:
 
 
 def _on_sets(study: RegressStudy) -> Iterator[Note]:
-    sample = study.sample
-    if sample.sets is None:
+    frame = study.frame
+    if frame.sets is None:
         return
-    every, used = (
-        len(np.unique(x)) for x in (sample.sets, sample.sets[in_informative_sets(sample)])
-    )
+    every, used = (len(np.unique(x)) for x in (frame.sets, checks.in_useful_sets(frame).sets))
     if used < every:
         verbs = ("has", "carries") if every - used == 1 else ("have", "carry")
         yield Note(
             f"{every - used:,} of {every:,} sets {verbs[0]} no case or no control, and so "
             f"{verbs[1]} no information. The counts include them, and the model cannot."
         )
-    if (discordant := checks.count_discordant(sample)) < used:
+    if (discordant := checks.count_discordant(frame)) < used:
         caution = " With so few, the interval is rough." if discordant < _EVENTS_A_TERM else ""
         yield Note(
             f"The exposure differs within {discordant:,} of {counted(used, 'set')} with a case and "
@@ -178,12 +176,15 @@ def _on_unit(term: Term) -> Iterator[Note]:
 
 
 def _on_few_events(study: RegressStudy) -> Iterator[Note]:
-    rows, size = study.sample, study.model.fit.rank - (0 if study.is_matched else 1)
+    rows, size = study.frame, study.model.fit.rank - study.kind.family.has_intercept
     if rows.sets is not None:
-        rows = rows.with_rows(in_informative_sets(rows))
-    events, others = int(rows.events.sum()), int(rows.sizes.sum() - rows.events.sum())
+        rows = checks.in_useful_sets(rows)
+    events, others = (
+        int(rows.outcome.events.sum()),
+        int(rows.outcome.sizes.sum() - rows.outcome.events.sum()),
+    )
     fewer = counted(events, "event")
-    if others < events and not rows.has_time:
+    if others < events and study.kind is not POISSON:
         events, fewer = others, f"{others:,} without the event"
     if events < _EVENTS_A_TERM * size and not study.is_firth:
         advice = "Use fewer terms" if size > 1 else "Read it with care"
@@ -197,7 +198,7 @@ def _on_few_events(study: RegressStudy) -> Iterator[Note]:
 
 def _on_change(study: RegressStudy) -> Iterator[Note]:
     moved = [note for pair in study.changes for note in adjusting.on_confounding(*pair)]
-    share = study.sample.events.sum() / study.sample.sizes.sum()
+    share = study.frame.outcome.events.sum() / study.frame.outcome.sizes.sum()
     if moved and study.has_risks and share > _COMMON:
         yield Note(
             "Adjusting changed the odds ratio by over 10%. That may be confounding; but where the "

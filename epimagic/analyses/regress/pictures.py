@@ -13,6 +13,7 @@ from ..common import designs, forests
 from ..common.figures import Figures
 from ..common.measures import Scale
 from . import terms
+from .kinds import CONDITIONAL, POISSON
 from .model import Model
 from .study import RegressStudy
 
@@ -58,11 +59,12 @@ def _check_size(lines: int) -> None:
 
 def fitted_and_observed(study: RegressStudy, figures: Figures) -> Chart:
     """Along the exposure if it is a number or a dose, and else along the first term that is."""
-    if study.is_matched:
+    if study.kind is CONDITIONAL:
         raise TableError("Matched sets give no fitted risks. Choose the forest or steps plot.")
     every = study.model.rows.terms
     term = next((x for x in every if not x.levels or x.is_ordered), every[0])
-    per = figures.per if study.sample.has_time else 1
+    are_rates = study.kind is POISSON
+    per = figures.per if are_rates else 1
     places, observed, fitted = _in_groups(study.model, term.name)
     series = [
         Series("points", places, observed * per, "Observed", 1),
@@ -72,7 +74,7 @@ def fitted_and_observed(study: RegressStudy, figures: Figures) -> Chart:
         as_line = _in_groups(study.models.as_line_and_levels[0], term.name)[2]
         series.append(Series("dashed", places, as_line * per, "Fitted as a line", 2))
     what = designs.risk_word(study.design) if study.has_risks else "Share who are cases"
-    what = f"Rate{figures.suffix}" if study.sample.has_time else what
+    what = f"Rate{figures.suffix}" if are_rates else what
     title = f"Observed and fitted, by {term.label}"
     is_binned = not term.levels and len(np.unique(term.values)) > _BINS
     if is_binned:
@@ -80,7 +82,7 @@ def fitted_and_observed(study: RegressStudy, figures: Figures) -> Chart:
     labels = [term.levels[int(x)] if term.levels else brief(x, 4) for x in places]
     pairs = zip(labels, observed, fitted, strict=True)
     alt = "; ".join(f"{x} {figures.share(a)} and {figures.share(b)}" for x, a, b in pairs)
-    y_scale: Literal["linear", "percent"] = "linear" if study.sample.has_time else "percent"
+    y_scale: Literal["linear", "percent"] = "linear" if are_rates else "percent"
     panel = Panel(series, term.label, what, y_scale=y_scale, categories=term.levels)
     return Chart([[panel]], title, f"Line chart. {title}. {alt}.")
 
@@ -93,7 +95,10 @@ def _in_groups(model: Model, name: str) -> list[np.ndarray]:
     if not term.levels and len(edges) > _BINS:
         edges = np.unique(terms.find_quantiles(term, rows, tuple(np.arange(1, _BINS) / _BINS)))
     groups = np.searchsorted(edges, term.values)
-    sizes = np.bincount(groups, rows.sizes)
-    sums = (np.bincount(groups, x) for x in (term.values * rows.sizes, rows.events, model.fitted()))
+    sizes = np.bincount(groups, rows.outcome.sizes)
+    sums = (
+        np.bincount(groups, x)
+        for x in (term.values * rows.outcome.sizes, rows.outcome.events, model.fitted())
+    )
     places, *shares = (own[sizes > 0] / sizes[sizes > 0] for own in sums)
     return [places.round() if term.levels else places, *shares]

@@ -1,6 +1,7 @@
 """The result of regress."""
 
 from ..._errors import TableError
+from ...data.frames import ModelFrame
 from ...reading.request import Layout
 from ..common import designs
 from ..common.analysis import Analysis
@@ -11,6 +12,7 @@ from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
 from ..stratified.result import ANALYSIS as STRATIFIED
 from . import comparisons, terms
+from .kinds import POISSON
 from .measures import RISK_DIFFERENCE, RISK_RATIO
 from .options import RegressOptions
 from .study import RegressStudy
@@ -68,7 +70,7 @@ class Regression(Result[RegressStudy]):
         >>> print(f"{e.value:.2f} ({e.lower:.2f} to {e.upper:.2f})")
         1.43 (0.91 to 2.24)
         """
-        if study_of(self).sample.has_time:
+        if study_of(self).kind is POISSON:
             raise TableError("A model of person-time gives no odds ratio. Use rate_ratio.")
         return self._own_ratio(method, exposed)
 
@@ -96,7 +98,7 @@ class Regression(Result[RegressStudy]):
         >>> print(f"{e.value:.2f} ({e.lower:.2f} to {e.upper:.2f})")
         1.86 (1.03 to 3.35)
         """
-        if not study_of(self).sample.has_time:
+        if study_of(self).kind is not POISSON:
             raise TableError(
                 "A rate ratio needs person-time. Name it with time, or entry and exit."
             )
@@ -198,7 +200,7 @@ class Regression(Result[RegressStudy]):
         3.53
         """
         study = study_of(self)
-        term = terms.find_term(study.sample, column)
+        term = terms.find_term(study.frame, column)
         if study.modifier and term.role != "covariate":
             raise TableError(_UNDER_INTERACTION)
         hint = "Name one, as in term(column, level)."
@@ -307,7 +309,7 @@ class Regression(Result[RegressStudy]):
         0.75
         """
         study = study_of(self)
-        return ANALYSIS.part(study.with_covariates(set()), study.options)
+        return ANALYSIS.part(study.frame.with_covariates(set()), study.options)
 
     def test(self, name: str | None = None) -> TestResult:
         """Test the exposure, its interaction, or the shape of its trend.
@@ -349,9 +351,9 @@ class Regression(Result[RegressStudy]):
 
     def _of_risks(self, measure: Measure, method: str | None, exposed: Label | None) -> Estimate:
         study = study_of(self)
-        if study.sample.has_time:
-            raise TableError("A model of person-time gives no risks. Use rate_ratio.")
-        designs.require_risks(designs.CASE_CONTROL if study.is_matched else study.design)
+        if study.kind.why_no_risks:
+            raise TableError(study.kind.why_no_risks)
+        designs.require_risks(study.design)
         if study.exposure.is_line:
             raise TableError(
                 "Risks are compared between levels, and the exposure enters as a line. Cut it, or "
@@ -377,5 +379,6 @@ ANALYSIS = Analysis(
     Layout.STRATA,
     example=STRATIFIED.example,
     default_levels=STRATIFIED.default_levels,
+    takes=ModelFrame,
     shape_hint="It takes a table in strata, or rows with a yes/no outcome or person-time.",
 )

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from ... import _progress as progress
 from ..._errors import TableError
-from ...data.counts import Counts, frozen
-from ...data.frames import Sample, Term
+from ...data.counts import Counts
+from ...data.frames import ModelFrame, Term
 from ...render.dates import value_text
 from ...stats.basics import Significance
 from ..common import designs
@@ -16,6 +16,7 @@ from ..common.parsers import canonical
 from ..common.study import Study
 from ..common.values import TestResult
 from . import checks, comparisons, measures, terms
+from .kinds import CONDITIONAL, POISSON, ModelKind, kind_of
 from .measures import RISK, RISK_DIFFERENCE, RISK_RATIO, Comparison
 from .model import Model
 from .nesting import Models
@@ -39,28 +40,29 @@ TESTS = {
 }
 
 
-class RegressStudy(Study[RegressOptions]):
+class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
     tests = TESTS
 
     @cached_property
-    def sample(self) -> Sample:
-        return self.table.sample or terms.sample_of(self.table)
+    def frame(self) -> ModelFrame:
+        """A typed table in strata is adjusted for its strata."""
+        return terms.frame_of(self.data) if isinstance(self.data, Counts) else self.data
+
+    @cached_property
+    def kind(self) -> ModelKind:
+        return kind_of(self.frame)
 
     @property
     def exposure(self) -> Term:
-        return self.sample.exposure
+        return self.frame.exposure
 
     @property
     def modifier(self) -> Term | None:
-        return self.sample.modifier
+        return self.frame.modifier
 
     @property
     def covariates(self) -> list[Term]:
-        return self.sample.covariates
-
-    @property
-    def is_matched(self) -> bool:
-        return self.sample.sets is not None
+        return self.frame.covariates
 
     @property
     def is_firth(self) -> bool:
@@ -68,24 +70,22 @@ class RegressStudy(Study[RegressOptions]):
 
     @property
     def design(self) -> str:
-        if self.is_matched:
+        if self.kind is CONDITIONAL:
             return self.options.design or designs.CASE_CONTROL
         return designs.design_of(self.table, self.options)
 
     @property
     def has_risks(self) -> bool:
-        return not (self.is_matched or self.sample.has_time or self.design == designs.CASE_CONTROL)
+        return not self.kind.why_no_risks and self.design != designs.CASE_CONTROL
 
     @property
     def ratio(self) -> Measure:
         """The lead measure, which is the model's own."""
-        if self.sample.has_time:
-            return measures.RATE_RATIO
-        return measures.MATCHED_ODDS_RATIO if self.is_matched else measures.ODDS_RATIO
+        return self.kind.ratio
 
     @cached_property
     def models(self) -> Models:
-        return Models(self.sample)
+        return Models(self.frame, self.kind.family)
 
     @property
     def model(self) -> Model:
@@ -94,26 +94,18 @@ class RegressStudy(Study[RegressOptions]):
     @cached_property
     def tied(self) -> str:
         """Why a covariate cannot stay as it is while the exposure changes, if that is so."""
-        return checks.explain_tie(self.sample)
+        return checks.explain_tie(self.frame)
 
     def compare(self, test: str) -> Significance:
         larger, smaller = self.models.nested(test)
         return larger.fit.test_against(smaller.fit)
 
-    def with_covariates(self, names: set[str]) -> Counts:
-        """The table of the same rows, with only these covariates in its model."""
-        table = self.table
-        if table.sample is None:
-            summed = frozen(table.array().sum(axis=0).tolist())
-            table = replace(table, counts=summed, axes=table.axes[1:])
-        return replace(table, sample=self.sample.with_covariates(names))
-
     def comparisons(self, model: Model) -> list[Comparison]:
-        return comparisons.of_exposure(self.sample, model)
+        return comparisons.of_exposure(self.frame, model)
 
     @cached_property
     def four_cells(self) -> list[Comparison]:
-        return comparisons.of_four_cells(self.sample, self.model)
+        return comparisons.of_four_cells(self.frame, self.model)
 
     @property
     def reri(self) -> Measure:
@@ -146,7 +138,7 @@ class RegressStudy(Study[RegressOptions]):
         term = self.exposure
         if term.levels or self.modifier or self.tied:
             return []
-        low, high = (spot.value for spot in terms.spots_of(term, self.sample))
+        low, high = (spot.value for spot in terms.spots_of(term, self.frame))
         if high - low == 1:
             return []
         ends, group = (
@@ -177,7 +169,7 @@ class RegressStudy(Study[RegressOptions]):
             return []
         if not measures.has_risks_for(self.model, {name: 0}):
             return []
-        spots = terms.spots_of(self.exposure, self.sample)
+        spots = terms.spots_of(self.exposure, self.frame)
         return [self.finding(RISK, Comparison(self.model, {name: x}, {}, at)) for x, at in spots]
 
     @cached_property
@@ -229,10 +221,10 @@ class RegressStudy(Study[RegressOptions]):
             return [self.finding(measure, x) for x in progress.tracked(wanted, "Other terms")]
 
     def check(self) -> None:
-        checks.check_outcome(self.sample, self.table.axes[-1])
-        if self.sample.has_time and self.design == designs.CASE_CONTROL:
+        checks.check_outcome(self.frame)
+        if self.kind is POISSON and self.design == designs.CASE_CONTROL:
             raise TableError("Case-control data have no person-time. Leave out the design or time.")
-        checks.check_exposure(self.sample, self.models.without_interaction)
+        checks.check_exposure(self.frame, self.models.without_interaction)
         checks.check_time(self.model.rows)
         self.model.fit  # noqa: B018  (so that a fit that fails is refused now)
 

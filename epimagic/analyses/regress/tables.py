@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...data.outcomes import PersonTime
 from ...render.digits import DASH, amount, evenly
 from ...render.marks import Mark
 from ...render.report import Cell, Grid
@@ -62,7 +63,7 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
         caption += f"; adjusted for {phrases.in_series(x.label for x in study.covariates)}"
         if (crude := phrases.methods_of(study.crude_ratios)) != methods:
             caption += f". Crude intervals: {crude}"
-    if wide and len(set(terms.find_quantiles(study.exposure, study.sample, terms.QUARTILES))) == 2:
+    if wide and len(set(terms.find_quantiles(study.exposure, study.frame, terms.QUARTILES))) == 2:
         caption += ". The second row runs from the lower quartile to the upper"
     return Grid(
         list(map(grids.label, header)),
@@ -77,7 +78,7 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
 def _layers(study: RegressStudy) -> Iterator[tuple[str, list[tuple[str, Setting, bool]]]]:
     """For each level of any modifier: each row's label and setting, and if it is the reference."""
     term, modifier = study.exposure, study.modifier
-    for spot in comparisons.modifier_spots(study.sample) or [terms.Spot(0, "")]:
+    for spot in comparisons.modifier_spots(study.frame) or [terms.Spot(0, "")]:
         own = {modifier.name: spot.value} if modifier else {}
         if term.is_line:
             yield spot.label, [(f"per {'step' if term.is_scored else 'unit'}", own, False)]
@@ -86,7 +87,7 @@ def _layers(study: RegressStudy) -> Iterator[tuple[str, list[tuple[str, Setting,
                 spot.label,
                 [
                     (x.label, {**own, term.name: x.value}, x.value == term.reference)
-                    for x in terms.spots_of(term, study.sample)
+                    for x in terms.spots_of(term, study.frame)
                 ],
             )
 
@@ -103,7 +104,7 @@ def _ratio_cells(study: RegressStudy, ratios: Sequence[Finding], figures: Figure
 
 def _count_titles(study: RegressStudy, figures: Figures) -> list[str]:
     first, second = phrases.spoken(study.table.axes[-1])
-    if study.sample.has_time:
+    if isinstance(study.frame.outcome, PersonTime):
         return [first, second, f"Rate{figures.suffix}"]
     return [f"{first} / total"] if study.has_risks else [first, second]
 
@@ -117,11 +118,11 @@ def _count_cells(
         return [[Cell("")] * len(_count_titles(study, figures))] * len(settings)
     sums = []
     for setting in settings:
-        is_in = np.ones(len(rows.events), bool)
+        is_in = np.ones(len(rows.outcome.events), bool)
         for term in (term for term in rows.terms if term.name in setting):
             is_in &= term.values == setting[term.name]
-        sums.append((int(rows.events @ is_in), float(rows.sizes @ is_in)))
-    if rows.has_time:
+        sums.append((int(rows.outcome.events @ is_in), float(rows.outcome.sizes @ is_in)))
+    if isinstance(rows.outcome, PersonTime):
         return [
             [Cell(amount(events)), Cell(text), Cell(figures.share(divide(events, time)))]
             for (events, time), text in zip(sums, evenly([time for _, time in sums]), strict=True)

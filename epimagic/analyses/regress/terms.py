@@ -1,5 +1,6 @@
 """Finding terms and levels by name, and the values at which a term is shown."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,11 +8,11 @@ import numpy as np
 from ..._errors import TableError, listed, quoted, unknown
 from ...data import vocabulary as words
 from ...data.counts import Axis, Counts
-from ...data.frames import Role, Sample, Term
+from ...data.frames import ModelFrame, Term, TermRole
+from ...data.outcomes import Binary
 from ...reading import limits
 from ...reading.orientation import position
 from ...render.dates import value_text
-from ..common import phrases
 from ..common.parsers import number, text
 from .design import levels_present
 
@@ -25,12 +26,12 @@ class Spot(NamedTuple):
     label: str
 
 
-def spots_of(term: Term, sample: Sample, shares: tuple[float, ...] = QUARTILES) -> list[Spot]:
+def spots_of(term: Term, frame: ModelFrame, shares: tuple[float, ...] = QUARTILES) -> list[Spot]:
     """Its levels, with the reference first if there are two; for a number, these quantiles."""
     if term.levels:
         found = [Spot(n, term.phrases[n]) for n in levels_present(term)]
         return found[::-1] if len(found) == 2 and term.reference == found[1].value else found
-    values = dict.fromkeys(find_quantiles(term, sample, shares))
+    values = dict.fromkeys(find_quantiles(term, frame, shares))
     if len(values) == 1:  # Most share one value, so it is set against a usual one of the rest.
         (common,) = values
         rest = term.values[term.values != common]
@@ -38,17 +39,17 @@ def spots_of(term: Term, sample: Sample, shares: tuple[float, ...] = QUARTILES) 
     return [Spot(float(x), f"{term.short_label} = {value_text(x)}") for x in sorted(values)]
 
 
-def find_quantiles(term: Term, sample: Sample, shares: tuple[float, ...]) -> list[float]:
+def find_quantiles(term: Term, frame: ModelFrame, shares: tuple[float, ...]) -> list[float]:
     """Values that occur, and that have these shares of the people or person-time below them."""
-    if sample.sizes.min() == sample.sizes.max():
+    if frame.outcome.sizes.min() == frame.outcome.sizes.max():
         return list(np.quantile(term.values, shares, method="inverted_cdf").tolist())
     order = np.argsort(term.values)
-    below = np.cumsum(sample.sizes[order])
+    below = np.cumsum(frame.outcome.sizes[order])
     return list(term.values[order[np.searchsorted(below, np.array(shares) * below[-1])]].tolist())
 
 
-def find_term(sample: Sample, column: object) -> Term:
-    terms = {term.name: term for term in sample.terms if term.role != "unused"}
+def find_term(frame: ModelFrame, column: object) -> Term:
+    terms = {term.name: term for term in frame.terms if term.role != "unused"}
     wanted = "".join(words.plain(text(column)).split())
     alike = [x for name, x in terms.items() if "".join(words.plain(name).split()) == wanted]
     if text(column) not in terms and len(alike) != 1:
@@ -70,9 +71,9 @@ def find_value(term: Term, wanted: object) -> float:
     return at
 
 
-def sample_of(table: Counts) -> Sample:
+def frame_of(table: Counts) -> ModelFrame:
     """That of a table in strata, which are its one covariate."""
-    (strata, groups, _), counts = table.axes, np.array(table.counts, dtype=float)
+    (strata, groups, outcomes), counts = table.axes, np.array(table.counts, dtype=float)
     limits.check(len(counts), limits.MOST_LEVELS, "strata for a model", "Use stratified.")
     layer, group = np.indices(counts.shape[:2]).reshape(2, -1)
     sizes = counts.sum(axis=2).ravel()
@@ -80,9 +81,10 @@ def sample_of(table: Counts) -> Sample:
     terms = [_term_of(groups, "group", group, "exposure", reference=1)]
     if len(filled := np.flatnonzero(counts.any(axis=(1, 2)))) > 1:
         terms.append(_term_of(strata, "stratum", layer, "covariate", reference=int(filled[0])))
-    return Sample(tuple(terms), counts[..., 0].ravel(), sizes).with_rows(sizes > 0)
+    outcome = Binary(counts[..., 0].ravel(), sizes, outcomes)
+    frame = ModelFrame(outcome, tuple(terms), title=table.title, case_control=table.case_control)
+    return frame.with_rows(sizes > 0).noted(*table.notes)
 
 
-def _term_of(axis: Axis, usual_name: str, values: object, role: Role, reference: int) -> Term:
-    label, spoken = phrases.subject(axis) or usual_name, tuple(phrases.spoken(axis))
-    return Term(axis.name or usual_name, label, values, role, axis.levels, spoken, (), reference)
+def _term_of(axis: Axis, usual_name: str, values: object, role: TermRole, reference: int) -> Term:
+    return Term(axis.name or usual_name, replace(axis, order=None), values, role, reference)

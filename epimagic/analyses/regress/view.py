@@ -7,6 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from ..._errors import counted
+from ...data.counts import Counts
+from ...data.frames import ModelFrame
 from ...data.notes import Note
 from ...render.report import Grid, Prose, Step
 from ...stats.basics import divide
@@ -17,6 +19,7 @@ from ..common.view import View
 from ..stratified.study import StratifiedOptions, StratifiedStudy
 from ..stratified.view import StratifiedView
 from . import answer, notes, pictures, tables, working
+from .kinds import CONDITIONAL, POISSON
 from .study import RegressStudy
 
 
@@ -29,8 +32,8 @@ class RegressView(View[RegressStudy]):
 
     @cached_property
     def figures(self) -> Figures:
-        counts, places = self.study.with_covariates(set()).counts, self.study.options.digits
-        if self.study.sample.has_time:
+        counts, places = self.study.frame.as_counts().counts, self.study.options.digits
+        if self.study.kind is POISSON:
             found = of_rates([events / time for events, time in counts if time], None, places)
         else:
             found = Figures(unit_for(divide(row[0], sum(row)) for row in counts), places)
@@ -49,21 +52,22 @@ class RegressView(View[RegressStudy]):
         return f"{said}, by {self.study.modifier.label}" if self.study.modifier else said
 
     def context(self) -> Sequence[str]:
-        study, sample = self.study, self.study.sample
-        events, people = int(sample.events.sum()), phrases.people(int(sample.sizes.sum()))
-        if sample.has_time:
-            return [f"Poisson regression; {counted(events, 'event')}"]
-        if study.is_matched:
-            sets = counted(len(np.unique(sample.sets)), "matched set")
-            return [f"Conditional logistic regression; {people} in {sets}"]
-        size = designs.context(self.table, study.options, f"{people}, {counted(events, 'event')}")
-        return [f"Logistic regression; {size[0].lower()}{size[1:]}"]
+        study, frame = self.study, self.study.frame
+        events = counted(int(frame.outcome.events.sum()), "event")
+        people = phrases.people(int(frame.outcome.sizes.sum()))
+        if study.kind is POISSON:
+            size = events
+        elif study.kind is CONDITIONAL:
+            size = f"{people} in {counted(len(np.unique(frame.sets)), 'matched set')}"
+        else:
+            size = designs.context(self.table, study.options, f"{people}, {events}")
+        return [f"{study.kind.name}; {phrases.mid_sentence(size)}"]
 
     def answer(self) -> Prose:
         return answer.write_answer(self.study, self.figures)
 
     def counts_grid(self) -> Grid:
-        if self.table.sample is not None:
+        if isinstance(self.study.data, ModelFrame):
             return tables.of_ratios(self.study, self.figures)
         options = StratifiedOptions.holding({"design": self.study.options.design})
         return StratifiedView(StratifiedStudy(self.table, options)).counts_grid()
@@ -71,7 +75,7 @@ class RegressView(View[RegressStudy]):
     def grids(self) -> Sequence[Grid]:
         study, figures = self.study, self.figures
         found = [self.counts_grid()]
-        if self.table.sample is None:
+        if isinstance(study.data, Counts):
             found.append(tables.of_ratios(study, figures))
         if study.risks:
             found.append(tables.of_risks(study, figures))

@@ -12,6 +12,7 @@ from ..common import designs, working
 from ..common.measures import Finding
 from ..common.working import line, stated
 from .design import Factor
+from .kinds import CONDITIONAL, POISSON
 from .measures import Comparison
 from .study import RegressStudy
 
@@ -32,7 +33,7 @@ def steps(study: RegressStudy) -> Iterator[Step]:
 
 def _equation(study: RegressStudy, fit: Fit) -> Step:
     """One line for each coefficient, in the units of the data."""
-    design, side = study.model.design, "ln(rate)" if study.sample.has_time else "ln(odds)"
+    design, side = study.model.design, f"ln({study.kind.quantity})"
     # A scored level's position is one less than its score.
     zero = {x.name: -1.0 if x.is_scored else 0.0 for x in study.model.rows.terms if x.is_line}
 
@@ -40,7 +41,7 @@ def _equation(study: RegressStudy, fit: Fit) -> Step:
         own = {x.term.name: zero[x.term.name] + 1 if x.level is None else x.level for x in factors}
         return zero | own
 
-    lines = [f"{side} = a constant for each set"] if study.is_matched else []
+    lines = [f"{side} = a constant for each set"] if study.kind is CONDITIONAL else []
     for column in design.columns[:_MOST_LINES]:
         contrast = design.contrast(moved(*column), zero) if column else design.at(zero)
         if len(column) == 2:
@@ -55,7 +56,7 @@ def _equation(study: RegressStudy, fit: Fit) -> Step:
         lines.append(f"and {more:,} more")
     how = "Firth's penalised likelihood" if fit is not study.model.fit else "the likelihood"
     remark = f"These coefficients make {how} greatest; they are found by search."
-    if study.sample.has_time:
+    if study.kind is POISSON:
         remark += " The rate is per one unit of person-time."
     return Step("The fitted equation", [stated(text, "") for text in lines], remark, key="equation")
 
@@ -72,7 +73,7 @@ def _in_words(column: tuple[Factor, ...]) -> str:
 
 def _ratio(study: RegressStudy, fit: Fit, comparison: Comparison, finding: Finding) -> Step:
     finding = finding._replace(label=finding.name)
-    e, symbol = finding.estimate, "RR" if study.sample.has_time else "OR"
+    e, symbol = finding.estimate, study.kind.symbol
     if not 0 < e.value < math.inf:
         return working.of_finding(finding, [], "Its coefficient has no finite estimate.")
     b = fit.estimate(comparison.contrast)
@@ -92,11 +93,11 @@ def _ratio(study: RegressStudy, fit: Fit, comparison: Comparison, finding: Findi
 def _by_table(study: RegressStudy) -> Iterator[Step]:
     """For one yes/no exposure, the crude ratio is that of its table."""
     crude = (study.crude_ratios or study.ratios)[0]
-    is_plain = len(study.exposure.levels) == 2 and not (study.modifier or study.is_matched)
+    is_plain = len(study.exposure.levels) == 2 and not (study.modifier or study.kind is CONDITIONAL)
     if not (is_plain and 0 < crude.estimate.value < math.inf) or crude.estimate.method == "firth":
         return
-    (a, b), (c, d) = study.with_covariates(set()).counts
-    if study.sample.has_time:
+    (a, b), (c, d) = study.frame.as_counts().counts
+    if study.kind is POISSON:
         values = {"a": a, "T1": b, "c": c, "T0": d}
         ratio = line("crude RR", "(a/T1)/(c/T0)", values, (a / b) / (c / d))
         remark = "a and c are each group's events, and T is its person-time."

@@ -12,13 +12,14 @@ from ...data import vocabulary
 from ...data.counts import Axis
 from ...reading.orientation import no_such_level, position
 from ...reading.orientation.bands import holds_expected
+from ...reading.request import PerLevel, Request, Role
 from ...stats import poisson
 from ...stats.basics import Floats
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Method, Scale, Test
 from ..common.options import Label, Labels, Number, Numbers, Ordered, Sided, Timed
 from ..common.parsers import numbers, text, whole
-from ..common.row_options import texts
+from ..common.row_options import several_columns, texts
 from ..common.study import Study
 from ..common.values import TestResult
 from ..rates.study import RATE, of_count
@@ -55,13 +56,21 @@ class StandardizeOptions(Ordered, Timed, Sided):
     reference: Option[Label, str | None] = Option(
         None, text, "several populations: the one to compare the others with"
     )
-    by: Option[Labels, str | None] = Option(None, texts, "column of the bands", reads=True)
-    exposure: Option[Labels, str | None] = Option(
-        None, texts, "column of the populations", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "column of the bands", for_rows=False
+    )
+    exposure: Option[Labels, str | None] = several_columns(
+        Role.EXPOSURE, "column of the populations"
     )
     event: Option[Labels, str | None] = Option(
         None, texts, "label of the outcome to count", reads=True
     )
+
+    def steer(self, request: Request) -> Request:
+        per_level = PerLevel(
+            self.expected, standard=self.standard, reference_rates=self.reference_rates
+        )
+        return replace(super().steer(request), event=self.event, per_level=per_level)
 
 
 CRUDE = replace(

@@ -8,6 +8,7 @@ from typing import Literal
 from ..._errors import unknown
 from ...data import vocabulary
 from ...data.counts import Counts, frozen
+from ...reading.request import Role
 from ...stats import pooling, strata
 from ...stats.basics import Fourfold, divide
 from ..common import adjusting, designs, phrases
@@ -16,7 +17,7 @@ from ..common.declaring import Option, choice
 from ..common.measures import CORRECTED, Finding, Measure, Test
 from ..common.options import Designed, Fourfolds, Labels
 from ..common.parsers import canonical
-from ..common.row_options import texts
+from ..common.row_options import several_columns
 from ..common.values import Estimate
 from ..twobytwo import measures as single
 from ..twobytwo.study import TwoByTwoOptions, TwoByTwoStudy
@@ -60,8 +61,8 @@ class StratifiedOptions(Fourfolds, Designed):
     method: Option[Pooling, str | None] = choice(
         None, Pooling, "kind of interval, or way of pooling", editable=True
     )
-    by: Option[Labels, str | None] = Option(
-        None, texts, "column of the strata, or several", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "column of the strata, or several", for_rows=False
     )
 
 

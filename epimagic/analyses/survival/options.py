@@ -1,12 +1,14 @@
 """The options of a survival analysis."""
 
+from dataclasses import replace
 from typing import Any, Literal
 
 from ..._errors import TableError
+from ...reading.request import Request, Role
 from ..common.declaring import Option, choice
 from ..common.options import Counted, Label, Labels, Number, Numbers, Ordered, Timed, TwoGroups
 from ..common.parsers import numbers, text
-from ..common.row_options import texts
+from ..common.row_options import several_columns
 
 FollowedDesign = Literal["cohort", "trial"]
 _MOST_TIMES = 20
@@ -28,9 +30,12 @@ class SurvivalOptions(TwoGroups, Counted, Ordered, Timed):
     at: Option[Number | Numbers, tuple[float, ...] | None] = Option(
         None, _times, "times at which to give the risks, as in 1,5", editable=True
     )
-    by: Option[Labels, str | None] = Option(
-        None, texts, "columns of the strata within which the groups are compared", reads=True
+    by: Option[Labels, str | None] = several_columns(
+        Role.STRATUM, "columns of the strata within which the groups are compared", for_rows=False
     )
     reference: Option[Label, str | None] = Option(
         None, text, "group to compare the others with", reads=True
     )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), reference=self.reference, design=self.design)

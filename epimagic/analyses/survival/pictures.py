@@ -28,7 +28,7 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
         for name, curve in zip(study.groups, study.curves, strict=True)
     ]
     highest = min(1, 1.1 * np.nanmax(np.concatenate([np.ravel(x.y) for x in series]))) or 1
-    unit = study.follow_up.unit
+    unit = study.data.outcome.unit
     panel = Panel(
         series,
         unit.capitalize() or "Time",
@@ -39,7 +39,7 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
         ticks=[(time, time_text(time)) for time in ticks],
         under=("At risk", at_risk),
     )
-    title = "Life-table" if study.follow_up.is_life_table else "Kaplan-Meier"
+    title = "Life-table" if study.data.outcome.is_life_table else "Kaplan-Meier"
     title += " curves" if study.compared else " curve"
     title += f", with {phrases.level_text(level)} limits" if has_bands else ""
     title += "; a tick marks a censored time" if any(x.kind == "ticks" for x in series) else ""

@@ -1,7 +1,7 @@
 """The result of survival."""
 
 from ..._errors import TableError
-from ...reading.request import Layout
+from ...data.frames import FollowUp
 from ..common.analysis import Analysis
 from ..common.measures import Measure
 from ..common.options import Label, Number
@@ -175,11 +175,11 @@ ANALYSIS = Analysis(
     SurvivalStudy,
     SurvivalView,
     Survival,
-    Layout.TIMES,
+    typed_layout=None,
     example=(
         "6-MP:    6 6 6 6+ 7 9+ 10 10+ 11+ 13 16 17+ 19+ 20+ 22 23 25+ 32+ 32+ 34+ 35+\n"
         "Placebo: 1 1 2 2 3 4 4 5 5 8 8 8 8 11 11 12 12 15 17 22 23"
     ),
-    default_levels=(),
+    takes=FollowUp,
     shape_hint="Any other level is then taken as censored.",
 )

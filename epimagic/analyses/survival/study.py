@@ -9,13 +9,12 @@ from typing import ClassVar
 import numpy as np
 
 from ..._errors import TableError, listed
-from ...data.details import FollowUp, reference_among
+from ...data.frames import FollowUp
 from ...reading import limits
 from ...reading.orientation import no_such_level, position
 from ...render.digits import brief
 from ...stats import survival
 from ...stats.survival import Curve, RiskSets
-from ..common import phrases
 from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
 from ..common.study import Study
@@ -26,23 +25,18 @@ from .options import SurvivalOptions
 FEW_AT_RISK = 10
 
 
-class SurvivalStudy(Study[SurvivalOptions]):
+class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
     tests: ClassVar[Mapping[str, Test]] = {
         "log-rank": Test("Log-rank", lambda sets, _: survival.log_rank(sets), has_sides=False)
     }
 
-    @property
-    def follow_up(self) -> FollowUp:
-        assert isinstance(self.table.detail, FollowUp)
-        return self.table.detail
-
     @cached_property
     def groups(self) -> list[str]:
-        return phrases.spoken(self.table.axes[0])
+        return self.data.exposure.phrases
 
     @property
     def reference(self) -> int:
-        return reference_among(len(self.groups))
+        return self.data.exposure.reference
 
     @property
     def compared(self) -> list[int]:
@@ -51,7 +45,7 @@ class SurvivalStudy(Study[SurvivalOptions]):
 
     @cached_property
     def strata(self) -> int:
-        return int(np.count_nonzero(np.bincount(self.follow_up.strata)))
+        return int(np.count_nonzero(np.bincount(self.data.sets)))
 
     def check(self) -> None:
         if empty := [x for x, own in zip(self.groups, self.counts, strict=True) if not any(own)]:
@@ -59,13 +53,9 @@ class SurvivalStudy(Study[SurvivalOptions]):
         limits.check_levels(self.strata, "strata", strata=True)
 
     def _sets_of(self, rows: slice | np.ndarray) -> RiskSets:
-        own = self.follow_up
+        outcome, groups = self.data.outcome.with_rows(rows), self.data.exposure.values[rows]
         return survival.risk_sets(
-            own.times[rows],
-            own.groups[rows],
-            own.events[rows],
-            own.censored[rows],
-            len(self.groups),
+            outcome.times, groups, outcome.events, outcome.censored, len(self.groups)
         )
 
     @cached_property
@@ -74,21 +64,21 @@ class SurvivalStudy(Study[SurvivalOptions]):
 
     @cached_property
     def curves(self) -> list[Curve]:
-        sets, is_life_table = self._pooled_sets, self.follow_up.is_life_table
+        sets, is_life_table = self._pooled_sets, self.data.outcome.is_life_table
         return [Curve(sets.of_group(n), is_life_table) for n in range(len(self.groups))]
 
     @cached_property
     def crude_sets(self) -> RiskSets:
         sets = self._pooled_sets.with_events()
-        return sets.actuarial() if self.follow_up.is_life_table else sets
+        return sets.actuarial() if self.data.outcome.is_life_table else sets
 
     @cached_property
     def risk_sets(self) -> RiskSets:
         """One for each time of an event, in each stratum."""
         if self.strata == 1:
             return self.crude_sets
-        order = np.argsort(self.follow_up.strata, kind="stable")
-        parts = np.split(order, np.flatnonzero(np.diff(self.follow_up.strata[order])) + 1)
+        order = np.argsort(self.data.sets, kind="stable")
+        parts = np.split(order, np.flatnonzero(np.diff(self.data.sets[order])) + 1)
         each = [self._sets_of(rows).with_events() for rows in parts]
         return RiskSets(*map(np.concatenate, zip(*each, strict=True)))
 
@@ -97,7 +87,7 @@ class SurvivalStudy(Study[SurvivalOptions]):
         """The user's; or the end of a life table; or a round time that a fifth of all reach."""
         if self.options.at:
             return self.options.at
-        if self.follow_up.is_life_table:
+        if self.data.outcome.is_life_table:
             return (float(min(curve.times[-1] for curve in self.curves)),)
         if not (latest := min(x.times[x.entering >= x.entering[0] / 5][-1] for x in self.curves)):
             return (0.0,)
@@ -107,7 +97,7 @@ class SurvivalStudy(Study[SurvivalOptions]):
 
     def when(self, time: float) -> str:
         """A time as it follows "by": "10 weeks", or "time 10"."""
-        unit = self.follow_up.unit.removesuffix("s") if time == 1 else self.follow_up.unit
+        unit = self.data.outcome.unit.removesuffix("s") if time == 1 else self.data.outcome.unit
         return f"{brief(time, 6)} {unit}" if unit else f"time {brief(time, 6)}"
 
     def find_group(self, wanted: object, among: Sequence[int]) -> int:

@@ -25,7 +25,7 @@ def _grid(header: Sequence[str], rows: Sequence[Sequence[Cell]], caption: str = 
 
 
 def of_groups(study: SurvivalStudy) -> Grid:
-    unit, level = study.follow_up.unit, phrases.level_text(study.options.level)
+    unit, level = study.data.outcome.unit, phrases.level_text(study.options.level)
     header = ["", "People", "Events", "Censored", f"Median, {unit}" if unit else "Median time"]
     rows = []
     for name, (events, censored), median in zip(

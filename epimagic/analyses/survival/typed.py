@@ -11,7 +11,7 @@ MOST_PEOPLE = 2000
 def write(study: SurvivalStudy) -> str:
     """Nothing where they cannot be typed: in strata, or for very many people."""
     pairs = list(zip(study.groups, study.curves, strict=True))
-    if study.follow_up.is_life_table:
+    if study.data.outcome.is_life_table:
         names = [f"{name}\n" if study.compared else "" for name in study.groups]
         return "\n\n".join(
             name + _life_table(curve) for name, (_, curve) in zip(names, pairs, strict=True)

@@ -38,10 +38,10 @@ class SurvivalView(View[SurvivalStudy]):
 
     def context(self) -> Sequence[str]:
         events, censored = map(sum, zip(*self.study.counts, strict=True))
-        method = "Actuarial life table" if self.study.follow_up.is_life_table else "Kaplan-Meier"
+        method = "Actuarial life table" if self.study.data.outcome.is_life_table else "Kaplan-Meier"
         said = f"{method}; {phrases.people(events + censored)}, {counted(events, 'event')}"
         if self.study.strata > 1:
-            said += f"; {self.study.strata:,} strata of {self.study.follow_up.strata_name}"
+            said += f"; {self.study.strata:,} strata of {self.study.data.sets_name}"
         return [said]
 
     def answer(self) -> Prose:
@@ -77,9 +77,7 @@ class SurvivalView(View[SurvivalStudy]):
     def _on_ratio(self) -> Prose:
         study, figures = self.study, self.figures
         (ratio,), (first, second) = study.ratios, study.groups
-        opening = (
-            f"Within strata of {study.follow_up.strata_name}, the" if study.crude_ratios else "The"
-        )
+        opening = f"Within strata of {study.data.sets_name}, the" if study.crude_ratios else "The"
         limits = answers.with_interval(ratio, figures)
         if not 0 < ratio.estimate.value < math.inf:
             return say("{} hazard ratio has no finite estimate{}.", opening, limits)
@@ -116,7 +114,7 @@ class SurvivalView(View[SurvivalStudy]):
 
     def _on_medians(self) -> Prose:
         def shown(median: Finding) -> str:
-            value, unit = median.estimate.value, self.study.follow_up.unit
+            value, unit = median.estimate.value, self.study.data.outcome.unit
             text = tables.time_text(value) + (f" {unit}" if unit and value < math.inf else "")
             return f"{text} for {median.group}" if median.group else text
 

@@ -19,7 +19,7 @@ _MOST_STEPS = 4
 
 def steps(study: SurvivalStudy) -> Iterator[Step]:
     remark = "At each time, n are at risk and d have the event."
-    if study.follow_up.is_life_table:
+    if study.data.outcome.is_life_table:
         remark = "In each interval d have the event; n is those who enter, less half the withdrawn."
     yield working.legend(study.options.level, {}, remark)
     for group in range(min(2, len(study.groups))):

@@ -29,8 +29,8 @@ _MOST_TIMES = 60
 class Survival(TwoGroups):
     def grids(self) -> Sequence[Grid]:
         study = self.study
-        is_life_table = study.follow_up.is_life_table
-        size = len(study.follow_up.times) if is_life_table else sum(map(sum, study.counts))
+        is_life_table = study.data.outcome.is_life_table
+        size = len(study.data.outcome.times) if is_life_table else sum(map(sum, study.counts))
         if study.strata > 1 or size > _MOST_TIMES or len(study.groups) > 2:
             raise TableError(
                 f"Practice needs times that fit on a page. Give up to {_MOST_TIMES} people or "
@@ -81,7 +81,7 @@ class Survival(TwoGroups):
             # Within a life table's interval, or past the last time, the product is not the answer.
             if found and abs(found.answer[0] - finding.estimate.value) < 1e-9:
                 remark = "At each time, n are at risk and d have the event."
-                if study.follow_up.is_life_table:
+                if study.data.outcome.is_life_table:
                     remark = "In each interval, n is those who enter, less half the withdrawn."
                 yield replace(found, step=found.step._replace(remark=remark))
 
@@ -108,8 +108,8 @@ class Survival(TwoGroups):
 
     def choices(self, hidden: Collection[str]) -> Iterator[Choice]:
         yield from super().choices(hidden)
-        times = self.study.follow_up.times[self.study.follow_up.censored > 0]
-        if not self.study.follow_up.is_life_table and times.size:
+        times = self.study.data.outcome.times[self.study.data.outcome.censored > 0]
+        if not self.study.data.outcome.is_life_table and times.size:
             time = worked(int_if_whole(times[0]))
             options = [
                 Option(
@@ -142,7 +142,7 @@ class Survival(TwoGroups):
         return ["censoring.meaning", *each, gap, "hazard_ratio.meaning"]
 
     def varied(self, generator: random.Random, spread: float) -> Result[Any]:
-        own, table = self.study.follow_up, self.shown.table
+        own = self.study.data.outcome
 
         def shifted(figures: Any) -> Any:
             factors = (generator.lognormvariate(0, spread) for _ in figures)
@@ -158,9 +158,7 @@ class Survival(TwoGroups):
             own = replace(own, events=shifted(own.events), censored=shifted(own.censored))
         else:
             own = replace(own, times=shifted(own.times))
-        totals = [np.bincount(own.groups, x).astype(int) for x in (own.events, own.censored)]
-        table = replace(table.with_counts(np.transpose(totals)), detail=own)
-        return self.analysed(table, at=self.study.times)
+        return self.analysed(replace(self.study.data, outcome=own), at=self.study.times)
 
     def point(self) -> Any:
         is_known = tuple(bool(f.estimate.value > 0) for f in self.study.survivals)

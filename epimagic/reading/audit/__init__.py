@@ -70,7 +70,9 @@ def _shown(table: Counts) -> str:
 def audit_draft(draft: Draft, request: Request) -> Reading:
     """One candidate as a table, with what its totals, shares and labels say of it."""
     if request.layout is Layout.LINES and lines.are_whole_tables(draft):
-        request = replace(request, layout=Layout.STRATA, by=lines.stratum_column(draft.sheets[0]))
+        request = replace(request, layout=Layout.STRATA).by_column(
+            lines.stratum_column(draft.sheets[0])
+        )
     ledger = Ledger(list(draft.notes), doubts=list(draft.doubts))
     leftovers.account_for(draft, ledger)
     if request.layout is Layout.LINES:

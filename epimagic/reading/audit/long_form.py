@@ -46,7 +46,7 @@ def from_long_form(sheet: Sheet, request: Request, ledger: Ledger) -> Counts | N
         limits.check_levels(len(axis.levels), "levels", layout is Layout.STRATA and i == 0)
         fits = len(axis.levels) >= 2 if layout is Layout.GRID else len(axis.levels) == 2
         if i >= depth - 2 and not fits:
-            mend = f"The table must be {layout.value}. {request.shape_hint}".strip()
+            mend = f"The table must be {layout.value}. {request.call.shape_hint}".strip()
             raise TableError(f"One label column holds {listed(axis.levels)}. {mend}")
     counts: dict[tuple[str, ...], int] = {}
     for key, (entry,) in zip(sheet.rows, sheet.cells, strict=True):

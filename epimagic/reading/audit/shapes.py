@@ -44,7 +44,7 @@ def _check_shape(sheet: Sheet, request: Request) -> None:
         Layout.RATES: columns == 2,
     }
     if not fits.get(request.layout, shape == (2, 2)):
-        first, hint = sheet.cells[0], request.shape_hint
+        first, hint = sheet.cells[0], request.call.shape_hint
         is_stratum = request.layout is Layout.STRATA and sheet.title
         what = f"the stratum {quoted(sheet.title)}" if is_stratum else "this"
         if sorted(shape) == [1, 2] and request.layout is Layout.GROUPS:

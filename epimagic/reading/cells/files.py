@@ -87,7 +87,7 @@ def contents(path: Path, request: Request, notes: list[Note]) -> str | list[Row]
     data = unpacked(path)
     if data.startswith(_WORKBOOK_STARTS):
         return workbooks.rows(data, path, request, notes)
-    text = _decoded(data, request.encoding, notes)
+    text = _decoded(data, request.rows.encoding, notes)
     if "\x00" in text:
         raise TableError(f"{quoted(path)} is not text. Save it as CSV or xlsx.")
     return text

@@ -27,7 +27,7 @@ def rows(data: bytes, path: Path, request: Request, notes: list[Note]) -> list[R
         ) from None
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheet = _chosen(book, request.sheet, notes)
+        sheet = _chosen(book, request.rows.sheet, notes)
         cells = _filled_rows(sheet) if sheet else {}
     except CalamineError as error:
         raise _refusal(path, error) from None

@@ -54,8 +54,8 @@ def of_totals(data: object, request: Request) -> Counts | None:
         observed, expected = both.groups()
     elif not re.fullmatch(f"-?{_FIGURE}", text):
         return None
-    elif request.expected and len(request.expected) == 1:
-        observed, expected = text, as_text(request.expected[0])
+    elif request.per_level.expected and len(request.per_level.expected) == 1:
+        observed, expected = text, as_text(request.per_level.expected[0])
     else:
         raise TableError("One count needs one expected count. Give it with the expected option.")
     events = count(Entry(observed, "the observed count", parse(observed)))

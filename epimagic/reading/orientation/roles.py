@@ -67,8 +67,11 @@ def has_controls(axis: Axis) -> bool:
     return len(axis.levels) == 2 and words.any_mentions(words.CONTROLS, axis.levels)
 
 
+def holds_cases_and_controls(axis: Axis) -> bool:
+    return _is_case_control(axis) or has_controls(axis)
+
+
 def with_design_implied(table: Counts, layout: Layout) -> Counts:
     """Outcomes that are cases and controls imply a case-control study."""
     outcomes = table.axes if layout is Layout.GRID else table.axes[-1:]
-    is_implied = any(_is_case_control(axis) or has_controls(axis) for axis in outcomes)
-    return replace(table, case_control=is_implied)
+    return replace(table, case_control=any(map(holds_cases_and_controls, outcomes)))

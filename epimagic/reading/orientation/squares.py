@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
-from ...data.counts import Axis, Counts
+from ...data.counts import Axis, Basis, Counts
 from ...data.notes import Note
 from ..request import Request
 
@@ -31,7 +31,7 @@ def matched(table: Counts, request: Request) -> Counts:
         raise TableError(
             f"Two of the labels {listed([*down, *across])} are spelled alike. Give each its own."
         )
-    levels, is_ordered = _merged(replace(rows, levels=down), replace(columns, levels=across))
+    levels, order = _merged(replace(rows, levels=down), replace(columns, levels=across))
     counts = np.zeros((len(levels), len(levels)), dtype=object)
     counts[np.ix_(*([levels.index(x) for x in own] for own in (down, across)))] = table.array()
     if lone := [x for x in levels if (x in down) != (x in across)]:
@@ -40,7 +40,7 @@ def matched(table: Counts, request: Request) -> Counts:
     elif down != across:
         notes.append(Note("The columns were put in the order of the rows."))
     notes += _on_gaps(levels) if request.names_columns and request.order is None else []
-    axes = tuple(Axis(levels, axis.name, is_ordered, label=axis.label) for axis in (rows, columns))
+    axes = tuple(Axis(levels, axis.name, order, label=axis.label) for axis in (rows, columns))
     return replace(table.with_counts(counts), axes=axes).noted(*notes)
 
 
@@ -102,11 +102,11 @@ def _as_answers(
     return down, same, [Note(f"The columns were matched by meaning: {pairs}.")]
 
 
-def _merged(rows: Axis, columns: Axis) -> tuple[tuple[str, ...], bool]:
-    """Every category, and whether their order is known."""
+def _merged(rows: Axis, columns: Axis) -> tuple[tuple[str, ...], Basis | None]:
+    """Every category, and how their order is known."""
     every = list(dict.fromkeys([*rows.levels, *columns.levels]))
     if whole := [axis for axis in (rows, columns) if len(axis.levels) == len(every)]:
         best = max(whole, key=lambda axis: axis.is_ordered)
-        return best.levels, best.is_ordered
+        return best.levels, best.order
     ranked = words.in_order(every)
-    return tuple(ranked or every), bool(ranked)
+    return (tuple(ranked), "evident") if ranked else (tuple(every), None)

@@ -8,7 +8,7 @@ from ..._errors import quoted
 from ...data.notes import Note
 from ...reading.cells import figures
 
-Role = Literal["", "count", "time"]  # What an analysis takes a column for.
+Use = Literal["", "count", "time"]  # What an analysis takes a column for.
 
 _PLAIN = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf)", re.I)
 _WITH_COMMA = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+),\d+(?:e[-+]?\d+)?", re.I)
@@ -35,7 +35,7 @@ def read_number(text: str) -> float | None:
     return {"true": 1, "false": 0}.get(text.lower())
 
 
-def read_numbers(texts: Iterable[str], name: str, separator: str, role: Role) -> Numbers:
+def read_numbers(texts: Iterable[str], name: str, separator: str, role: Use) -> Numbers:
     """The numbers among a column's values. `separator` is that of its file, if it is from text."""
     signed = {text: text if text.isascii() else text.translate(_SIGNS) for text in texts}
     points = {text: x for text, own in signed.items() if (x := _with_point(own)) is not None}
@@ -69,7 +69,7 @@ def _settled_by_role(
     commas: dict[str, float],
     name: str,
     separator: str,
-    role: Role,
+    role: Use,
 ) -> Numbers:
     """Every mark in the column could be a decimal mark, or could group thousands."""
     pointed = [text for text in doubtful if "." in text]

@@ -13,7 +13,7 @@ from ...reading import limits
 from ...reading.cells.text import tidy
 from . import dates
 from .column import Column, Declared, Kind, date_text, is_same
-from .numbers import Role, read_number, read_numbers
+from .numbers import Use, read_number, read_numbers
 from .spellings import merge_spellings
 
 Storage = Literal["number", "boolean", "date", "text"]
@@ -25,7 +25,7 @@ class Guidance(NamedTuple):
 
     missing: tuple[str, ...] = ()
     day_first: bool | None = None
-    role: Role = ""
+    role: Use = ""
     separator: str = ""  # Of the text that it came from, if it did.
     recoded: Collection[str] = ()  # The texts that definitions name.
 

@@ -14,29 +14,14 @@ from .parquet import ParquetFile
 from .source import Source
 from .text import Text
 
-_NAMING = (
-    "exposure",
-    "outcome",
-    "by",
-    "count",
-    "size",
-    "time",
-    "pair",
-    "entry",
-    "exit",
-    "birth",
-    "onset",
-    "columns",
-)
-
 
 def open_data_file(path: Path, request: Request) -> Source:
     """A file of Stata, SPSS, SAS, R or Parquet."""
     suffix = path.suffix.lower()
     if suffix in statistical.READERS:
-        return statistical.StatisticalFile(path, request.encoding)
+        return statistical.StatisticalFile(path, request.rows.encoding)
     if suffix in r_files.SUFFIXES:
-        return r_files.RFile(path, request.sheet, request.encoding)
+        return r_files.RFile(path, request.rows.sheet, request.rows.encoding)
     return ParquetFile(path)
 
 
@@ -44,7 +29,7 @@ def open_source(data: object, request: Request, expressions: Iterable[str] = ())
     """Text, the rows of a worksheet or of lists, or a frame. Names in use help to find a header."""
     if isinstance(data, Source):
         return data
-    wanted = _names_in([*(getattr(request, option) or "" for option in _NAMING), *expressions])
+    wanted = _names_in([*request.columns.values(), *expressions])
     if isinstance(data, str):
         return Text(data, wanted)
     if isinstance(data, list):

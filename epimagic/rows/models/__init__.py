@@ -1,1 +1,1 @@
-"""Rows become the sample that a regression model is fitted to."""
+"""Rows become the frame of a regression, or of survival curves."""

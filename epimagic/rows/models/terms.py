@@ -8,7 +8,7 @@ import numpy as np
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
 from ...data.counts import Axis
-from ...data.frames import Role, Term
+from ...data.frames import Term, TermRole
 from ...data.notes import Note, assumed
 from ...reading import limits
 from ...reading.request import Request
@@ -23,18 +23,17 @@ LEFT_OUT = -1  # The position of a level that the user's picks leave out.
 
 class Placed(NamedTuple):
     term: Term
-    axis: Axis
     notes: tuple[Note, ...] = ()
 
 
 def place_term(
-    text: str, gathered: Levels | Numbers, role: Role, is_scored: bool, request: Request
+    text: str, gathered: Levels | Numbers, role: TermRole, is_scored: bool, request: Request
 ) -> Placed:
     if isinstance(gathered, Numbers):
         column, numbers = gathered
         label = wording.readable(column.name, column.declared.label)
         if not (numbers.min() == 0 and numbers.max() == 1 and np.isin(numbers, (0, 1)).all()):
-            return Placed(Term(text, label, numbers, role), Axis((label,), text, label=label))
+            return Placed(Term(text, Axis((), text, label=label), numbers, role))
         # Only rows that were left out held other numbers.
         variable = Variable(column.name, {}, ("0", "1"), Declared(label=column.declared.label), "")
         gathered = Levels(variable, ["0", "1"], numbers.astype(np.intp))
@@ -60,19 +59,10 @@ def place_term(
             f"To score {quoted(text)} as a line, its order must be known. List "
             f"{listed(axis.levels)} in order with the order option."
         )
-    term = Term(
-        text,
-        axis.label or text,
-        positions_in(where, gathered),
-        role,
-        tuple(map(str, axis.levels)),
-        tuple(str(dict(axis.wording).get(level, level)) for level in axis.levels),
-        tuple((str(name), str(level)) for name, level in variable.declared.labels.items()),
-        reference,
-        is_ordered,
-        is_scored and is_ordered,
-    )
-    return Placed(term, axis, (*variable.notes, *where.notes))
+    aliases = tuple(variable.declared.labels.items())
+    positions = positions_in(where, gathered)
+    term = Term(text, axis, positions, role, reference, aliases, is_scored and is_ordered)
+    return Placed(term, (*variable.notes, *where.notes))
 
 
 def levels_found(gathered: Levels) -> set[str]:
@@ -86,7 +76,7 @@ def positions_in(where: Placement, gathered: Levels) -> Any:
 
 
 def _with_reference(
-    where: Placement, variable: Variable, present: set[str], wanted: str | None, role: Role
+    where: Placement, variable: Variable, present: set[str], wanted: str | None, role: TermRole
 ) -> tuple[Placement, int]:
     """The levels and the position of their reference. Of two, it comes second, as in a 2×2."""
     levels = [level for level in where.axis.levels if level in present]

@@ -1,7 +1,7 @@
 """A variable's levels, in their order, as one axis of the table."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
@@ -28,14 +28,14 @@ def of_every_level(
     levels, is_ordered = ordered(list(found), variable.declared)
     kept = _with_empty(levels, found, is_ordered, request)
     is_ordered = is_ordered or request.layout is Layout.LIST
-    axis = axis_of(variable, kept, is_ordered=is_ordered, is_outcome=is_outcome)
+    axis = axis_of(variable, kept, order="evident" if is_ordered else None, is_outcome=is_outcome)
     if len(kept) < 2 and not (request.is_square or request.keeps_order):
         raise TableError(f"{held(variable, kept)}. At least two are needed.")
     notes = tuple(_on_order(axis, levels, variable.declared, request))
     return Placement(axis, {level: n for n, level in enumerate(kept)}, notes)
 
 
-def axis_of(variable: Variable, levels: Sequence[str], **more: bool) -> Axis:
+def axis_of(variable: Variable, levels: Sequence[str], **more: Any) -> Axis:
     return wording.worded_axis(levels, variable.name, variable.declared.label, **more)
 
 
@@ -61,7 +61,7 @@ def of_strata(variables: Sequence[Variable], found: set[Key]) -> tuple[Axis, dic
     label = " and ".join(
         wording.readable(x.name or x.known[0], x.declared.label) for x in variables
     )
-    return Axis(tuple(labels), name, is_ordered, label=label), {
+    return Axis(tuple(labels), name, "evident" if is_ordered else None, label=label), {
         key: n for n, key in enumerate(keys)
     }
 
@@ -96,11 +96,11 @@ def _with_empty(
     """
     used = [level for level in levels if level in found]
     if (
-        len(request.expected or request.scores or ()) == len(used)
+        len(request.per_level.expected or request.per_level.scores or ()) == len(used)
         or len(levels) > limits.MOST_LEVELS
     ):
         return tuple(used)
-    if len(levels) in (len(request.scores or ()), len(request.expected or ())):
+    if len(levels) in (len(request.per_level.scores or ()), len(request.per_level.expected or ())):
         return tuple(levels)
     levels = [x for x in levels if x in found or not words.means(words.UNKNOWN, x)]
     if request.layout is Layout.LIST or (request.is_square and is_ordered and request.order):
@@ -117,7 +117,9 @@ def _on_order(
         yield Note(f"No row is in {listed(empty)} of {quoted(axis.name)}, which was left out.")
     # These options go by position, and one who writes them may have the alphabet in mind.
     given, option = (
-        (request.expected, "expected") if request.expected else (request.scores or (), "scores")
+        (request.per_level.expected, "expected")
+        if request.per_level.expected
+        else (request.per_level.scores or (), "scores")
     )
     is_plain = len(set(given)) < 2 or (option == "scores" and list(given) == sorted(given))
     as_text = sorted(axis.levels, key=str.casefold)

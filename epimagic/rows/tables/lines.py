@@ -27,7 +27,7 @@ _MOST_CODES = 20
 Lines = dict[str, Selection]
 
 
-def find_candidates(glimpse: Scope, plan: Plan) -> tuple[list[str], list[Note]]:
+def with_candidates(glimpse: Scope, plan: Plan) -> tuple[Plan, list[Note]]:
     """The columns that are cut, or whose first rows hold only yes and no; and notes on the rest."""
     found, others = [], []
     for name in glimpse.names:
@@ -42,7 +42,7 @@ def find_candidates(glimpse: Scope, plan: Plan) -> tuple[list[str], list[Note]]:
             found.append(name)
         else:
             others.append((value.column, value.seen))
-    return found, list(_on_others(others, plan))
+    return replace(plan, candidates=tuple(found)), list(_on_others(others, plan))
 
 
 def are_outcomes(plan: Plan) -> bool:
@@ -64,11 +64,11 @@ def named_lines(plan: Plan) -> tuple[Expression, ...]:
     return named
 
 
-def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Counts:
+def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     if len(plan.counts) == 4:
         return _of_four_counts(scope, plan, request)
     named, of_outcomes = named_lines(plan), are_outcomes(plan)
-    terms = named or tuple(map(Expression.of_column, candidates))
+    terms = named or tuple(map(Expression.of_column, plan.candidates))
     shared = plan.exposures if of_outcomes else plan.outcomes
     limits.check_lines(len(terms))
     check_cuts(plan, (*plan.strata, *terms, *shared))
@@ -203,13 +203,15 @@ def _tables(
     lines: Lines, plan: Plan, request: Request, shared: tuple[Expression, ...]
 ) -> dict[str, Counts]:
     """The 2×2 table of each line. A level that is picked applies to each line that has it."""
-    options = ("event",) if are_outcomes(plan) else ("exposed", "unexposed")
-    for option in options:
-        _check_picks([_own(x, plan) for x in lines.values()], getattr(request, option), option)
+    picks = {"exposed": request.exposed, "unexposed": request.unexposed}
+    if are_outcomes(plan):
+        picks = {"event": request.event}
+    for option, pick in picks.items():
+        _check_picks([_own(x, plan) for x in lines.values()], pick, option)
     tables = {}
     for name, line in lines.items():
         line.check_any()
-        mine: dict[str, Any] = {x: _among(_own(line, plan), getattr(request, x)) for x in options}
+        mine: dict[str, Any] = {x: _among(_own(line, plan), pick) for x, pick in picks.items()}
         single = replace(plan, exposures=(Expression.of_column(name),), outcomes=shared)
         try:
             tables[name] = tallies.counted_table(line, single, replace(request, **mine))

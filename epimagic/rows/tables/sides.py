@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
 from ...data.notes import Note, assumed
-from ...reading.request import Layout, Request
+from ...reading.request import Layout, Request, Role
 from .axes import Placement, axis_of, held, ordered
 from .variables import Variable
 
@@ -35,7 +35,11 @@ def divided(
         return _merged(variable, levels, first, second, option)
     if len(levels) != 2:
         mend = f"Pick levels with the {option} option, or use a condition, cut or missing."
-        mend = f"{mend} {request.shape_hint}" if levels[1:] else "Check the column and any filter."
+        mend = (
+            f"{mend} {request.call.shape_hint}"
+            if levels[1:]
+            else "Check the column and any filter."
+        )
         raise TableError(f"{held(variable, levels)}, and must have two. {mend}".strip())
     at, notes = _first(variable, levels, option, request)
     levels = levels[::-1] if at else levels
@@ -63,7 +67,7 @@ def _first(
         return 0 if request.as_typed else plain, ()
     own = _named_side(variable.name, levels) if own is None else own
     if own is None:
-        is_unpaired = request.layout is Layout.PAIRS and request.pair is None
+        is_unpaired = request.layout is Layout.PAIRS and Role.PAIR not in request.columns
         raise TableError(
             f"{held(variable, levels)}. Say which comes first with the {option} option, as in "
             f"--{option} {quoted(levels[0])}."

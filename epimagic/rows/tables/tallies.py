@@ -13,11 +13,12 @@ from ...data.counts import Axis, Counts, frozen
 from ...data.notes import Note, assumed
 from ...reading import limits
 from ...reading.audit.counts import count
-from ...reading.request import Layout, Request
+from ...reading.request import Layout, Request, Role
 from ...reading.sheet import Entry
 from .. import hints
 from ..amounts import counts_of
-from ..plan import EXPOSURE, OUTCOME, Plan, are_rows_strata, check_cuts
+from ..needs import are_rows_strata
+from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, Sieve, count_rows
 from . import axes, sides, variables
@@ -56,9 +57,13 @@ def with_hints_if_refused(hinted: Sequence[Note], make: Any) -> Any:
         raise type(error)(" ".join([str(error), *map(str, hinted)])) from None
 
 
-def roles_of(plan: Plan) -> list[str]:
+def roles_of(plan: Plan) -> list[Role]:
     """The role of each term after the strata."""
-    return [role for role, terms in ((EXPOSURE, plan.exposures), (OUTCOME, plan.outcomes)) if terms]
+    return [
+        role
+        for role, terms in ((Role.EXPOSURE, plan.exposures), (Role.OUTCOME, plan.outcomes))
+        if terms
+    ]
 
 
 def counted_table(selection: Selection, plan: Plan, request: Request) -> Counts:
@@ -68,7 +73,7 @@ def counted_table(selection: Selection, plan: Plan, request: Request) -> Counts:
 
 
 def crossed(
-    selection: Selection, depth: int, roles: list[str], request: Request
+    selection: Selection, depth: int, roles: list[Role], request: Request
 ) -> tuple[Any, list[Axis], list[Note]]:
     """An array with an axis for the strata and each role, and a last one of rows and then sums."""
     tallies, own = selection.tallies, selection.variables
@@ -86,7 +91,11 @@ def crossed(
     at = [[p.places[t.levels[i]] for t in tallies] for i, p in enumerate(placed, depth)]
     if depth:
         keys = {tally.levels[:depth] for tally in tallies}
-        per_band = (request.standard, request.reference_rates, request.expected)
+        per_band = (
+            request.per_level.standard,
+            request.per_level.reference_rates,
+            request.per_level.expected,
+        )
         if depth == 1 and any(
             isinstance(x, tuple) and len(x) == len(own[0].known) for x in per_band
         ):
@@ -100,15 +109,15 @@ def crossed(
 
 
 def _placement(
-    variable: Variable, found: set[str], role: str, request: Request, both: Sequence[Variable] = ()
+    variable: Variable, found: set[str], role: Role, request: Request, both: Sequence[Variable] = ()
 ) -> Placement:
     layout, event = request.layout, request.event
     if layout in (Layout.GRID, Layout.LIST):
         # An event may name a level of either variable. It merges only among many outcomes.
         is_elsewhere = event is not None and variable.find(event) is None
         is_elsewhere = is_elsewhere and any(other.find(event or "") for other in both)
-        if role == EXPOSURE or event is None or is_elsewhere or _is_one_of_two(found, event):
-            is_outcome = role == OUTCOME and layout is Layout.GRID
+        if role is Role.EXPOSURE or event is None or is_elsewhere or _is_one_of_two(found, event):
+            is_outcome = role is Role.OUTCOME and layout is Layout.GRID
             where = axes.of_every_level(variable, found, is_outcome, request)
             return where._replace(notes=(*where.notes, *_on_event(where.axis, variable, request)))
         merged = sides.divided(variable, found, "event", (event, None), request)
@@ -118,7 +127,7 @@ def _placement(
         has_it = [any(map(v.find, v.items(pick))) for v in (variable, *both)]
         pick = None if any(has_it) and not has_it[0] else pick
         return sides.divided(variable, found, "event", (pick, request.unexposed), request)
-    if role == OUTCOME:
+    if role is Role.OUTCOME:
         return sides.divided(variable, found, "event", (event, None), request)
     picks = (request.exposed, request.unexposed)
     fewest = 1 if request.keeps_order else 3
@@ -148,11 +157,13 @@ def _with_a_stratum_a_row(
     limits.check_levels(selection.analysed, "strata", strata=True)
     cells = sieve.scope.query.rows(sieve.amounts.sums, sieve.kept([]), limits.MOST_STRATA)
     sums = np.column_stack([np.ones(len(cells[0])), *cells])
-    table = _shaped(sums, [Axis(("",) * len(sums), is_ordered=False)], plan, [], request)
+    table = _shaped(sums, [Axis(("",) * len(sums), order=None)], plan, [], request)
     return table.noted(Note("Each row is a stratum. To label them, name a column with --by."))
 
 
-def _shaped(sums: Any, names: list[Axis], plan: Plan, roles: list[str], request: Request) -> Counts:
+def _shaped(
+    sums: Any, names: list[Axis], plan: Plan, roles: list[Role], request: Request
+) -> Counts:
     notes: tuple[Note, ...] = ()
     if len(plan.tallied) < 2:
         counts = sums[..., -1]
@@ -161,10 +172,10 @@ def _shaped(sums: Any, names: list[Axis], plan: Plan, roles: list[str], request:
         names = [*names, Axis(("", "")), Axis(("", ""))]
         notes = (_on_four([x.text for x in plan.counts], request),)
     else:
-        role = EXPOSURE if OUTCOME in roles else OUTCOME
+        role = Role.EXPOSURE if Role.OUTCOME in roles else Role.OUTCOME
         counts, where = side_by_side(sums[..., 1:], plan, role, request)
         names, notes = [*names, where.axis], where.notes
-        if role == EXPOSURE:
+        if role is Role.EXPOSURE:
             counts, names[-2:] = counts.swapaxes(-1, -2), names[:-3:-1]
     count(Entry.of(counts.max(initial=0), "the summed rows"))
     return Counts(frozen(counts.astype(np.int64).tolist()), tuple(names), notes)
@@ -178,7 +189,7 @@ def _on_four(columns: Sequence[str], request: Request) -> Note:
     return Note(f"The first row is {listed(columns[:2])}, and the second {listed(columns[2:])}.")
 
 
-def side_by_side(sums: Any, plan: Plan, role: str, request: Request) -> tuple[Any, Placement]:
+def side_by_side(sums: Any, plan: Plan, role: Role, request: Request) -> tuple[Any, Placement]:
     labels = [x.text for x in plan.counts]
     if plan.size is not None:
         labels.append(words.opposite(labels[0]))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from ...data import vocabulary as words
 from ...data.counts import Axis
@@ -36,7 +37,7 @@ def classifies(name: str) -> bool:
     return _CLASSIFIES.search(words.plain(name)) is not None
 
 
-def worded_axis(levels: Sequence[str], name: str, label: str, **more: bool) -> Axis:
+def worded_axis(levels: Sequence[str], name: str, label: str, **more: Any) -> Axis:
     subject = readable(name, label)
     wording = (
         tuple(zip(levels, _phrases(levels, subject, bool(label)), strict=True)) if name else ()

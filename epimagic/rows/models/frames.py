@@ -1,4 +1,4 @@
-"""The way from rows to a model's sample, and to the table of its exposure by its outcome."""
+"""The way from rows to the frame of a regression."""
 
 import re
 from collections.abc import Iterator
@@ -8,26 +8,28 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError, quoted
-from ...data.counts import Axis, Counts
-from ...data.frames import Role, Sample
+from ...data.counts import Axis
+from ...data.frames import ModelFrame, TermRole
 from ...data.notes import Note
+from ...data.outcomes import Binary, PersonTime
 from ...reading import limits
 from ...reading.audit.counts import count, events_and_time
-from ...reading.request import Request
+from ...reading.orientation.roles import holds_cases_and_controls
+from ...reading.request import Request, Role
 from ...reading.sheet import Entry
 from .. import hints
 from ..amounts import counts_of
 from ..following import follow
-from ..plan import OUTCOME, Plan, check_cuts
+from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection
 from ..tables import sides, tallies, variables
 from . import terms
 from .gathering import Gatherer, Levels, ModelRows
-from .terms import LEFT_OUT, Placed
+from .terms import LEFT_OUT
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
+def frame_of(scope: Scope, plan: Plan, request: Request) -> ModelFrame:
     _check_options(plan)
     build = _of_person_time if plan.timed else _of_people
     return build(scope, plan, request, Gatherer(plan, request))
@@ -56,7 +58,7 @@ def _check_options(plan: Plan) -> None:
         raise TableError("The columns of counts are the outcome. Leave out the outcome option.")
 
 
-def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> Counts:
+def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> ModelFrame:
     check_cuts(plan, plan.terms)
     selection = gatherer.select(scope, scope.filters(), counts_of(scope, plan), plan.terms)
     selection.check_any()
@@ -68,18 +70,19 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
         events = sizes * is_event
     else:
         sums = np.column_stack(gathered.figures[1:])
-        sums, where = tallies.side_by_side(sums, plan, OUTCOME, request)
+        sums, where = tallies.side_by_side(sums, plan, Role.OUTCOME, request)
         events, sizes, outcomes, notes = sums[:, 0], sums.sum(axis=1), where.axis, where.notes
-    table = _assemble(selection, gathered, (events, sizes), outcomes, plan, request)
+    frame = _assemble(selection, gathered, Binary(events, sizes, outcomes), plan, request)
+    frame = replace(frame, case_control=holds_cases_and_controls(outcomes))
     if plan.tallied:
         hinted += hints.on_totals_counted(selection)
     else:
         others = [name for name in scope.source.names if name not in plan.columns]
         hinted += hints.on_unnamed_counts(others, selection.tallies, cells=0)
-    return table.noted(*notes, *selection.account(), *hinted)
+    return frame.noted(*notes, *selection.account(), *hinted)
 
 
-def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> Counts:
+def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> ModelFrame:
     followed = follow(scope, plan, request, gatherer.select)
     followed.spans.check_any()
     gathered = _in_order(gatherer.gather(followed.spans), request)
@@ -89,9 +92,9 @@ def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gather
     if followed.plan.outcomes:
         is_event, outcomes, notes = _find_events(gathered, plan, request, followed.hinted)
         events = events * is_event
-    columns = followed.columns(outcomes)
-    table = _assemble(followed.spans, gathered, (events, times), columns, plan, request)
-    return table.noted(*notes, *followed.notes())
+    outcome = PersonTime(events, times, followed.columns(outcomes))
+    frame = _assemble(followed.spans, gathered, outcome, plan, request)
+    return frame.noted(*notes, *followed.notes())
 
 
 def _in_order(gathered: ModelRows, request: Request) -> ModelRows:
@@ -124,13 +127,11 @@ def _find_events(
 def _assemble(
     selection: Selection,
     gathered: ModelRows,
-    amounts: tuple[Any, Any],
-    columns: Axis,
+    outcome: Binary | PersonTime,
     plan: Plan,
     request: Request,
-) -> Counts:
-    """The table and its sample. `amounts` are each row's events, and its people or person-time."""
-    roles: dict[str, Role] = {plan.exposures[0].text: "exposure"}
+) -> ModelFrame:
+    roles: dict[str, TermRole] = {plan.exposures[0].text: "exposure"}
     roles |= {term.text: "modifier" for term in plan.modifiers}
     roles |= {term.text: "covariate" for term in plan.covariates}
     scored = {term.text for term in plan.linear}
@@ -138,22 +139,21 @@ def _assemble(
         terms.place_term(text, gathered.terms[text], role, text in scored, request)
         for text, role in roles.items()
     ]
-    exposure, (events, sizes) = placed[0].term, amounts
-    is_kept = (events > 0) | (sizes > 0)
+    exposure = placed[0].term
+    is_kept = (outcome.events > 0) | (outcome.sizes > 0)
     if exposure.levels:
         is_picked = exposure.values != LEFT_OUT
         rows_left = int(gathered.figures[0] @ is_picked)
         selection.keep(rows_left, f"are at another level of {quoted(exposure.name)}")
         is_kept &= is_picked
-    own = tuple(x.term for x in placed)
     matched_by = plan.matched.text if plan.matched else ""
-    sample = Sample(own, events, sizes, bool(plan.timed), gathered.sets, matched_by)
+    frame = ModelFrame(outcome, tuple(x.term for x in placed), gathered.sets, matched_by)
     if not is_kept.all():
-        sample = sample.with_rows(is_kept)
+        frame = frame.with_rows(is_kept)
     if plan.matched and plan.tallied:
-        sample = _one_row_a_person(sample)
-    notes = (*(note for x in placed for note in x.notes), *_on_formulas(plan))
-    return Counts(_counts(sample, placed[0]), (placed[0].axis, columns), notes, sample=sample)
+        frame = _one_row_a_person(frame)
+    _check_sums(frame)
+    return frame.noted(*(note for x in placed for note in x.notes), *_on_formulas(plan))
 
 
 def _on_formulas(plan: Plan) -> Iterator[Note]:
@@ -168,26 +168,23 @@ def _on_formulas(plan: Plan) -> Iterator[Note]:
             )
 
 
-def _one_row_a_person(sample: Sample) -> Sample:
-    people = int(sample.sizes.sum())
-    mend = "For large strata, put them in adjust_for."
+def _one_row_a_person(frame: ModelFrame) -> ModelFrame:
+    events, sizes = frame.outcome.events, frame.outcome.sizes.astype(np.intp)
+    people, mend = int(sizes.sum()), "For large strata, put them in adjust_for."
     limits.check(people, limits.MOST_ROWS_COLLECTED, "people in matched sets", mend)
-    sizes = sample.sizes.astype(np.intp)
     rows = np.repeat(np.arange(len(sizes)), sizes)
-    is_case = np.arange(people) - (np.cumsum(sizes) - sizes)[rows] < sample.events[rows]
-    return replace(sample.with_rows(rows), events=is_case.astype(float), sizes=np.ones(people))
+    is_case = np.arange(people) - (np.cumsum(sizes) - sizes)[rows] < events[rows]
+    outcome = Binary(is_case.astype(float), np.ones(people), frame.outcome.axis)
+    return replace(frame.with_rows(rows), outcome=outcome)
 
 
-def _counts(sample: Sample, exposure: Placed) -> Any:
-    """For each level of the exposure: the events, and then the others or the person-time."""
-    term, levels = sample.terms[0], exposure.axis.levels
-    positions = term.values if term.levels else np.zeros(len(sample.events), np.intp)
-    sums = (np.bincount(positions, x, len(levels)) for x in (sample.events, sample.sizes))
-    rows = []
-    for level, events, size in zip(levels, *sums, strict=True):
-        place = f"the rows of {quoted(level)}"
-        if sample.has_time:
-            rows.append(tuple(events_and_time(Entry.of(events, place), Entry.of(size, place))))
+def _check_sums(frame: ModelFrame) -> None:
+    """Each level's sums are held to the limits of a typed table's."""
+    table = frame.as_counts()
+    for level, row in zip(table.axes[0].levels, table.counts, strict=True):
+        events, others = (Entry.of(x, f"the rows of {quoted(level)}") for x in row)
+        if isinstance(frame.outcome, PersonTime):
+            events_and_time(events, others)
         else:
-            rows.append((count(Entry.of(events, place)), count(Entry.of(size - events, place))))
-    return tuple(rows)
+            count(events)
+            count(others)

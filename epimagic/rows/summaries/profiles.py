@@ -10,9 +10,9 @@ import numpy as np
 from ... import _progress as progress
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
-from ...data.counts import Axis, Counts
-from ...data.details import Distribution, Profile
+from ...data.counts import Axis
 from ...data.notes import Note
+from ...data.summaries import Distribution, Profile
 from ...reading import limits
 from ...reading.request import Request
 from .. import hints
@@ -24,18 +24,22 @@ from ..expressions.values import Value
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Sieve, on_missing_values
-from ..tables import axes, variables, wording
+from ..tables import axes, grouping, variables, wording
 from ..tables.variables import Variable
-from . import grouping
 
 _FEW_VALUES, _MOST_LEVELS_UNASKED = 7, 30
 
 
-def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[str]) -> Counts:
-    """`candidates` are the columns to describe if none is named."""
+def with_candidates(glimpse: Scope, plan: Plan) -> Plan:
+    """The columns to describe if none is named."""
+    used = {term.text for term in (*plan.strata, *plan.counts)}
+    return replace(plan, candidates=tuple(name for name in glimpse.names if name not in used))
+
+
+def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
     by = grouping.only_one(plan.strata, "by")
     grouping.only_one(plan.counts, "count")
-    terms = plan.described or tuple(map(Expression.of_column, candidates))
+    terms = plan.described or tuple(map(Expression.of_column, plan.candidates))
     limits.check(len(terms), limits.MOST_DESCRIBED, "columns", "Name some with --columns.")
     check_cuts(plan, (*terms, *plan.strata))
     if stray := {x.text for x in (*plan.categorical, *plan.numeric)} - {x.text for x in terms}:
@@ -64,11 +68,13 @@ def table_of(scope: Scope, plan: Plan, request: Request, candidates: Sequence[st
     if left_out:
         notes.append(Note(f"Left out, as identifiers, free text or empty: {listed(left_out, 30)}."))
     if not plan.counts:
-        notes += hints.on_unnamed_counts(candidates, selection.tallies, cells=0)
+        notes += hints.on_unnamed_counts(plan.candidates, selection.tallies, cells=0)
     *sizes, ungrouped = map(int, counter.sizes)
     points = counter.points([x.name for x in columns if x.kind == "number"][:2])
-    detail = Profile(tuple(columns), ungrouped, counter.aliases, points)
-    return Counts(tuple(sizes), (counter.axis,), tuple(notes), detail=detail)
+    profile = Profile(
+        tuple(columns), counter.axis, tuple(sizes), ungrouped, counter.aliases, points
+    )
+    return profile.noted(*notes)
 
 
 def _forced_kind(term: Expression, plan: Plan) -> str:

@@ -7,27 +7,26 @@ import numpy as np
 
 from ..._errors import TableError, quoted
 from ...data import vocabulary as words
-from ...data.counts import Axis, Counts
-from ...data.details import FollowUp
+from ...data.counts import Axis
+from ...data.frames import FollowUp
 from ...data.notes import Note, assumed
+from ...data.outcomes import TimeToEvent
 from ...reading import limits
 from ...reading.request import Request
-from ...times.groups import table_of as counted_table
 from ...times.groups import with_reference_placed
 from .. import hints, person_time
 from ..amounts import counts_of
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, Sieve
-from ..tables import sides, tallies, variables, wording
+from ..tables import grouping, sides, tallies, variables, wording
 from ..tables.axes import Placement
 from ..tables.variables import Variable
-from . import grouping
 
 _STILL_WELL = words.Meaning(r"cens|\b(?:alive|living|lost|withdr|surviv)")
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
+def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     grouping.only_one(plan.counts, "count")
     if plan.strata and not plan.exposures:  # With nothing to compare within them, they are groups.
         plan = replace(plan, exposures=plan.strata[:1], strata=plan.strata[1:])
@@ -54,29 +53,26 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     if where:
         groups = grouping.positions(codes[-2], selection.variables[-2], where)
     strata = _numbered(codes[: len(plan.strata)], len(times))
-    columns = (_without_noise(times), groups, strata, sizes * is_event, sizes * ~is_event)
-    is_kept = (groups != grouping.NOWHERE) & (sizes > 0)
     label = amounts.needed[-1].column.declared.label if plan.time else ""
     unit = wording.time_unit(amounts.labels[-1], label).lower().removeprefix("person-")
-    times, groups, strata, events, censored = (x[is_kept] for x in columns)
-    detail = FollowUp(
-        times,
-        groups,
-        strata,
-        events,
-        censored,
+    exits = TimeToEvent(
+        _without_noise(times),
+        sizes * is_event,
+        sizes * ~is_event,
+        event=outcomes.axis.spoken[0],
         unit=unit if unit in ("years", "months", "weeks", "days") else "",
-        strata_name=" and ".join(term.text for term in plan.strata),
     )
-    event = dict(outcomes.axis.wording).get(outcomes.axis.levels[0], outcomes.axis.levels[0])
-    table = counted_table(detail, where.axis if where else Axis(("Everyone",)), event)
+    axis = where.axis if where else Axis(("Everyone",))
+    strata_name = " and ".join(term.text for term in plan.strata)
+    follow_up = FollowUp.of(exits, axis, groups, strata, strata_name)
+    follow_up = follow_up.with_rows((groups != grouping.NOWHERE) & (sizes > 0))
     notes = [*outcomes.notes, *_on_censoring(outcome.column.name), *(where.notes if where else ())]
     if plan.entry and not span.are_dates:
         notes.append(Note("Each person's time runs from their own entry, so no entry is delayed."))
     if not plan.counts:
         others = [name for name in scope.source.names if name not in plan.columns]
         hinted += hints.on_unnamed_counts(others, selection.tallies, cells=0)
-    return table.noted(*notes, *selection.account(), *hinted)
+    return follow_up.noted(*notes, *selection.account(), *hinted)
 
 
 def _place_outcome(selection: Selection, request: Request) -> Placement:

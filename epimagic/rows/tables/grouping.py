@@ -9,9 +9,9 @@ from ..._errors import TableError, listed, quoted
 from ...reading import limits
 from ...reading.request import Request
 from ..expressions.syntax import Expression
-from ..tables import axes, variables
-from ..tables.axes import Placement
-from ..tables.variables import Variable
+from . import axes, variables
+from .axes import Placement
+from .variables import Variable
 
 NOWHERE = -1
 

@@ -6,11 +6,10 @@ import numpy as np
 
 from ..._errors import TableError, quoted
 from ...data import vocabulary as words
-from ...data.counts import Counts
-from ...data.details import NO_GROUP, Onsets
 from ...data.notes import Note, assumed
+from ...data.summaries import NO_GROUP, Onsets
 from ...reading import limits
-from ...reading.request import Request
+from ...reading.request import Request, Role
 from .. import hints
 from ..amounts import counts_of
 from ..expressions import dating, values
@@ -19,8 +18,7 @@ from ..plan import Plan, check_cuts
 from ..scope import Scope, glimpse_of
 from ..selection import Sieve
 from ..steps import Rows
-from ..tables import variables, wording
-from . import grouping
+from ..tables import grouping, variables, wording
 
 _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
@@ -30,7 +28,7 @@ _CASES = words.Meaning(r"(?:new |daily |number of |no\.? of |n )?(?:cases|deaths
 
 def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Note]]:
     """With the onset named if only one column can be it; and any count that stands alone."""
-    if request.onset is not None:
+    if Role.ONSET in request.columns:
         return request, []
     scope = glimpse_of(rows)
     columns = [scope.column(name).column for name in scope.names]
@@ -40,12 +38,12 @@ def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Not
         dated = [name for name in dated if words.mentions(_ONSET, name)]
     if len(dated) != 1:
         return request, []
-    request, said = replace(request, onset=dated[0]), f"{quoted(dated[0])} is the onset"
+    named, said = {Role.ONSET: dated[0]}, f"{quoted(dated[0])} is the onset"
     others = [x for x in columns if x.name != dated[0]]
-    if request.count is None and len(others) == 1 and counts_cases(others[0].name):
-        request = replace(request, count=others[0].name)
+    if Role.COUNT not in request.columns and len(others) == 1 and counts_cases(others[0].name):
+        named[Role.COUNT] = others[0].name
         said += f", and {quoted(others[0].name)} counts the cases"
-    return request, [assumed(said)]
+    return request.naming(named), [assumed(said)]
 
 
 def counts_cases(name: str) -> bool:
@@ -53,8 +51,7 @@ def counts_cases(name: str) -> bool:
     return words.means(_CASES | words.FREQUENCY | words.COUNT, name)
 
 
-def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
-    """Its counts are left to the analysis, which knows the interval."""
+def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
     assert plan.onset is not None
     by = grouping.only_one(plan.strata, "by")
     if by and plan.counts[1:]:
@@ -76,16 +73,16 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
         raise TableError(f"No case has a value in {quoted(given.column.name)}. Check any filter.")
     label = wording.readable(given.column.name, given.column.declared.label)
     undated, are_dates = int(cases[~is_dated].sum()), onset.column.has_dates
-    detail = Onsets(times[is_dated], columns[is_dated], cases[is_dated], undated, are_dates, label)
+    onsets = Onsets(times[is_dated], columns[is_dated], cases[is_dated], undated, are_dates, label)
     notes = [*selection.account()]
     if group:
-        detail = _in_groups(detail, group, codes[0][is_dated], request, notes)
+        onsets = _in_groups(onsets, group, codes[0][is_dated], request, notes)
     elif plan.counts[1:]:
         levels = tuple(wording.readable(term.text) for term in plan.counts)
-        detail = replace(detail, group_levels=levels, group_label="group")
+        onsets = replace(onsets, group_levels=levels, group_label="group")
     if not plan.counts:
-        notes += _on_rows_as_cases(scope, plan, detail)
-    return Counts((), (), tuple(notes), detail=detail)
+        notes += _on_rows_as_cases(scope, plan, onsets)
+    return onsets.noted(*notes)
 
 
 def _as_time(value: Value, scope: Scope) -> Value:
@@ -109,7 +106,7 @@ def _as_time(value: Value, scope: Scope) -> Value:
 
 
 def _in_groups(
-    detail: Onsets, group: Value, codes: np.ndarray, request: Request, notes: list[Note]
+    onsets: Onsets, group: Value, codes: np.ndarray, request: Request, notes: list[Note]
 ) -> Onsets:
     """Cases that lack a group make one of their own, so that the curve keeps its shape."""
     present = np.unique(codes[~np.isnan(codes)]).tolist()
@@ -123,17 +120,17 @@ def _in_groups(
         places = np.where(places == grouping.NOWHERE, len(levels), places)
         levels.append(NO_GROUP)
     label = where.axis.label or group.column.name
-    return replace(detail, groups=places, group_levels=tuple(levels), group_label=label)
+    return replace(onsets, groups=places, group_levels=tuple(levels), group_label=label)
 
 
-def _on_rows_as_cases(scope: Scope, plan: Plan, detail: Onsets) -> list[Note]:
+def _on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
     """An alert where a column's name, or one row for each day, suggests that rows hold counts."""
     others = [name for name in scope.source.names if name not in plan.columns]
     named = [x for x in others if counts_cases(x) or words.mentions(_PLURAL, x)]
-    times, places = np.unique(detail.times, return_inverse=True)
-    cells, gaps = len(np.unique(places * limits.MOST_CURVES + detail.groups)), np.diff(times)
+    times, places = np.unique(onsets.times, return_inverse=True)
+    cells, gaps = len(np.unique(places * limits.MOST_CURVES + onsets.groups)), np.diff(times)
     is_series = (
-        cells == detail.cases.sum() > 2 and len(gaps) and np.mean(gaps <= 1.12 * gaps.min()) > 0.6
+        cells == onsets.cases.sum() > 2 and len(gaps) and np.mean(gaps <= 1.12 * gaps.min()) > 0.6
     )
     if not (named or (is_series and others)):
         return []

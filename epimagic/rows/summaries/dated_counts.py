@@ -10,7 +10,7 @@ from ...data.notes import Note, assumed
 from ...reading.cells import text as lines_of
 from ...reading.cells.text import TextLine
 from ...reading.listed import Listed
-from ...reading.request import Request
+from ...reading.request import Request, Role
 from ...times import cells
 from ..columns.dates import looks_like_date
 from .onsets import counts_cases
@@ -57,10 +57,10 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
         for line, own in zip(dated, counts, strict=True)
         for n in kept or [0]
     ]
-    request = replace(request, onset="Onset", count="Cases")
+    request = request.naming({Role.ONSET: "Onset", Role.COUNT: "Cases"})
     if kept[1:]:
         order = request.order or Listed.of([headings[n] for n in kept], "")
-        request = replace(request, by="Group", order=order)
+        request = replace(request, order=order).naming({Role.STRATUM: "Group"})
     return [["Onset", "Group", "Cases"], *rows], request, notes
 
 

@@ -1,0 +1,54 @@
+"""Rows that are summed up and not modelled: onsets for a curve, and columns for a Table 1."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from .base import Observations
+from .counts import Axis, Counts
+
+NO_GROUP = "(missing)"  # The label of those who lack one.
+
+
+@dataclass(frozen=True, eq=False)
+class Onsets(Observations):
+    """Each row counts the cases of one group that began at one time."""
+
+    times: Any  # For dates, seconds since 1970.
+    groups: Any
+    cases: Any
+    undated: int
+    are_dates: bool
+    label: str
+    group_levels: tuple[str, ...] = ()  # There are none if the cases are not divided.
+    group_label: str = ""
+
+    def as_counts(self) -> Counts:
+        """It is empty, since there is nothing to count until an interval is chosen."""
+        return Counts((), (), self.notes)
+
+
+@dataclass(frozen=True, eq=False)
+class Distribution:
+    """How often a column holds each of its values, in each group and then among those in none."""
+
+    name: str
+    label: str
+    kind: Literal["number", "date", "category", "yes/no"]  # As it is shown.
+    counts: Any  # By value and group. For yes/no, yes comes first.
+    values: Any = None  # Its numbers or dates, if it has any.
+    levels: tuple[str, ...] = ()  # Its labels, if it has few values.
+
+
+@dataclass(frozen=True, eq=False)
+class Profile(Observations):
+    """The columns of a Table 1."""
+
+    columns: tuple[Distribution, ...]
+    groups: Axis
+    sizes: tuple[int, ...]  # Of the groups.
+    ungrouped: int  # People who lack a group.
+    aliases: tuple[tuple[str, str], ...] = ()  # The groups' codes, each with its label.
+    points: Any = None  # For some people: their first two numbers, and their group.
+
+    def as_counts(self) -> Counts:
+        return Counts(self.sizes, (self.groups,), self.notes)
