@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,24 @@ from ...data.counts import frozen
 from ...stats.basics import Floats
 
 
-@dataclass(frozen=True)
-class Estimate:
+@dataclass(frozen=True, eq=False)
+class _Figures:
+    """Equal if their fields are. A dataclass's own test would let a nan differ from itself."""
+
+    def _fields(self) -> tuple[object, ...]:
+        return tuple(None if x != x else x for x in astuple(self))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _Figures) or type(other) is not type(self):
+            return NotImplemented
+        return self._fields() == other._fields()
+
+    def __hash__(self) -> int:
+        return hash(self._fields())
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate(_Figures):
     """A measure with its confidence interval. A figure that does not exist is nan.
 
     Attributes
@@ -48,7 +64,7 @@ class Estimate:
     method: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NumberNeeded(Estimate):
     """The number needed to treat: an `Estimate` that is always positive.
 
@@ -77,8 +93,8 @@ class NumberNeeded(Estimate):
     opposite: float
 
 
-@dataclass(frozen=True)
-class TestResult:
+@dataclass(frozen=True, eq=False)
+class TestResult(_Figures):
     """The result of a significance test. A figure that does not apply is nan.
 
     Attributes
