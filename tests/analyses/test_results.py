@@ -68,3 +68,11 @@ def test_unknown_names_list_the_choices(result):
         result.test("nonsense")
     with pytest.raises(epimagic.TableError, match="Choose from"):
         result.plot("nonsense")
+
+
+def test_values_with_a_figure_that_does_not_exist_are_equal_to_their_copies():
+    result = epimagic.twobytwo([[200, 138], [14, 22]])
+    for value in (result.test("fisher"), result.nnt()):
+        again = pickle.loads(pickle.dumps(value))
+        assert (again, hash(again)) == (value, hash(value))
+    assert result.test("fisher") != result.test("pearson")
