@@ -18,12 +18,14 @@ CALLS = calls()
 LINES = cases("rows_8d0be3c.jsonl")
 STORED = pickle.loads((ROOT / "tests" / "data" / "rows_8d0be3c.pickle").read_bytes())
 DEFAULT_SHARE = 0.4
+# That release ignored a dataset's order of labelled codes, which gave a wrong test of trend.
+IGNORED_ORDER = re.compile(r"dataset\(frame \[(\w+): [^;]* stata;.*order=\{'\1'")
 
 
 def answered_calls():
     dice = random.Random(0)
     for number, line in enumerate(LINES):
-        if "refused" not in line:
+        if "refused" not in line and not IGNORED_ORDER.search(line["call"]):
             marks = [] if dice.random() < DEFAULT_SHARE else [pytest.mark.exhaustive]
             expected = line | {"records": LINES[line.get("records_of", number)]["records"]}
             yield pytest.param(

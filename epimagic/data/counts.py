@@ -23,10 +23,31 @@ class Axis:
     # From rows of data: the variable, and some of its levels, as a sentence has them.
     label: str = ""
     wording: tuple[tuple[str, str], ...] = ()
+    reference: str = ""  # The level that a dataset declares the others are compared with.
 
     @property
     def is_ordered(self) -> bool:
         return self.order is not None
+
+    @property
+    def is_scale(self) -> bool:
+        """Whether it has several levels whose order is no guess, so that they may show a trend."""
+        if len(self.levels) < 3 or self.order is None:
+            return False
+        if self.order == "declared":
+            return True
+        is_known = self.order == "evident" or words.in_order(self.levels) is not None
+        return is_known and not self.is_nominal
+
+    @property
+    def is_nominal(self) -> bool:
+        """Whether the levels are such as blood groups or regions, which have no order."""
+        if all(words.means(words.NOMINAL_LEVEL, level) for level in self.levels):
+            return True
+        are_codes = all(level.isdecimal() for level in self.levels)
+        if not are_codes and words.in_order(self.levels):
+            return False  # Ranked words and bands say more than a name does.
+        return words.any_mentions(words.NOMINAL, (self.name, self.label))
 
     @property
     def named_levels(self) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._errors import listed, quoted
+from ..data import roles
 from ..data.notes import Note
 from . import hints
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
@@ -14,7 +15,7 @@ from .preparing import prepare
 from .query import Extent
 from .scope import Scope
 from .steps import Rows
-from .tables import axes, variables
+from .tables import variables
 
 
 class Entry(NamedTuple):
@@ -109,9 +110,9 @@ def _entry(
         kind = Kind.DATE if column.kind is Kind.DATE else Kind.NUMBER
         return entry._replace(kind=kind.value, extent=_ends(kind, extent.least, extent.most))
     variable = variables.variable_of(value, tally)
-    rows = {variable.levels[code]: n for code, n in tally.items()}
+    rows = {variable.by_code[code]: n for code, n in tally.items()}
     codes = {x: f"{code} = " for code, x in column.declared.labels.items() if not column.edges}
-    levels = axes.ordered(list(rows), variable.declared)[0]
+    levels = roles.order(variable, rows)[0]
     return entry._replace(levels=tuple((codes.get(x, "") + x, rows.get(x, 0)) for x in levels))
 
 

@@ -6,13 +6,14 @@ import narwhals as nw
 import numpy as np
 import pandas as pd
 
+from ..data import roles
 from ..data import vocabulary as words
 from ..reading import limits
 from .columns.column import Column, Kind, is_measured, shown_kind
 from .expressions.values import Value
 from .preparing import prepare
 from .steps import Rows
-from .tables import axes, variables
+from .tables import variables
 
 _PART = 2**20
 
@@ -79,10 +80,9 @@ def _series(value: Value, codes: Any) -> Any:
         answers = {code: words.means(words.YES, column.level(code)) for code in present}
         return pd.Series(codes).map(answers).astype("boolean")
     variable = variables.variable_of(value, present)
-    levels = pd.Series(codes).map(variable.levels)
+    levels = pd.Series(codes).map(variable.by_code)
     if column.kind is Kind.TEXT:
         return levels.astype("string")
-    order, is_ordered = axes.ordered(list(variable.levels.values()), variable.declared)
-    return pd.Categorical(
-        levels, order, variable.declared.is_ordered or (is_ordered and len(order) > 2)
-    )
+    order, basis = roles.order(variable, list(variable.by_code.values()))
+    is_given = variable.order is not None and variable.order.basis != "guessed"
+    return pd.Categorical(levels, order, is_given or (basis is not None and len(order) > 2))

@@ -6,9 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .._errors import TableError, quoted
+from ..data import roles
 from ..data import vocabulary as words
 from ..data.counts import Axis
 from ..data.notes import Note
+from ..data.outcomes import PersonTime
+from ..data.variables import Variable
 from ..reading.request import Request
 from . import hints, person_time, time_faults
 from .amounts import Amounts
@@ -104,7 +107,10 @@ def _holds_events(value: Value, request: Request) -> bool:
     column = value.column
     is_picked = request.event is not None and words.plain(request.event) != words.plain(column.name)
     has_levels = column.edges or column.declared.labels or value.opposite or not column.has_numbers
-    return not (is_picked or has_levels)
+    has_roles = column.declared.event or column.declared.reference is not None
+    named = Variable(column.name, (), column.declared.label)
+    is_flag = roles.may_say_no_event(named, PersonTime) and value.is_yes_no
+    return not (is_picked or has_levels or has_roles or is_flag)
 
 
 def _on_status_codes(value: Value) -> Iterator[Note]:

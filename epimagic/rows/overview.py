@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from .._errors import ColumnsWantedError, TableError, counted, listed
+from ..data import roles
 from ..data import vocabulary as words
 from ..data.counts import Counts
 from ..data.frames import FollowUp
@@ -197,9 +198,21 @@ def _pick(role: Role, value: Value | None, request: Request) -> list[str]:
         return []
     is_counted = request.layout is Layout.RATES and (len(value.seen) > 2 or request.keeps_order)
     is_cut = value.column.edges or value.column.name in (request.rows.cut or {})
-    if is_counted or is_cut or not value.known or words.first_level(value.known) is not None:
+    is_declared = value.column.declared.event or value.column.declared.reference is not None
+    if (
+        is_counted
+        or is_cut
+        or is_declared
+        or not value.known
+        or words.first_level(value.known) is not None
+    ):
         return []
-    return [flag, _word(value.known[-1])]
+    return [
+        flag,
+        _word(
+            roles.likeliest_event(value.known[::-1]) if role is Role.OUTCOME else value.known[-1]
+        ),
+    ]
 
 
 def _opening(magic: str, request: Request) -> str:

@@ -81,7 +81,11 @@ class Scope:
         """What an option names, with its bands if it is cut."""
         found = self._compiler(expression, len(self.rows.stages) - 1).value()
         edges = self.rows.stages[-1].cuts.get(expression.text)
-        return replace(found, column=replace(found.column, edges=edges)) if edges else found
+        if edges:
+            return replace(found, column=replace(found.column, edges=edges, is_declarable=False))
+        if found.column.is_declarable and expression.name is None:  # As with fill(ill, 0).
+            return replace(found, column=replace(found.column, is_declarable=False))
+        return found
 
     def filters(self, which: slice = slice(None)) -> list[Filter]:
         """The conditions of these stages."""
@@ -107,7 +111,7 @@ class Scope:
         except TableError as error:
             raise in_definition(name, error) from None
         declared = value.column.declared._replace(label="")
-        column = replace(value.column, name=name, declared=declared, edges=())
+        column = replace(value.column, name=name, declared=declared, edges=(), is_declarable=True)
         expr = self.query.add(value.expr)
         self._found[position, ()] = replace(
             value, column=column, expr=expr, opposite="", gaps=value.sources
@@ -144,6 +148,7 @@ class Scope:
             codes, self._day_first, self._uses.get(name, ""), self.source.separator, recoded
         )
         column, table, instants = settle(name, storage, declared, texts, guidance)
+        column = replace(column, is_declarable=True)
         self.notes += [*column.notes, *self._on_other_order(column)]
         if table is None:
             in_utc = None if declared.zone is None else nw.col(instant_of(held))

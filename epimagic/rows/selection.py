@@ -8,9 +8,9 @@ import narwhals as nw
 
 from .._errors import TableError, counted, listed, quoted
 from ..data import vocabulary as words
+from ..data.declarations import as_typed
 from ..data.notes import Note
 from .amounts import Amounts
-from .expressions.syntax import as_typed
 from .expressions.values import Value
 from .query import Group, any_of, joined
 from .scope import Filter, Scope
@@ -99,7 +99,7 @@ class Selection:
                 raise sieve.fault(terms)
             if not state and None not in codes[first:]:
                 levels = (
-                    x.levels[code] for x, code in zip(self.variables, codes[first:], strict=True)
+                    x.by_code[code] for x, code in zip(self.variables, codes[first:], strict=True)
                 )
                 self.tallies.append(Tally(tuple(levels), rows, sums))
         lacking = [x for n, x in enumerate(terms, first) if any(g.codes[n] is None for g in groups)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._errors import TableError, listed, quoted
-from ..data import vocabulary as words
+from ..data import roles
 from ..data.counts import Axis
 from ..data.frames import FollowUp, reference_among
 from ..data.notes import Note
@@ -73,8 +73,6 @@ def _in_order(groups: Sequence[Group], request: Request) -> Sequence[Group]:
         reference = 1 - named(request.exposed)
     elif (wanted := request.unexposed or request.reference) is not None:
         reference = named(wanted)
-    elif len(groups) == 2:
-        reference = 1 - (words.first_level(axis.levels) or 0)
     else:
-        reference = next((n for n, x in enumerate(axis.levels) if words.is_reference(x)), 0)
+        reference = roles.reference_on(axis, axis.levels, roles.Fallback.SECOND_OF_TWO).value
     return with_reference_placed(groups, reference)

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted
-from ...data import vocabulary
+from ...data import roles, vocabulary
 from ...data.counts import Axis, Counts
-from ...data.notes import Note
+from ...data.declarations import Declaration, as_typed
+from ...data.notes import Note, assumed
+from ...data.variables import Known
 from ...reading.orientation import no_such_level, position
 from ...render.digits import brief
 
@@ -18,12 +20,34 @@ def reference(table: Counts, wanted: str | None) -> int:
     axis = table.axes[0]
     filled = [i for i, row in enumerate(table.counts) if any(row)]
     if wanted is None:
-        return next((i for i in filled if vocabulary.is_reference(axis.levels[i])), filled[0])
+        return _usual_reference(table).value
     if (found := position(axis, wanted)) is None:
         raise no_such_level(wanted, axis)
     if found not in filled:
         raise TableError(f"The reference level {quoted(wanted)} is empty. Choose another.")
     return found
+
+
+def on_reference(table: Counts, wanted: str | None) -> Iterator[Note]:
+    """The assumption, where the first row is the reference for no better reason than its place."""
+    axis = table.axes[0]
+    if wanted is None and not axis.is_scale:
+        yield from on_guessed_reference(axis, _usual_reference(table))
+
+
+def on_guessed_reference(axis: Axis, reference: Known[int]) -> Iterator[Note]:
+    if reference.basis == "guessed":
+        guess = f"{quoted(axis.named_levels[reference.value])} is the reference"
+        advice = "To change that, use --reference."
+        if axis.label and as_typed(axis.name) == axis.name:  # It is a column of rows.
+            advice += Declaration(reference=axis.levels[reference.value]).advice(axis.name)
+        yield assumed(guess, advice)
+
+
+def _usual_reference(table: Counts) -> Known[int]:
+    axis = table.axes[0]
+    filled = [level for level, row in zip(axis.levels, table.counts, strict=True) if any(row)]
+    return roles.reference_on(axis, filled, roles.Fallback.FIRST_ROW)
 
 
 def against(table: Counts, base: int) -> dict[str, Counts]:
@@ -46,21 +70,8 @@ def check_scores(scores: Sequence[float] | None, axis: Axis) -> None:
 
 
 def shows_order(axis: Axis) -> bool:
-    """Whether the levels plainly have an order. To be typed in some order is not enough."""
-    if not axis.is_ordered or is_nominal(axis):
-        return False
-    is_from_rows = bool(axis.label)  # Their order is that of their codes, or the user's.
-    return is_from_rows or vocabulary.in_order(axis.levels) is not None
-
-
-def is_nominal(axis: Axis) -> bool:
-    """Whether the levels are such as blood groups or regions, which have no order."""
-    if all(vocabulary.means(vocabulary.NOMINAL_LEVEL, level) for level in axis.levels):
-        return True
-    are_codes = all(level.isdecimal() for level in axis.levels)
-    if not are_codes and vocabulary.in_order(axis.levels):
-        return False  # Ranked words and bands say more than a name does.
-    return any(vocabulary.mentions(vocabulary.NOMINAL, text) for text in (axis.name, axis.label))
+    """Whether the levels plainly have an order. Being typed or coded in one is not enough."""
+    return axis.is_scale or (len(axis.levels) == 2 and bool(axis.label) and not axis.is_nominal)
 
 
 def true_order(axis: Axis) -> list[str] | None:
@@ -74,7 +85,7 @@ def on_trend(axis: Axis, scores: Sequence[float] | None, is_tested: bool) -> Ite
     """Notes on the order that a test of trend takes, or on why there is none."""
     numbers = range(1, len(axis.levels) + 1)
     if not is_tested:
-        if len(numbers) > 2 and not is_nominal(axis):
+        if len(numbers) > 2 and not axis.is_nominal:
             mend = f"add --scores {','.join(map(str, numbers))}"
             if not axis.is_ordered:
                 mend = "list them with --order, or give --scores"

@@ -30,12 +30,19 @@ class CrosstabOptions(TwoWay, Sized, Ordered, Designed, Adjustable):
         return replace(super().steer(request), per_level=PerLevel(scores=self.scores))
 
     def fitted_to(self, table: Counts) -> Self:
+        groups, outcomes = table.axes
+        options = self
+        if self.reference is None and groups.reference and len(outcomes.levels) == 2:
+            options = options.changed(reference=groups.reference)
         if self.event is None:
-            return self
+            if outcomes.reference and outcomes.is_outcome and len(outcomes.levels) == 2:
+                (event,) = set(outcomes.levels) - {outcomes.reference}
+                options = options.changed(event=event)
+            return options
         # Levels that were merged, or picked by their code, are now the first outcome.
         pairs = [axis for axis in table.axes if len(axis.levels) == 2]
         is_label = any(position(axis, self.event) is not None for axis in pairs)
-        return self.changed(event=str(self.event) if is_label else table.axes[-1].levels[0])
+        return options.changed(event=str(self.event) if is_label else outcomes.levels[0])
 
 
 def as_two_columns(table: Counts, event: str | None) -> Counts | None:

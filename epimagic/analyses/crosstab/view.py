@@ -53,6 +53,10 @@ class CrosstabView(View[CrosstabStudy]):
         table = self.study.compared
         return [size if table is None else designs.context(table, self.study.options, size)]
 
+    def assumptions(self) -> Iterator[Note]:
+        if (table := self.study.compared) is not None:
+            yield from levels.on_reference(table, self.study.options.reference)
+
     def answer(self) -> Prose:
         study, test, source = self.study, self.study.test("pearson"), ""
         fisher = next(v.result for v in study.verdicts if v.result.method.startswith("fisher"))

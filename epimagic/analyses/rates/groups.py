@@ -14,7 +14,7 @@ from ...render.report import Grid, Prose, Step, Strong, say
 from ...stats import frequencies, rate_tables
 from ...stats.basics import Significance
 from ..common import answers, cautions, forests, phrases, working
-from ..common.levels import against, check_scores, on_trend, reference, shows_order
+from ..common.levels import against, check_scores, on_reference, on_trend, reference, shows_order
 from ..common.measures import Finding, Measure, Test
 from ..common.values import TestResult
 from ..common.view import SWAPS
@@ -128,6 +128,10 @@ class GroupsView(RatesView):
         if not self.study.pairs:
             return f"{events}: one rate"
         return f"{events}: each group compared with {groups[self.study.reference]}"
+
+    def assumptions(self) -> Iterator[Note]:
+        if self.study.pairs:
+            yield from on_reference(self.table, self.study.options.reference)
 
     def answer(self) -> Prose:
         study, figures = self.study, self.figures

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
 from ..._errors import TableError, listed, quoted
 from ...data.counts import Counts
@@ -42,6 +42,11 @@ class RatesOptions(TwoGroups, Ordered, Timed, Sided):
 
     def steer(self, request: Request) -> Request:
         return replace(super().steer(request), per_level=PerLevel(scores=self.scores))
+
+    def fitted_to(self, table: Counts) -> Self:
+        declared = table.axes[0].reference
+        is_used = declared and self.reference is None and len(table.axes) == 2
+        return self.changed(reference=declared) if is_used else self
 
 
 def _from_odds(label: str, compute: Callable[[int, int, float], Interval]) -> Method:

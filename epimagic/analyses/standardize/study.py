@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
-from ...data import vocabulary
-from ...data.counts import Axis
+from ...data import roles
+from ...data.counts import Axis, Counts
+from ...data.variables import Known
 from ...reading.orientation import no_such_level, position
 from ...reading.orientation.bands import holds_expected
 from ...reading.request import PerLevel, Request, Role
@@ -71,6 +72,10 @@ class StandardizeOptions(Ordered, Timed, Sided):
             self.expected, standard=self.standard, reference_rates=self.reference_rates
         )
         return replace(super().steer(request), event=self.event, per_level=per_level)
+
+    def fitted_to(self, table: Counts) -> Self:
+        declared = table.axes[-2].reference
+        return self.changed(reference=declared) if declared and self.reference is None else self
 
 
 CRUDE = replace(
@@ -226,12 +231,12 @@ class StandardizeStudy(Study[StandardizeOptions]):
             )
         if self.options.reference is not None:
             return self.population(self.options.reference)
+        return self.usual_reference.value
+
+    @property
+    def usual_reference(self) -> Known[int]:
         names = [self.populations[n] for n in self.filled]
-        if len(names) == 2:
-            return self.filled[0 if vocabulary.first_level(names) == 1 else 1]
-        return next(
-            (n for n in self.filled if vocabulary.is_reference(self.populations[n])), self.filled[0]
-        )
+        return roles.reference_on(self.table.axes[1], names, roles.Fallback.SECOND_OF_TWO)
 
     def compared(self, wanted: str | int | None) -> tuple[poisson.Weighted, poisson.Weighted]:
         """The bands of a population, and of the reference. Of two, it need not be named."""

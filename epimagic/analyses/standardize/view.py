@@ -15,6 +15,7 @@ from ...render.report import Cell, Grid, Prose, Step, Strong, say
 from ...stats import poisson
 from ..common import answers, forests, grids, phrases, working
 from ..common.figures import Figures, of_rates
+from ..common.levels import on_guessed_reference
 from ..common.measures import Finding
 from ..common.view import View
 from ..rates.tables import counts_grid, on_order, per_time
@@ -49,6 +50,11 @@ class StandardizeView(View[StandardizeStudy]):
             assumed = "" if study.options.standard else " (assumed; --standard gives another)"
             parts.append(f"{standards.NAMED[study.standard].title} standard{assumed}")
         return ["; ".join(parts)]
+
+    def assumptions(self) -> Iterator[Note]:
+        study = self.study
+        if study.more_findings and study.options.reference is None:
+            yield from on_guessed_reference(self.table.axes[1], study.usual_reference)
 
     def answer(self) -> Prose:
         study, figures, sentences = self.study, self.figures, []

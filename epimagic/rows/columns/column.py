@@ -28,7 +28,7 @@ class Kind(Enum):
 
 
 class Declared(NamedTuple):
-    """What a source says of a column, apart from its values."""
+    """What a source or a user says of a column, apart from its values."""
 
     levels: tuple[str, ...] = ()  # Used or not.
     is_ordered: bool = False
@@ -37,6 +37,8 @@ class Declared(NamedTuple):
     missing: tuple[str, ...] = ()  # The labels of codes that the source has blanked already.
     is_single: bool = False  # It is stored in four bytes, where 5.8 is 5.8000002.
     zone: tzinfo | None = None
+    reference: str | None = None  # As the user named it: by its label or its code.
+    event: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Column:
     day_first: bool | None = None  # How its dates were written.
     has_short_years: bool = False  # Their centuries were not written.
     is_calculated: bool = False  # Its numbers come from arithmetic, and so are no dates.
+    is_declarable: bool = False  # An option named it as it is, so that a declaration would hold.
     refusal: str = ""  # Why it cannot serve as the numbers or dates that it resembles.
     notes: tuple[Note, ...] = ()
 
@@ -96,7 +99,7 @@ class Column:
         found = [self.level(code) for code in every]
         if self.kind is Kind.YES_NO:
             found.sort(key=words.natural)
-        if self.declared.labels and self.figures is None:
+        if self.declared.labels and self.figures is None and not self.declared.is_ordered:
             return found
         return list(dict.fromkeys([*self.declared.levels, *found]))
 

@@ -4,10 +4,10 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ..._errors import quoted
+from ...data.declarations import as_typed
 from ...data.notes import Note
 from ..columns import dates
 from ..columns.column import Column, Kind, date_text
-from .syntax import as_typed
 from .values import MisuseError, Value, as_numbers, figures_of
 
 

@@ -70,8 +70,3 @@ def mistake(written: str, start: int, end: int, *cause: str) -> TableError:
     line = re.sub(r"\s", " ", written[first : start + _SHOWN])
     marks = " " * (start - first) + "^" * max(1, min(end - start, _SHOWN))
     return in_parts(f"In {quoted(written)}, {place}: ", *cause, f"\n  {line}\n  {marks}")
-
-
-def as_typed(name: str) -> str:
-    """A column's name as an expression must have it."""
-    return name if re.fullmatch(r"[^\W\d][\w.]*", name) else f"`{name}`"

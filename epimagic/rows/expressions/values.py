@@ -9,10 +9,10 @@ import narwhals as nw
 
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
+from ...data.declarations import as_typed
 from ...data.notes import Note
 from ..columns.column import Column, Kind, is_same
 from ..query import Query
-from .syntax import as_typed
 
 YES_NO = {0.0: "no", 1.0: "yes"}
 

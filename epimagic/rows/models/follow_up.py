@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError, quoted
-from ...data import vocabulary as words
+from ...data import roles
 from ...data.counts import Axis
 from ...data.frames import FollowUp
-from ...data.notes import Note, assumed
+from ...data.notes import Note
 from ...data.outcomes import TimeToEvent
 from ...reading import limits
 from ...reading.request import Request
@@ -19,11 +19,9 @@ from ..amounts import counts_of
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, Sieve
-from ..tables import grouping, sides, tallies, variables, wording
+from ..tables import grouping, guesses, sides, tallies, variables, wording
 from ..tables.axes import Placement
-from ..tables.variables import Variable
-
-_STILL_WELL = words.Meaning(r"cens|\b(?:alive|living|lost|withdr|surviv)")
+from ..tables.variables import CodedVariable
 
 
 def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
@@ -66,7 +64,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     strata_name = " and ".join(term.text for term in plan.strata)
     follow_up = FollowUp.of(exits, axis, groups, strata, strata_name)
     follow_up = follow_up.with_rows((groups != grouping.NOWHERE) & (sizes > 0))
-    notes = [*outcomes.notes, *_on_censoring(outcome.column.name), *(where.notes if where else ())]
+    notes = [*outcomes.notes, *(where.notes if where else ())]
     if plan.entry and not span.are_dates:
         notes.append(Note("Each person's time runs from their own entry, so no entry is delayed."))
     if not plan.counts:
@@ -77,28 +75,8 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
 
 def _place_outcome(selection: Selection, request: Request) -> Placement:
     variable, found = selection.variables[-1], {x.levels[-1] for x in selection.tallies}
-    event, others = request.event, sorted(x for x in found if not words.mentions(_STILL_WELL, x))
-    is_plain = len(found) == 2 and (variable.first or words.first_level(sorted(found)) is not None)
-    if event is None and len(others) == 1 < len(found):
-        event = others[0]
-    elif event is None and len(found) > 1 and not is_plain:
-        example = quoted(variable.known[-1] if len(found) == 2 else (others or [""])[0])
-        raise TableError(
-            f"{variable.described} Say which is the event with the event option, as in --event "
-            f"{example}. Any other is then taken as censored."
-        )
-    where = sides.divided(variable, found, "event", (event, None), request)
+    where = sides.by_event(variable, found, request, TimeToEvent)
     return where._replace(notes=(*variable.notes, *where.notes))
-
-
-def _on_censoring(outcome: str) -> list[Note]:
-    if not words.mentions(words.Meaning(r"cens|\balive\b"), outcome):
-        return []
-    said = (
-        f"The outcome is named {quoted(outcome)}, and such columns are coded both ways. Check that "
-        "the events below are the events, or else name the other level with --event."
-    )
-    return [Note(said, alert=True)]
 
 
 def _place_groups(selection: Selection, request: Request) -> Placement:
@@ -106,13 +84,13 @@ def _place_groups(selection: Selection, request: Request) -> Placement:
     if request.exposed is None and request.unexposed is None:
         where = grouping.of_every_level(variable, found, limits.MOST_CURVES, request)
         return _with_reference(where, variable, request)
-    where = sides.divided(variable, found, "exposed", (request.exposed, request.unexposed), request)
+    where = sides.by_exposure(variable, found, request)
     rows = sum(x.rows for x in selection.tallies if x.levels[-2] in where.places)
     selection.keep(rows, f"are at another level of {quoted(variable.name)}")
     return where
 
 
-def _with_reference(where: Placement, variable: Variable, request: Request) -> Placement:
+def _with_reference(where: Placement, variable: CodedVariable, request: Request) -> Placement:
     levels, notes = list(where.axis.levels), where.notes
     if request.reference is not None:
         reference = variable.picked(request.reference, "reference")[0]
@@ -120,15 +98,12 @@ def _with_reference(where: Placement, variable: Variable, request: Request) -> P
             raise TableError(
                 f"Nobody is in the reference group, {quoted(reference)}. Name another."
             )
-    elif len(levels) == 2 and (request.order or not variable.name):
-        reference = levels[1]
-    elif len(levels) == 2 and (first := words.first_level(levels)) is not None:
-        reference = levels[1 - first]
     else:
-        reference = next(filter(words.is_reference, levels), levels[0])
-        if levels[1:] and not words.is_reference(reference):
-            level = quoted(words.with_name(variable.name, reference))
-            notes += (assumed(f"{level} is the reference", "To change that, use --reference."),)
+        led = variable.led_by(levels[0]) if request.order else variable
+        known = roles.reference(led, levels, roles.Fallback.FIRST)
+        assert known is not None
+        reference = known.value
+        notes += tuple(guesses.on_reference(variable, known)) if levels[1:] else ()
     levels = with_reference_placed(levels, levels.index(reference))
     axis = replace(where.axis, levels=tuple(levels))
     return Placement(axis, {level: n for n, level in enumerate(levels)}, notes)

@@ -63,7 +63,7 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
     selection = gatherer.select(scope, scope.filters(), counts_of(scope, plan), plan.terms)
     selection.check_any()
     hinted = list(hints.on_codes([selection], plan, request))
-    gathered = _in_order(gatherer.gather(selection), request)
+    gathered = _in_order(gatherer.gather(selection), plan, request)
     if plan.outcomes:
         is_event, outcomes, notes = _find_events(gathered, plan, request, hinted)
         sizes = gathered.figures[-1]
@@ -85,7 +85,7 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
 def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> ModelFrame:
     followed = follow(scope, plan, request, gatherer.select)
     followed.spans.check_any()
-    gathered = _in_order(gatherer.gather(followed.spans), request)
+    gathered = _in_order(gatherer.gather(followed.spans), plan, request)
     events, times = gathered.figures[-2:]
     outcomes: Axis | None = None
     notes: tuple[Note, ...] = ()
@@ -97,17 +97,19 @@ def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gather
     return frame.noted(*notes, *followed.notes())
 
 
-def _in_order(gathered: ModelRows, request: Request) -> ModelRows:
+def _in_order(gathered: ModelRows, plan: Plan, request: Request) -> ModelRows:
     """With the user's order given to each variable that has those levels."""
     if request.order is None:
         return gathered
     own = {text: x for text, x in gathered.terms.items() if isinstance(x, Levels)}
     found = list(map(terms.levels_found, own.values()))
     ordered = variables.in_order([x.variable for x in own.values()], found, request.order, False)
-    changed = {
-        text: x._replace(variable=y) for (text, x), y in zip(own.items(), ordered, strict=True)
-    }
-    return gathered._replace(terms=gathered.terms | changed)
+    changed, outcomes = dict(gathered.terms), [term.text for term in plan.outcomes]
+    for (text, levels), variable in zip(own.items(), ordered, strict=True):
+        if variable.name and text not in outcomes:  # A term's order starts from its reference.
+            variable = replace(variable, event=levels.variable.event)
+        changed[text] = levels._replace(variable=variable)
+    return gathered._replace(terms=changed)
 
 
 def _find_events(
@@ -116,9 +118,9 @@ def _find_events(
     """Whether each row had the event; and the outcome's two sides, with any notes on them."""
     outcome = gathered.terms[plan.outcomes[0].text]
     assert isinstance(outcome, Levels)
-    found, picks = terms.levels_found(outcome), (request.event, None)
+    found, kind = terms.levels_found(outcome), PersonTime if plan.timed else Binary
     where = tallies.with_hints_if_refused(
-        hinted, lambda: sides.divided(outcome.variable, found, "event", picks, request)
+        hinted, lambda: sides.by_event(outcome.variable, found, request, kind)
     )
     is_event = terms.positions_in(where, outcome) == 0
     return is_event, where.axis, (*outcome.variable.notes, *where.notes)

@@ -8,18 +8,19 @@ import numpy as np
 
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
+from ...data.declarations import as_typed
 from ...reading import limits
 from ...reading.request import Request
 from ..amounts import Amounts
 from ..columns.column import MOST_LISTED, Column, Kind, is_measured
 from ..expressions import values
-from ..expressions.syntax import Expression, as_typed
+from ..expressions.syntax import Expression
 from ..expressions.values import MisuseError, Value
 from ..plan import Plan
 from ..scope import Filter, Scope
 from ..selection import Selection, Sieve
 from ..tables import variables
-from ..tables.variables import Variable
+from ..tables.variables import CodedVariable
 
 NO_IDENTIFIERS = (
     "An identifier is no term. If it names matched sets, give it to the matched option."
@@ -29,7 +30,7 @@ NO_IDENTIFIERS = (
 class Levels(NamedTuple):
     """A variable that has levels, with the position of each row's among those found."""
 
-    variable: Variable
+    variable: CodedVariable
     found: list[str]
     positions: Any
 
@@ -103,9 +104,9 @@ class Gatherer:
         )
         terms: dict[str, Levels | Numbers] = {}
         for text, variable in zip(self._grouped, selection.variables, strict=True):
-            codes = sorted(variable.levels)
+            codes = sorted(variable.by_code)
             positions = np.searchsorted(codes, next(arrays))
-            terms[text] = Levels(variable, [variable.levels[code] for code in codes], positions)
+            terms[text] = Levels(variable, [variable.by_code[code] for code in codes], positions)
         for text, value in self._numbers.items():
             terms[text] = Numbers(value.column, _finite(next(arrays), text))
         sets = _numbered(next(arrays)) if self._sets else None
@@ -116,6 +117,8 @@ def _is_number(value: Value) -> bool:
     """Whether a term enters as a line."""
     column = value.column
     if column.edges or value.opposite or column.kind is Kind.YES_NO:
+        return False
+    if column.declared.event or column.declared.reference is not None:
         return False
     if column.has_dates or column.refusal:
         return True  # As a number it is refused, with the way to make one of it.

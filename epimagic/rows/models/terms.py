@@ -6,16 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
-from ...data import vocabulary as words
+from ...data import roles
 from ...data.counts import Axis
 from ...data.frames import Term, TermRole
-from ...data.notes import Note, assumed
+from ...data.notes import Note
 from ...reading import limits
 from ...reading.request import Request
-from ..columns.column import Declared
-from ..tables import axes, sides, wording
+from ..tables import axes, guesses, sides, wording
 from ..tables.axes import Placement
-from ..tables.variables import Variable
+from ..tables.variables import CodedVariable
 from .gathering import NO_IDENTIFIERS, Levels, Numbers
 
 LEFT_OUT = -1  # The position of a level that the user's picks leave out.
@@ -35,7 +34,7 @@ def place_term(
         if not (numbers.min() == 0 and numbers.max() == 1 and np.isin(numbers, (0, 1)).all()):
             return Placed(Term(text, Axis((), text, label=label), numbers, role))
         # Only rows that were left out held other numbers.
-        variable = Variable(column.name, {}, ("0", "1"), Declared(label=column.declared.label), "")
+        variable = CodedVariable(column.name, ("0", "1"), column.declared.label)
         gathered = Levels(variable, ["0", "1"], numbers.astype(np.intp))
     variable, present = gathered.variable, levels_found(gathered)
     if len(present) > limits.MOST_LEVELS:
@@ -47,11 +46,11 @@ def place_term(
     if picks == (None, None):
         where = axes.of_every_level(variable, present, False, request)
         wanted = request.reference if role == "exposure" else None
-        where, reference = _with_reference(where, variable, present, wanted, role)
+        where, reference = _with_reference(where, variable, present, wanted, role == "exposure")
     elif request.reference is not None:
         raise TableError("Give the reference option, or exposed and unexposed, and not both.")
     else:
-        where, reference = sides.divided(variable, present, "exposed", picks, request), 1
+        where, reference = sides.by_exposure(variable, present, request), 1
     axis = where.axis
     is_ordered = axis.is_ordered and len(axis.levels) > 2
     if is_scored and len(axis.levels) > 2 and not is_ordered:
@@ -59,7 +58,7 @@ def place_term(
             f"To score {quoted(text)} as a line, its order must be known. List "
             f"{listed(axis.levels)} in order with the order option."
         )
-    aliases = tuple(variable.declared.labels.items())
+    aliases = tuple(variable.aliases.items())
     positions = positions_in(where, gathered)
     term = Term(text, axis, positions, role, reference, aliases, is_scored and is_ordered)
     return Placed(term, (*variable.notes, *where.notes))
@@ -76,26 +75,26 @@ def positions_in(where: Placement, gathered: Levels) -> Any:
 
 
 def _with_reference(
-    where: Placement, variable: Variable, present: set[str], wanted: str | None, role: TermRole
+    where: Placement,
+    variable: CodedVariable,
+    present: set[str],
+    wanted: str | None,
+    is_exposure: bool,
 ) -> tuple[Placement, int]:
     """The levels and the position of their reference. Of two, it comes second, as in a 2×2."""
     levels = [level for level in where.axis.levels if level in present]
-    plain = words.first_level(levels) if len(levels) == 2 else None
     notes = where.notes
     if wanted is not None:
         chosen = variable.picked(wanted, "reference")
         if len(chosen) > 1 or chosen[0] not in present:
             raise TableError(f"The reference must be one of {listed(levels)}. Choose one.")
         reference = chosen[0]
-    elif plain is not None or not variable.name:  # A condition has no name, and is met first.
-        reference = levels[1 - (plain or 0)]
     else:
-        low = (level for level in levels if len(levels) == 2 and words.plain(level) == "low")
-        reference = next(filter(words.is_reference, levels), next(low, levels[0]))
-        if role == "exposure" and len(levels) == 2 and not words.is_reference(reference):
-            level = quoted(words.with_name(variable.name, reference))
-            said = assumed(f"{level} is the reference", "To change that, use --reference.")
-            notes = (*notes, said)
+        known = roles.reference(variable, levels, roles.Fallback.LOW_OR_FIRST)
+        assert known is not None
+        reference = known.value
+        if is_exposure and not where.axis.is_scale:
+            notes += tuple(guesses.on_reference(variable, known))
     if len(levels) > 2:
         return where, where.axis.levels.index(reference)
     pair = (*(level for level in levels if level != reference), reference)

@@ -111,7 +111,7 @@ def _in_groups(
     """Cases that lack a group make one of their own, so that the curve keeps its shape."""
     present = np.unique(codes[~np.isnan(codes)]).tolist()
     variable = variables.variable_of(group, present)
-    found = {variable.levels[code] for code in present}
+    found = {variable.by_code[code] for code in present}
     where = grouping.of_every_level(variable, found, limits.MOST_CURVES - 1, request)
     notes += where.notes
     places = grouping.positions(codes, variable, where)

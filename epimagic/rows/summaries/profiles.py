@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import _progress as progress
 from ..._errors import TableError, listed, quoted
+from ...data import roles
 from ...data import vocabulary as words
 from ...data.counts import Axis
 from ...data.notes import Note
@@ -24,8 +25,8 @@ from ..expressions.values import Value
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Sieve, on_missing_values
-from ..tables import axes, grouping, variables, wording
-from ..tables.variables import Variable
+from ..tables import grouping, variables, wording
+from ..tables.variables import CodedVariable
 
 _FEW_VALUES, _MOST_LEVELS_UNASKED = 7, 30
 
@@ -102,7 +103,7 @@ class _Counter:
         codes, sizes = self._scope.query.tally(self._keys, self._sums, self._kept)
         present = np.unique(codes[~np.isnan(codes)]).tolist()
         self._variable = variables.variable_of(group, present)
-        found = {self._variable.levels[code] for code in present}
+        found = {self._variable.by_code[code] for code in present}
         if not found:
             raise TableError(f"No row has a value in {quoted(group.column.name)}. Name another.")
         self._variable = self._in_order(self._variable, found)
@@ -110,10 +111,10 @@ class _Counter:
         self._where = grouping.of_every_level(self._variable, found, limits.MOST_CURVES, unordered)
         self.axis, self.notes = self._where.axis, list(self._where.notes)
         self.sizes = np.bincount(self._places([codes], len(codes)), sizes, len(found) + 1)
-        self.aliases = tuple(self._variable.declared.labels.items())
+        self.aliases = tuple(self._variable.aliases.items())
         self._inspect(group.column, present)
 
-    def _in_order(self, variable: Variable, found: set[str]) -> Variable:
+    def _in_order(self, variable: CodedVariable, found: set[str]) -> CodedVariable:
         """With the user's order, if that lists its levels."""
         if self._order and found <= set(map(variable.find, variable.items(self._order))):
             self.is_order_used = True
@@ -174,9 +175,9 @@ class _Counter:
         column, codes = value.column, found.values.tolist()
         variable = variables.variable_of(value, codes)
         self.notes += variable.notes
-        labels = [variable.levels[code] for code in codes]
+        labels = [variable.by_code[code] for code in codes]
         variable = self._in_order(variable, set(labels))
-        levels = [x for x in axes.ordered(labels, variable.declared)[0] if x in labels]
+        levels = [x for x in roles.order(variable, labels)[0] if x in labels]
         is_yes_no = shown_kind(column, codes) is Kind.YES_NO and len(levels) == 2
         is_coded = column.kind is Kind.NUMBER and wording.classifies(found.label)  # As sex may be.
         is_yes_no = bool(value.opposite) or (is_yes_no and not is_coded)

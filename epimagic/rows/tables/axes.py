@@ -1,18 +1,19 @@
 """A variable's levels, in their order, as one axis of the table."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..._errors import TableError, listed, quoted
+from ...data import roles
 from ...data import vocabulary as words
 from ...data.counts import Axis
 from ...data.notes import Note
 from ...reading import limits
 from ...reading.request import Layout, Request
 from ...reading.sheet import Key
-from ..columns.column import Declared
 from . import wording
-from .variables import Variable
+from .variables import CodedVariable
 
 
 class Placement(NamedTuple):
@@ -22,69 +23,56 @@ class Placement(NamedTuple):
 
 
 def of_every_level(
-    variable: Variable, found: set[str], is_outcome: bool, request: Request
+    variable: CodedVariable, found: set[str], is_outcome: bool, request: Request
 ) -> Placement:
     limits.check_levels(len(found), f"levels of {quoted(variable.name)}")
-    levels, is_ordered = ordered(list(found), variable.declared)
-    kept = _with_empty(levels, found, is_ordered, request)
-    is_ordered = is_ordered or request.layout is Layout.LIST
-    axis = axis_of(variable, kept, order="evident" if is_ordered else None, is_outcome=is_outcome)
+    levels, order = roles.order(variable, found)
+    kept = _with_empty(levels, found, order is not None, request)
+    if order is None and request.layout is Layout.LIST:
+        order = "guessed"
+    axis = axis_of(variable, kept, order=order, is_outcome=is_outcome)
     if len(kept) < 2 and not (request.is_square or request.keeps_order):
         raise TableError(f"{held(variable, kept)}. At least two are needed.")
-    notes = tuple(_on_order(axis, levels, variable.declared, request))
+    axis = replace(axis, reference=_declared_reference(variable, found))
+    notes = tuple(_on_order(axis, levels, variable, request))
     return Placement(axis, {level: n for n, level in enumerate(kept)}, notes)
 
 
-def axis_of(variable: Variable, levels: Sequence[str], **more: Any) -> Axis:
-    return wording.worded_axis(levels, variable.name, variable.declared.label, **more)
+def _declared_reference(variable: CodedVariable, found: set[str]) -> str:
+    known = roles.reference(variable, sorted(found), roles.Fallback.NONE)
+    return known.value if known and known.basis == "declared" else ""
 
 
-def held(variable: Variable, levels: Sequence[str]) -> str:
+def axis_of(variable: CodedVariable, levels: Sequence[str], **more: Any) -> Axis:
+    return wording.worded_axis(levels, variable.name, variable.label, **more)
+
+
+def held(variable: CodedVariable, levels: Sequence[str]) -> str:
     if not variable.name:
         return f"Every row has {listed(levels)}" if len(levels) < 2 else variable.described[:-1]
     return f"The column {quoted(variable.name)} holds {listed(levels)}"
 
 
-def of_strata(variables: Sequence[Variable], found: set[Key]) -> tuple[Axis, dict[Key, int]]:
+def of_strata(variables: Sequence[CodedVariable], found: set[Key]) -> tuple[Axis, dict[Key, int]]:
     """One stratum for each combination that has any rows."""
-    name = " and ".join(variable.name or variable.known[0] for variable in variables)
+    name = " and ".join(variable.name or variable.levels[0] for variable in variables)
     limits.check_levels(len(found), f"levels of {quoted(name)}", strata=True)
-    ranks, is_ordered = [], len(variables) == 1
+    ranks = []
     for i, variable in enumerate(variables):
-        levels, is_known = ordered(list({key[i] for key in found}), variable.declared)
-        is_ordered &= is_known
+        levels, order = roles.order(variable, {key[i] for key in found})
         ranks.append({level: n for n, level in enumerate(levels)})
     keys = sorted(found, key=lambda key: list(map(dict.__getitem__, ranks, key)))
     labels = [
         key[0] if len(key) == 1 else ", ".join(map(_with_name, variables, key)) for key in keys
     ]
-    label = " and ".join(
-        wording.readable(x.name or x.known[0], x.declared.label) for x in variables
-    )
-    return Axis(tuple(labels), name, "evident" if is_ordered else None, label=label), {
-        key: n for n, key in enumerate(keys)
-    }
+    label = " and ".join(wording.readable(x.name or x.levels[0], x.label) for x in variables)
+    axis = Axis(tuple(labels), name, order if len(variables) == 1 else None, label=label)
+    return axis, {key: n for n, key in enumerate(keys)}
 
 
-def _with_name(variable: Variable, level: str) -> str:
+def _with_name(variable: CodedVariable, level: str) -> str:
     is_initial = variable.name and len(level) == 1
     return f"{variable.name} = {level}" if is_initial else words.with_name(variable.name, level)
-
-
-def ordered(found: list[str], declared: Declared) -> tuple[list[str], bool]:
-    """The levels in order, and whether that order is known.
-
-    Categories in the order of the alphabet were most likely sorted by a program, and show none.
-    """
-    found = sorted(found)
-    spelled = words.spellings([*found, *declared.levels])
-    own = [spelled[x] for x in declared.levels if not words.means(words.MISSING, x)]
-    levels = list(dict.fromkeys([*own, *found]))
-    if own and (declared.is_ordered or own != sorted(own)):
-        return levels, True
-    if len(levels) > 2 and (ranked := words.in_order(levels)):
-        return ranked, True
-    return levels if own else sorted(levels, key=words.natural), len(found) < 3
 
 
 def _with_empty(
@@ -111,7 +99,7 @@ def _with_empty(
 
 
 def _on_order(
-    axis: Axis, levels: list[str], declared: Declared, request: Request
+    axis: Axis, levels: list[str], variable: CodedVariable, request: Request
 ) -> Iterator[Note]:
     if empty := [level for level in levels if level not in axis.levels]:
         yield Note(f"No row is in {listed(empty)} of {quoted(axis.name)}, which was left out.")
@@ -124,7 +112,8 @@ def _on_order(
     is_plain = len(set(given)) < 2 or (option == "scores" and list(given) == sorted(given))
     as_text = sorted(axis.levels, key=str.casefold)
     is_sorted = all(map(words.is_bare, axis.levels)) or list(axis.levels) == as_text
-    if len(given) == len(axis.levels) and not (is_plain or is_sorted or declared.is_ordered):
+    is_given = variable.order is not None and variable.order.basis != "guessed"
+    if len(given) == len(axis.levels) and not (is_plain or is_sorted or is_given):
         yield Note(
             f"Check that the {option} option follows this order: {listed(axis.levels)}.", True
         )

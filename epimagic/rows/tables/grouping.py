@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
+from ...data import roles
 from ...reading import limits
 from ...reading.request import Request
 from ..expressions.syntax import Expression
 from . import axes, variables
 from .axes import Placement
-from .variables import Variable
+from .variables import CodedVariable
 
 NOWHERE = -1
 
@@ -22,19 +23,21 @@ def only_one(terms: Sequence[Expression], option: str) -> Expression | None:
     return next(iter(terms), None)
 
 
-def of_every_level(variable: Variable, found: set[str], most: int, request: Request) -> Placement:
+def of_every_level(
+    variable: CodedVariable, found: set[str], most: int, request: Request
+) -> Placement:
     """The levels that have rows, in their order or the user's."""
     mend = "Cut it into bands, merge levels, or select fewer with where."
     limits.check(len(found), most, f"groups of {quoted(variable.name)}", mend)
     if request.order is not None:
         (variable,) = variables.in_order([variable], [found], request.order, is_shared=False)
-    levels = [x for x in axes.ordered(list(found), variable.declared)[0] if x in found]
+    levels = [x for x in roles.order(variable, found)[0] if x in found]
     places = {level: n for n, level in enumerate(levels)}
     return Placement(axes.axis_of(variable, levels), places, variable.notes)
 
 
-def positions(codes: Any, variable: Variable, where: Placement) -> Any:
+def positions(codes: Any, variable: CodedVariable, where: Placement) -> Any:
     """For each code, its position on the axis. One that is missing or left out is NOWHERE."""
-    known = sorted(variable.levels)
-    places = [where.places.get(variable.levels[code], NOWHERE) for code in known]
+    known = sorted(variable.by_code)
+    places = [where.places.get(variable.by_code[code], NOWHERE) for code in known]
     return np.array([*places, NOWHERE])[np.searchsorted(known, codes)]

@@ -20,7 +20,7 @@ from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, Sieve, count_rows
 from . import tallies, variables, wording
-from .variables import Variable
+from .variables import CodedVariable
 
 _MOST_NAMED = 30
 _MOST_CODES = 20
@@ -79,7 +79,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     tables = _with_the_same_strata(tables) if plan.strata else tables
     *strata, groups, outcomes = next(iter(tables.values())).axes
     sides = (groups, Axis(("", ""))) if of_outcomes else (Axis(("", "")), outcomes)
-    labels = {x: _own(line, plan).declared.label for x, line in lines.items()}
+    labels = {x: _own(line, plan).label for x, line in lines.items()}
     axis = Axis(
         tuple(tables),
         "Outcome" if of_outcomes else "Exposure",
@@ -123,7 +123,7 @@ def _of_four_counts(scope: Scope, plan: Plan, request: Request) -> Counts:
     return table.with_axis(0, replace(table.axes[0], is_outcome=bool(plan.outcomes)))
 
 
-def _own(line: Selection, plan: Plan) -> Variable:
+def _own(line: Selection, plan: Plan) -> CodedVariable:
     return line.variables[-1 if are_outcomes(plan) else len(plan.strata)]
 
 
@@ -221,12 +221,12 @@ def _tables(
     return tables
 
 
-def _among(variable: Variable, pick: str | None) -> str | None:
+def _among(variable: CodedVariable, pick: str | None) -> str | None:
     found = [item for item in variable.items(pick) if variable.find(item) is not None]
     return Listed.of(found) if found else None
 
 
-def _check_picks(variables: Sequence[Variable], pick: str | None, option: str) -> None:
+def _check_picks(variables: Sequence[CodedVariable], pick: str | None, option: str) -> None:
     for item in min((variable.items(pick) for variable in variables), key=len):
         if all(variable.find(item) is None for variable in variables):
             variables[0].picked(Listed.of([item]), option)

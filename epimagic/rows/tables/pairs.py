@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 from ..._errors import TableError, counted, every, quoted
@@ -18,7 +17,7 @@ from ..selection import Selection, Sieve
 from ..steps import Rows
 from . import sides, variables
 from .axes import Placement
-from .variables import Variable
+from .variables import CodedVariable
 
 _MOST_COLUMNS_SEARCHED = 100
 
@@ -37,10 +36,12 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     found = [{tally.levels[i] for tally in selection.tallies} for i in (0, 1)]
     if request.order is not None:
         own = variables.in_order(own, found, request.order, is_shared=False)
-    picks = (("exposed", (request.exposed, request.unexposed)), ("event", (request.event, None)))
+    exposure, outcome = map(_before_first, own)
     placed = every(
-        partial(sides.divided, _before_first(variable), levels, *pick, request, may_be_one=True)
-        for variable, levels, pick in zip(own, found, picks, strict=True)
+        [
+            partial(sides.by_exposure, exposure, found[0], request, may_be_one=True),
+            partial(sides.by_event, outcome, found[1], request),
+        ]
     )
     pairs = _whole_pairs(selection, placed, plan.pair.text)
     member = _telling_apart(pairs, own)
@@ -69,11 +70,11 @@ def _of_member(result: Axis, member: str) -> tuple[tuple[str, str], ...]:
     return tuple((level, f"{phrase} ({member})") for level, phrase in result.wording)
 
 
-def _before_first(variable: Variable) -> Variable:
-    early = [level for level in variable.known if words.mentions(words.BEFORE, level)]
-    is_timed = len(early) == 1 and any(words.mentions(words.AFTER, x) for x in variable.known)
-    if is_timed and variable.first is None:
-        return replace(variable, first=early[0], is_assumed=False)
+def _before_first(variable: CodedVariable) -> CodedVariable:
+    early = [level for level in variable.levels if words.mentions(words.BEFORE, level)]
+    is_timed = len(early) == 1 and any(words.mentions(words.AFTER, x) for x in variable.levels)
+    if is_timed and variable.event is None:
+        return variable.led_by(early[0])
     return variable
 
 
@@ -100,13 +101,13 @@ def _whole_pairs(
     return pairs
 
 
-def _telling_apart(pairs: dict[str, list[tuple[int, ...]]], own: Sequence[Variable]) -> int:
+def _telling_apart(pairs: dict[str, list[tuple[int, ...]]], own: Sequence[CodedVariable]) -> int:
     alike = [[name for name, (a, b) in pairs.items() if a[i] == b[i]] for i in (0, 1)]
     if all(alike):
         i = int(len(alike[1]) <= len(alike[0]))
         raise TableError(
             "One of exposure and outcome must differ within every pair, to tell its members "
-            f"apart. {quoted(own[i].name or own[i].known[0])} is the same in "
+            f"apart. {quoted(own[i].name or own[i].levels[0])} is the same in "
             f"{counted(len(alike[i]), 'pair')}, such as {quoted(alike[i][0])}. Correct those, or "
             "leave them out with where."
         )

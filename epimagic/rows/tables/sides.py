@@ -3,52 +3,117 @@
 from collections.abc import Sequence
 
 from ..._errors import TableError, listed, quoted
+from ...data import roles
 from ...data import vocabulary as words
-from ...data.notes import Note, assumed
+from ...data.declarations import Declaration
+from ...data.notes import Note
+from ...data.outcomes import Binary, Outcome
 from ...reading.request import Layout, Request, Role
-from .axes import Placement, axis_of, held, ordered
-from .variables import Variable
+from . import guesses
+from .axes import Placement, axis_of, held
+from .variables import CodedVariable
 
 _MOST_IN_LABEL = 4
-_SIDES = {
-    "<": words.Meaning(r"^(?:low|under)(?:$|[\W_]|weight|birth|bw)"),
-    ">": words.Meaning(r"^(?:high|over)(?:$|[\W_]|weight)"),
-}
 
 
-def divided(
-    variable: Variable,
+def by_event(
+    variable: CodedVariable,
     found: set[str],
-    option: str,
-    picks: tuple[str | None, str | None],
     request: Request,
-    may_be_one: bool = False,
+    outcome: type[Outcome] = Binary,
+    no_event: str | None = None,
 ) -> Placement:
-    """`option` names the first side, and `picks` holds what was given for each side."""
-    first, second = variable.picked(picks[0], option), variable.picked(picks[1], "unexposed")
-    if both := [level for level in first if level in second]:
-        raise TableError(f"{listed(both)} is both exposed and unexposed. Keep it in one.")
-    levels = [level for level in ordered(list(found), variable.declared)[0] if level in found]
-    if len(levels) == 1 and (may_be_one or option == "event" or first or second):
-        levels += _partner(variable, levels[0])  # Nobody, or everybody, had it.
+    """The event, and then the rest; or only the levels in `no_event`, if it names any."""
+    first, second = _picked(variable, request.event, "event", no_event)
+    levels = _levels(variable, found, may_be_one=True)
     if first or second:
-        return _merged(variable, levels, first, second, option)
-    if len(levels) != 2:
-        mend = f"Pick levels with the {option} option, or use a condition, cut or missing."
-        mend = (
-            f"{mend} {request.call.shape_hint}"
-            if levels[1:]
-            else "Check the column and any filter."
+        return _merged(variable, levels, first, second, "event")
+    event = roles.event(_as_typed(variable, levels, request), levels, outcome)
+    if event is None:
+        example = roles.likeliest_event(levels)
+        raise _unsettled(variable, levels, "event", example, Declaration(event=(example,)), request)
+    where = _merged(variable, levels, list(event.value), [], "event")
+    return where._replace(notes=(*where.notes, *guesses.on_event(variable, levels, event)))
+
+
+def by_exposure(
+    variable: CodedVariable, found: set[str], request: Request, may_be_one: bool = False
+) -> Placement:
+    """The exposed, and then the reference."""
+    first, second = _picked(variable, request.exposed, "exposed", request.unexposed)
+    declared = variable.declared_reference
+    if not second and declared in found and declared not in first:
+        second = [declared]
+    elif not (first or second):
+        first = list(variable.declared_event)
+    levels = _levels(variable, found, may_be_one or bool(first or second))
+    if first or second:
+        return _merged(variable, levels, first, second, "exposed")
+    reference = roles.reference(_as_typed(variable, levels, request), levels, roles.Fallback.NONE)
+    if reference is None:
+        line = Declaration(reference=levels[-1])
+        raise _unsettled(variable, levels, "exposed", levels[0], line, request)
+    where = _merged(variable, levels, [], [reference.value], "exposed")
+    return where._replace(
+        notes=tuple(guesses.on_exposed(variable, where.axis.levels[0], reference))
+    )
+
+
+def _picked(
+    variable: CodedVariable, first: str | None, option: str, second: str | None
+) -> tuple[list[str], list[str]]:
+    """The levels that the user gave for each side. `option` names the first."""
+    sides = variable.picked(first, option), variable.picked(second, "unexposed")
+    if both := [level for level in sides[0] if level in sides[1]]:
+        raise TableError(f"{listed(both)} is both exposed and unexposed. Keep it in one.")
+    return sides
+
+
+def _levels(variable: CodedVariable, found: set[str], may_be_one: bool) -> list[str]:
+    levels = [level for level in roles.order(variable, found)[0] if level in found]
+    if len(levels) == 1 and may_be_one:
+        levels += _partner(variable, levels[0])  # Nobody, or everybody, had it.
+    return levels
+
+
+def _as_typed(variable: CodedVariable, levels: list[str], request: Request) -> CodedVariable:
+    """Under as_typed, plain words such as yes and no keep the order that they have."""
+    is_led = variable.event is not None and variable.event.basis != "guessed"
+    if request.as_typed and not is_led and words.first_level(levels) is not None:
+        return variable.led_by(levels[0])
+    return variable
+
+
+def _unsettled(
+    variable: CodedVariable,
+    levels: list[str],
+    option: str,
+    example: str,
+    line: Declaration,
+    request: Request,
+) -> TableError:
+    """Rows have no order, so two sides that nothing tells apart are refused."""
+    said, flag = held(variable, levels), f"--{option} {quoted(example)}"
+    if len(levels) < 2:
+        return TableError(f"{said}, and must have two. Check the column and any filter.")
+    if len(levels) > 2:
+        mend = f"Pick levels with the {option} option, as in {flag}, "
+        mend += "or use a condition, cut or missing."
+        hint = request.call.shape_hint
+        return TableError(
+            f"{said}, and must have two. {mend}{guesses.declaring(variable, line)} {hint}".strip()
         )
-        raise TableError(f"{held(variable, levels)}, and must have two. {mend}".strip())
-    at, notes = _first(variable, levels, option, request)
-    levels = levels[::-1] if at else levels
-    return Placement(axis_of(variable, levels), {levels[0]: 0, levels[1]: 1}, notes)
+    question = "is the event" if option == "event" else "is exposed"
+    message = f"{said}. Say which {question} with the {option} option, as in {flag}."
+    message += guesses.declaring(variable, line)
+    if request.layout is Layout.PAIRS and Role.PAIR not in request.columns:
+        message += " If a row is one person, name the pairs' column with --pair."
+    return TableError(message)
 
 
-def _partner(variable: Variable, level: str) -> list[str]:
-    if len(variable.known) == 2:
-        return [other for other in variable.known if other != level]
+def _partner(variable: CodedVariable, level: str) -> list[str]:
+    if len(variable.levels) == 2:
+        return [other for other in variable.levels if other != level]
     codes = {"0": "1", "1": "0", "true": "False", "false": "True", "y": "N", "n": "Y"}
     if other := codes.get(words.plain(level)):
         return [other]
@@ -56,40 +121,8 @@ def _partner(variable: Variable, level: str) -> list[str]:
     return [words.opposite(level)] if is_word else []
 
 
-def _first(
-    variable: Variable, levels: list[str], option: str, request: Request
-) -> tuple[int, tuple[Note, ...]]:
-    """Which of two levels goes first. Rows have no order, so without a sign they are refused."""
-    own = levels.index(variable.first) if variable.first in levels else None
-    if own is not None and not variable.is_assumed:
-        return own, ()
-    if (plain := words.first_level(levels)) is not None:
-        return 0 if request.as_typed else plain, ()
-    own = _named_side(variable.name, levels) if own is None else own
-    if own is None:
-        is_unpaired = request.layout is Layout.PAIRS and Role.PAIR not in request.columns
-        raise TableError(
-            f"{held(variable, levels)}. Say which comes first with the {option} option, as in "
-            f"--{option} {quoted(levels[0])}."
-            + (
-                " If a row is one person, name the pairs' column with --pair."
-                if is_unpaired
-                else ""
-            )
-        )
-    level, role = words.with_name(variable.name, levels[own]), option.replace("event", "the event")
-    return own, (assumed(f"{quoted(level)} is {role}", f"To change that, use --{option}."),)
-
-
-def _named_side(name: str, levels: list[str]) -> int | None:
-    """Of a level under a limit and one over it, that which a name such as "low" is about."""
-    signs = [level[:1].replace("≤", "<").replace("≥", ">") for level in levels]
-    sides = [sign for sign, meaning in _SIDES.items() if words.mentions(meaning, name)]
-    return signs.index(sides[0]) if set(signs) == set(_SIDES) and len(sides) == 1 else None
-
-
 def _merged(
-    variable: Variable, levels: list[str], first: list[str], second: list[str], option: str
+    variable: CodedVariable, levels: list[str], first: list[str], second: list[str], option: str
 ) -> Placement:
     rest = [level for level in levels if level not in first + second]
     if not (rest or (first and second) or option == "event"):

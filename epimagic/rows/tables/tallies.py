@@ -1,6 +1,6 @@
 """The selected rows become a table. Every source and every layout ends here."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,9 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..._errors import TableError, every, listed, quoted
+from ...data import roles
 from ...data import vocabulary as words
 from ...data.counts import Axis, Counts, frozen
-from ...data.notes import Note, assumed
+from ...data.notes import Note
+from ...data.outcomes import Binary, PersonTime
+from ...data.variables import Known
 from ...reading import limits
 from ...reading.audit.counts import count
 from ...reading.request import Layout, Request, Role
@@ -21,9 +24,9 @@ from ..needs import are_rows_strata
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, Sieve, count_rows
-from . import axes, sides, variables
+from . import axes, guesses, sides, variables
 from .axes import Placement
-from .variables import Variable
+from .variables import CodedVariable
 
 
 def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
@@ -67,13 +70,13 @@ def roles_of(plan: Plan) -> list[Role]:
 
 
 def counted_table(selection: Selection, plan: Plan, request: Request) -> Counts:
-    roles = roles_of(plan)
-    sums, names, notes = crossed(selection, len(plan.strata), roles, request)
-    return _shaped(sums, names, plan, roles, request).noted(*notes)
+    term_roles = roles_of(plan)
+    sums, names, notes = crossed(selection, len(plan.strata), term_roles, request)
+    return _shaped(sums, names, plan, term_roles, request).noted(*notes)
 
 
 def crossed(
-    selection: Selection, depth: int, roles: list[Role], request: Request
+    selection: Selection, depth: int, term_roles: list[Role], request: Request
 ) -> tuple[Any, list[Axis], list[Note]]:
     """An array with an axis for the strata and each role, and a last one of rows and then sums."""
     tallies, own = selection.tallies, selection.variables
@@ -82,7 +85,7 @@ def crossed(
         own = variables.in_order(own, found, request.order, request.is_square)
     placed = every(
         partial(_placement, variable, levels, role, request, own[depth:])
-        for variable, levels, role in zip(own[depth:], found[depth:], roles, strict=True)
+        for variable, levels, role in zip(own[depth:], found[depth:], term_roles, strict=True)
     )
     for i, (variable, where) in enumerate(zip(own[depth:], placed, strict=True), depth):
         tallies = [tally for tally in tallies if tally.levels[i] in where.places]
@@ -97,9 +100,9 @@ def crossed(
             request.per_level.expected,
         )
         if depth == 1 and any(
-            isinstance(x, tuple) and len(x) == len(own[0].known) for x in per_band
+            isinstance(x, tuple) and len(x) == len(own[0].levels) for x in per_band
         ):
-            keys |= {(level,) for level in own[0].known}  # Empty bands have their figures too.
+            keys |= {(level,) for level in own[0].levels}  # Empty bands have their figures too.
         strata, places = axes.of_strata(own[:depth], keys)
         names, at = [strata, *names], [[places[t.levels[:depth]] for t in tallies], *at]
     sums = np.zeros([1, *(len(axis.levels) for axis in names), 1 + len(selection.amounts.sums)])
@@ -109,7 +112,11 @@ def crossed(
 
 
 def _placement(
-    variable: Variable, found: set[str], role: Role, request: Request, both: Sequence[Variable] = ()
+    variable: CodedVariable,
+    found: set[str],
+    role: Role,
+    request: Request,
+    both: Sequence[CodedVariable] = (),
 ) -> Placement:
     layout, event = request.layout, request.event
     if layout in (Layout.GRID, Layout.LIST):
@@ -119,32 +126,40 @@ def _placement(
         if role is Role.EXPOSURE or event is None or is_elsewhere or _is_one_of_two(found, event):
             is_outcome = role is Role.OUTCOME and layout is Layout.GRID
             where = axes.of_every_level(variable, found, is_outcome, request)
-            return where._replace(notes=(*where.notes, *_on_event(where.axis, variable, request)))
-        merged = sides.divided(variable, found, "event", (event, None), request)
+            is_open = is_outcome and event is None and not request.is_square
+            return _with_event(where, variable) if is_open else where
+        merged = sides.by_event(variable, found, request)
         return merged._replace(axis=replace(merged.axis, is_outcome=True))
     if layout is Layout.PAIRS:
         pick = event if event is not None else request.exposed
         has_it = [any(map(v.find, v.items(pick))) for v in (variable, *both)]
         pick = None if any(has_it) and not has_it[0] else pick
-        return sides.divided(variable, found, "event", (pick, request.unexposed), request)
+        return sides.by_event(
+            variable, found, replace(request, event=pick), Binary, request.unexposed
+        )
     if role is Role.OUTCOME:
-        return sides.divided(variable, found, "event", (event, None), request)
+        return sides.by_event(variable, found, request, PersonTime if layout.has_time else Binary)
     picks = (request.exposed, request.unexposed)
     fewest = 1 if request.keeps_order else 3
     if layout is Layout.RATES and picks == (None, None) and len(found) >= fewest:
         return axes.of_every_level(variable, found, False, request)
-    return sides.divided(variable, found, "exposed", picks, request, layout is Layout.LINES)
+    return sides.by_exposure(variable, found, request, may_be_one=layout is Layout.LINES)
 
 
-def _on_event(axis: Axis, variable: Variable, request: Request) -> Iterator[Note]:
-    """Of two outcomes that do not orient themselves, a cross-table counts the first."""
-    is_open = axis.is_outcome and len(axis.levels) == 2 and not request.is_square
-    is_known = words.first_level(axis.levels) is not None or (
-        variable.first and not variable.is_assumed
-    )
-    if is_open and request.event is None and not is_known:
-        event = quoted(words.with_name(axis.name, axis.levels[0]))
-        yield assumed(f"{event} is the event", "To change that, use --event.")
+def _with_event(where: Placement, variable: CodedVariable) -> Placement:
+    """Of two outcomes a cross-table counts the first, unless their words or the user say not."""
+    levels = where.axis.levels
+    if len(levels) != 2:
+        return where
+    event = roles.event(variable, levels)
+    is_named = roles.may_say_no_event(variable, Binary)
+    if event is None or (event.basis == "guessed" and not is_named):
+        event = Known((levels[0],), "guessed")
+    # The order option leads with its first level, but plain words outrank it in a cross-table.
+    if event.basis == "declared" or is_named or any(map(words.says_censored, levels)):
+        others = [level for level in levels if level not in event.value]
+        where = where._replace(axis=replace(where.axis, reference=others[0] if others else ""))
+    return where._replace(notes=(*where.notes, *guesses.on_event(variable, levels, event)))
 
 
 def _is_one_of_two(found: set[str], event: str) -> bool:
@@ -162,17 +177,17 @@ def _with_a_stratum_a_row(
 
 
 def _shaped(
-    sums: Any, names: list[Axis], plan: Plan, roles: list[Role], request: Request
+    sums: Any, names: list[Axis], plan: Plan, term_roles: list[Role], request: Request
 ) -> Counts:
     notes: tuple[Note, ...] = ()
     if len(plan.tallied) < 2:
         counts = sums[..., -1]
-    elif not roles and request.layout.dimensions > 1:
+    elif not term_roles and request.layout.dimensions > 1:
         counts = sums[..., 1:].reshape(*sums.shape[:-1], 2, 2)
         names = [*names, Axis(("", "")), Axis(("", ""))]
         notes = (_on_four([x.text for x in plan.counts], request),)
     else:
-        role = Role.EXPOSURE if Role.OUTCOME in roles else Role.OUTCOME
+        role = Role.EXPOSURE if Role.OUTCOME in term_roles else Role.OUTCOME
         counts, where = side_by_side(sums[..., 1:], plan, role, request)
         names, notes = [*names, where.axis], where.notes
         if role is Role.EXPOSURE:

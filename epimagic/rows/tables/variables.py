@@ -1,35 +1,35 @@
 """A column, its bands or an expression, as something that gives each row a level."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import narwhals as nw
 
 from ..._errors import TableError, listed, quoted, suggestion
 from ...data import vocabulary as words
+from ...data.counts import Basis
 from ...data.notes import Note
+from ...data.variables import Known, Variable
 from ...reading.cells.figures import as_text
 from ...reading.listed import items
 from ..columns.bands import band_codes, band_labels
-from ..columns.column import Column, Declared, Kind, level_named
+from ..columns.column import Column, Kind, level_named
 from ..expressions import values
 from ..expressions.values import MisuseError, Value
 
 
-@dataclass(frozen=True)
-class Variable:
-    name: str  # Blank for a condition, whose levels say it all.
-    levels: Mapping[float, str]  # By the key that the engine groups by.
-    known: Sequence[str]  # With those that are declared and that no row is in.
-    declared: Declared
-    described: str
-    first: str | None = None  # The exposed level or the event, by construction.
-    is_assumed: bool = False  # `first` is only the likelier of the two.
+@dataclass(frozen=True, kw_only=True)
+class CodedVariable(Variable):
+    """A variable of rows, with the codes that its engine groups by."""
+
+    by_code: Mapping[float, str] = field(default_factory=dict)
+    described: str = ""
     codes: Collection[float] | None = None  # Of a column as it is: all that its rows hold.
+    is_declarable: bool = False  # It is a column, so that a line of %%dataset can speak of it.
     notes: tuple[Note, ...] = ()
 
     def find(self, wanted: str) -> str | None:
-        return level_named(wanted, self.known, self.declared.labels)
+        return level_named(wanted, self.levels, self.aliases)
 
     def items(self, value: str | None) -> tuple[str, ...]:
         return items(value, lambda text: self.find(text) is not None)
@@ -39,7 +39,7 @@ class Variable:
         for wanted in self.items(value):
             if (level := self.find(wanted)) is None:
                 raise TableError(
-                    f"No level is labelled {quoted(wanted)}.{suggestion(wanted, self.known)} "
+                    f"No level is labelled {quoted(wanted)}.{suggestion(wanted, self.levels)} "
                     f"{self.described} Take {option} from those, or swap the two columns."
                 )
             found.append(level)
@@ -57,37 +57,59 @@ def key_of(value: Value, notes: list[Note]) -> nw.Expr:
         raise TableError(f"{quoted(column.name)} cannot be cut. {error}") from None
 
 
-def variable_of(value: Value, found: Collection[float]) -> Variable:
+def variable_of(value: Value, found: Collection[float]) -> CodedVariable:
     """The variable whose keys are these."""
-    if value.column.edges:
-        return _of_bands(value.column, found)
-    if value.opposite:
-        return _of_condition(value.column.name, value.opposite)
     column = value.column
-    levels = {code: column.level(code) for code in found}
-    known, declared = column.known(found), column.declared
-    if column.figures is None and (declared.labels or column.kind is not Kind.YES_NO):
-        # Codes give the order. But a program that numbers words does so by the alphabet.
-        has_order = declared.is_ordered or not (declared.labels or declared.levels)
-        declared = declared._replace(levels=tuple(known), is_ordered=has_order)
-    elif column.has_dates:
-        declared = declared._replace(levels=tuple(known), is_ordered=not column.strays)
+    if value.opposite and not column.edges:
+        return _of_condition(column.name, value.opposite)
+    variable = _of_bands(column, found) if column.edges else _of_column(column, found)
+    return _with_declared_roles(replace(variable, is_declarable=column.is_declarable), column)
+
+
+def _of_column(column: Column, found: Collection[float]) -> CodedVariable:
+    by_code, levels = {code: column.level(code) for code in found}, tuple(column.known(found))
     aliases = column.other_names()
     if column.kind is Kind.YES_NO:
         names = {0.0: ("no", "0"), 1.0: ("yes", "1")}
         aliases |= {name: x for code, x in column.levels.items() for name in names[code]}
-    is_binary = declared.labels and column.figures is None and set(found) == {0, 1}
-    return Variable(
+    is_binary = column.declared.labels and column.figures is None and set(found) == {0, 1}
+    return CodedVariable(
         column.name,
         levels,
-        known,
-        declared._replace(labels=aliases),
-        values.describe_levels(column, known),
-        levels[1] if is_binary else None,
-        is_assumed=True,
+        column.declared.label,
+        aliases,
+        event=Known((by_code[1],), "guessed") if is_binary else None,
+        order=_order_of(column, levels),
+        by_code=by_code,
+        described=values.describe_levels(column, list(levels)),
         codes=found,
         notes=tuple(on_mixed_kinds(column)),
     )
+
+
+def _order_of(column: Column, levels: tuple[str, ...]) -> Known[tuple[str, ...]]:
+    """Numbers and dates have their own order. That of labelled codes is only a guess."""
+    declared = column.declared
+    basis: Basis = "declared" if declared.is_ordered else "guessed"
+    if column.figures is None and (declared.labels or column.kind is not Kind.YES_NO):
+        are_numbers = not (declared.labels or declared.levels or declared.is_ordered)
+        return Known(levels, "evident" if are_numbers else basis)
+    if column.has_dates:
+        return Known(levels, "guessed" if column.strays else "evident")
+    return Known(declared.levels, basis)
+
+
+def _with_declared_roles(variable: CodedVariable, column: Column) -> CodedVariable:
+    """With the levels that were declared, if it still has them. Its bands, for one, may not."""
+    declared = column.declared
+    if declared.reference is not None and (level := variable.find(declared.reference)):
+        variable = replace(variable, reference=Known(level, "declared"))
+    # A number that is not among these rows is still the event, and nobody had it.
+    are_numbers = column.kind is Kind.NUMBER and not column.edges
+    event = [variable.find(x) or (x if are_numbers else "") for x in declared.event]
+    if any(event):
+        variable = replace(variable, event=Known(tuple(filter(None, event)), "declared"))
+    return variable
 
 
 def on_mixed_kinds(column: Column) -> Iterator[Note]:
@@ -102,40 +124,49 @@ def on_mixed_kinds(column: Column) -> Iterator[Note]:
         )
 
 
-def _of_condition(yes: str, no: str) -> Variable:
+def _of_condition(yes: str, no: str) -> CodedVariable:
     codes = {"yes": yes, "1": yes, "no": no, "0": no}
     described = f"The condition {quoted(yes)} is “yes” or “no”."
-    return Variable(
-        "", {1: yes, 0: no}, (yes, no), Declared((yes, no), True, codes), described, yes
+    return CodedVariable(
+        "",
+        (yes, no),
+        aliases=codes,
+        event=Known((yes,), "evident"),
+        order=Known((yes, no), "evident"),
+        by_code={1: yes, 0: no},
+        described=described,
     )
 
 
-def _of_bands(column: Column, found: Collection[float]) -> Variable:
+def _of_bands(column: Column, found: Collection[float]) -> CodedVariable:
     bands = tuple(band_labels(column.edges))
     upper = bands[1] if len(bands) == 2 else None
     if len(found) == 2:
         upper = bands[int(max(found))]
     by_edge = dict(zip((str(as_text(edge)) for edge in column.edges), bands[1:], strict=True))
-    return Variable(
+    return CodedVariable(
         column.name,
-        dict(enumerate(bands)),
         bands,
-        Declared(bands, True, by_edge, column.declared.label),
-        f"The bands of {quoted(column.name)} are {listed(bands)}.",
-        upper,
-        is_assumed=True,
+        column.declared.label,
+        by_edge,
+        event=Known((upper,), "guessed") if upper else None,
+        order=Known(bands, "evident"),
+        by_code=dict(enumerate(bands)),
+        described=f"The bands of {quoted(column.name)} are {listed(bands)}.",
     )
 
 
-def of_names(names: Sequence[str]) -> Variable:
+def of_names(names: Sequence[str]) -> CodedVariable:
     """The variable whose levels are columns of counts that stand side by side."""
-    described = f"The columns of counts are {listed(names)}."
-    return Variable("", {}, names, Declared(tuple(names)), described, names[0])
+    described, levels = f"The columns of counts are {listed(names)}.", tuple(names)
+    return CodedVariable("", levels, order=Known(levels, "guessed"), described=described).led_by(
+        names[0]
+    )
 
 
 def in_order(
-    variables: Sequence[Variable], found: Sequence[set[str]], order: str, is_shared: bool
-) -> list[Variable]:
+    variables: Sequence[CodedVariable], found: Sequence[set[str]], order: str, is_shared: bool
+) -> list[CodedVariable]:
     """The variables, with the order given to each that has those levels.
 
     It may list levels that nobody used, if the variables share one scale, or none has them all.
@@ -153,7 +184,7 @@ def in_order(
     for n, variable in enumerate(variables):
         if fits[n] and (is_shared or unused[n] == fewest):
             levels = tuple(dict.fromkeys(level or wanted for wanted, level in named[n]))
-            declared = variable.declared._replace(levels=levels, is_ordered=True)
-            first = next((level for level in levels if level in found[n]), None)
-            ordered[n] = replace(variable, declared=declared, first=first, is_assumed=False)
+            ordered[n] = replace(variable, order=Known(levels, "declared"))
+            if first := next((level for level in levels if level in found[n]), None):
+                ordered[n] = ordered[n].led_by(first)
     return ordered
