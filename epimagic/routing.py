@@ -109,6 +109,10 @@ def open_rows(data: object, request: Request, expressions: Iterable[str] = ()) -
     return Rows(source)
 
 
+def declared_design(data: object) -> str | None:
+    return data._rows.design if isinstance(data, HoldsRows) else None
+
+
 def describe_columns(data: object, request: Request) -> Choices:
     """The columns of rows of people, for a user to choose from."""
     if request.layout is Layout.BANDS:

@@ -13,11 +13,20 @@ class Declaration:
     reference: str | None = None
     event: tuple[str, ...] = ()
 
+    def then(self, later: "Declaration") -> "Declaration":
+        """The two together. Where both speak, the later holds."""
+        return Declaration(
+            later.label or self.label,
+            tuple((dict(self.levels) | dict(later.levels)).items()),
+            self.reference if later.reference is None else later.reference,
+            later.event or self.event,
+        )
+
     def as_lines(self, column: str) -> list[str]:
         name = as_typed(column)
-        lines = [f"label {name}: {_quoted_if(self.label, '#')}"] if self.label else []
+        lines = [f"label {name}: {_quoted_if(self.label, r'#|[,:]$')}"] if self.label else []
         if self.levels:
-            pairs = (f"{_quoted_if(code, ',=#')} = {_as_level(x)}" for code, x in self.levels)
+            pairs = (f"{_quoted_if(code, '[,=#<>]')} = {_as_level(x)}" for code, x in self.levels)
             lines.append(f"levels {name}: {', '.join(pairs)}")
         if self.reference is not None:
             lines.append(f"reference {name}: {_as_level(self.reference)}")
@@ -37,11 +46,11 @@ def as_typed(name: str) -> str:
 
 
 def _as_level(level: str) -> str:
-    return _quoted_if(level, ",#")
+    return _quoted_if(level, r",|#|\d ?=|:$")
 
 
-def _quoted_if(text: str, marks: str) -> str:
-    """In quotes, if it holds one of these marks or could be taken as quoted already."""
-    if not (any(mark in text for mark in marks) or text.startswith(('"', "'"))):
+def _quoted_if(text: str, trouble: str) -> str:
+    """In quotes, if it matches `trouble`, or could be taken as quoted already."""
+    if not (re.search(trouble, text) or re.search(r"(?<!\w)[\"'“]", text)):
         return text
     return '"' + text.replace('"', '""') + '"'

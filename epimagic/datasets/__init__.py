@@ -1,4 +1,4 @@
-"""Private. Rows that are prepared once, for any number of analyses."""
+"""Rows that are prepared once, for any number of analyses."""
 
 from .dataset import Dataset as Dataset
 from .dataset import dataset as dataset

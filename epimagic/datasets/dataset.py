@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import _progress as progress
-from ..analyses.common.options import DateOrder, Label, Labels, Numbers
+from ..analyses.common.options import DateOrder, Design, Label, Labels, Numbers
 from ..data.notes import Note
 from ..reading.request import Request
 from ..render import html, text
@@ -15,11 +15,14 @@ from ..routing import HoldsRows, open_rows
 from . import view
 from .options import DatasetOptions
 
-if TYPE_CHECKING:  # The package of rows imports pandas, which a pasted table does not need.
-    import pandas as pd
+# The package of rows imports pandas, which a pasted table does not need.
+lazy from ..rows.codebook import Codebook, describe_columns
+lazy from ..rows.exporting import to_pandas
+lazy from ..rows.preparing import check_steps
+lazy from ..rows.steps import Rows, read_steps
 
-    from ..rows.codebook import Codebook
-    from ..rows.steps import Rows
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Dataset(HoldsRows):
@@ -105,15 +108,11 @@ class Dataset(HoldsRows):
         0  80  2.0   20
         1  72  1.5   32
         """
-        from ..rows.exporting import to_pandas
-
         with progress.one_wait():
             return to_pandas(self._rows)
 
     @cached_property
     def _codebook(self) -> "Codebook":
-        from ..rows.codebook import describe_columns
-
         with progress.one_wait():
             return describe_columns(self._rows)
 
@@ -144,10 +143,17 @@ def dataset(
     dates: DateOrder | None = None,
     sheet: Label | None = None,
     encoding: str | None = None,
+    label: Mapping[Any, str] | None = None,
+    levels: Mapping[Any, Mapping[Any, str]] | None = None,
+    reference: Mapping[Any, Label] | None = None,
+    event: Mapping[Any, Labels] | None = None,
+    id: Label | None = None,
+    design: Design | None = None,
 ) -> Dataset:
-    """Read rows of data, and define new columns, for any analysis to use.
+    """Read rows of data, define new columns and declare what they mean, for any analysis to use.
 
-    The steps run in the order missing, define, where, cut.
+    The steps run in the order missing, define, where, cut. Every analysis honours what is
+    declared, unless its own option says otherwise. A level is named by its label or its code.
 
     Parameters
     ----------
@@ -155,7 +161,7 @@ def dataset(
         The rows. A str is delimited text, and never a file's name.
     define : dict or str, optional
         New columns, each with its expression. One may use those before it, or replace a
-        column.
+        column. Text is read as the lines under ``%%dataset`` are, so it may declare too.
     where : str, optional
         The rows to keep, as in ``"age < 25"``.
     missing : str or float or list or dict, optional
@@ -170,6 +176,18 @@ def dataset(
         The worksheet of a workbook, or the data frame of an R file.
     encoding : str, optional
         The encoding of a text file, such as "cp1251".
+    label : dict, optional
+        What reports call each column, as in ``{"bmi": "Body mass index"}``.
+    levels : dict, optional
+        The labels of each column's codes, as in ``{"smoke": {1: "Smoker", 2: "Non-smoker"}}``.
+    reference : dict, optional
+        The level of each column that the others are compared with.
+    event : dict, optional
+        The level of each column that is the event, or a list of several.
+    id : str, optional
+        The column that names each person. An analysis alerts you if one has several rows.
+    design : str, optional
+        How the data were gathered: "cohort", "trial", "case-control" or "cross-sectional".
 
     Returns
     -------
@@ -188,10 +206,19 @@ def dataset(
     >>> people = epimagic.dataset(rows, define={"bmi": "kg / m ** 2"})
     >>> people.to_pandas()["bmi"].tolist()
     [20, 32]
-    """
-    from ..rows.preparing import check_steps
-    from ..rows.steps import Rows, read_steps
 
+    Here 0 is the event, and keyhole surgery is the reference.
+
+    >>> rows = {"arm": [1, 1, 1, 2, 2, 2], "status": [0, 0, 1, 0, 1, 1]}
+    >>> trial = epimagic.dataset(
+    ...     rows,
+    ...     levels={"arm": {1: "Open", 2: "Keyhole"}},
+    ...     reference={"arm": "Keyhole"},
+    ...     event={"status": 0},
+    ... )
+    >>> epimagic.twobytwo(trial, exposure="arm", outcome="status").labels
+    (('Open', 'Keyhole'), ('0', '1'))
+    """
     options = DatasetOptions(
         define=define,
         where=where,
@@ -201,16 +228,23 @@ def dataset(
         dates=dates,
         sheet=sheet,
         encoding=encoding,
+        label=label,
+        levels=levels,
+        reference=reference,
+        event=event,
+        id=id,
+        design=design,
     )
     request = options.steer(Request())
     # A definition may be a bare number, which the header is no likelier to hold than any row.
-    named = [text for _, text in options.define if any(map(str.isalpha, text))]
+    named = [text for _, text in options.define.definitions if any(map(str.isalpha, text))]
     named += [options.where or "", *(options.cut or ())]
     with progress.one_wait():
         given = open_rows(data, request, named)
         if not isinstance(data, Dataset):
             given = Rows(given.source.snapshot())
-        rows = given.then(read_steps(request.rows, given.names, options.define, options.order))
+        steps = read_steps(request.rows, given.names, options.define.definitions, options.order)
+        rows = given.then(steps).declaring(options.declarations, options.id, options.design)
         check_steps(rows)
     title = Path(data).name if isinstance(data, PathLike) else ""
     made = object.__new__(Dataset)

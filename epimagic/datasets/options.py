@@ -1,30 +1,22 @@
-"""The options of a dataset: those of any rows, with definitions and an order for each column."""
+"""The options of a dataset: those of any rows, with definitions, declarations and orders."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from typing import Any
 
 from .._errors import TableError, quoted
-from ..analyses.common.declaring import Option
-from ..analyses.common.options import Labels, Reading
+from ..analyses.common.declaring import Option, choice
+from ..analyses.common.options import Design, Label, Labels, Reading
 from ..analyses.common.parsers import text
 from ..analyses.common.row_options import texts
-
-Definitions = tuple[tuple[str, str], ...]
-_DEFINITION = re.compile(r"\s*(?:`(?P<odd>[^`]+)`|(?P<plain>[^\W\d][\w.]*))\s*=(?!=)(?P<text>.*)")
-_BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|'[^']*'|`[^`]*`|[^#])*""")
-_UNFINISHED = re.compile(r"(?:[-+*/,(\[\\=<>]|\b(?:and|or|not))$", re.I)
+from ..data.declarations import Declaration
+from .lines import Declarations, Lines, read_lines
 
 
-def is_definition(line: str) -> bool:
-    return _DEFINITION.match(line) is not None
-
-
-def definitions(value: Any) -> Definitions:
-    """Names and their expressions, from a dict or from lines such as "bmi = kg / m ** 2"."""
+def _statements(value: Any) -> Lines:
+    """From a dict of definitions, or from the lines of a cell, which may declare too."""
     if isinstance(value, str):
-        return _from_lines(value)
+        return read_lines(value)
     if not isinstance(value, Mapping):
         raise TableError('Give a dict of names and expressions, as in {"old": "age >= 65"}.')
     for name, expression in value.items():
@@ -35,36 +27,41 @@ def definitions(value: Any) -> Definitions:
                 f"The definition of {quoted(name)} is not text. Write it in quotes, as in "
                 '"age >= 65".'
             )
-    return tuple((text(name).strip(), text(expression)) for name, expression in value.items())
+    return Lines(
+        tuple((text(name).strip(), text(expression)) for name, expression in value.items())
+    )
 
 
-def _from_lines(lines: str) -> Definitions:
-    """A line goes on in the next if it is unfinished, or if the next is indented further."""
-    found: list[tuple[str, str]] = []
-    margin = 0
-    for whole in lines.splitlines():
-        line = re.match(_BEFORE_COMMENT, whole)[0].rstrip()  # type: ignore[index]
-        if not line:
-            continue
-        indent, match = len(line) - len(line.lstrip()), _DEFINITION.match(line)
-        if found and (_is_unfinished(found[-1][1]) or (indent > margin and not match)):
-            name, so_far = found.pop()
-            so_far = so_far.removesuffix("\\").rstrip()
-            found.append((name, f"{so_far} {line.strip()}".strip()))
-        elif match:
-            found.append((match["odd"] or match["plain"], match["text"].strip()))
-            margin = indent
-        else:
-            raise TableError(
-                f"The line {quoted(line.strip())} is no definition. Write a name, = and an "
-                "expression, as in old = age >= 65. A name with spaces goes in `backticks`."
-            )
-    return tuple(found)
+def _declaring(
+    example: str, declare: Callable[[Any], Declaration]
+) -> Callable[[Any], Declarations]:
+    """The parser of a dict that says one thing of each of some columns."""
+
+    def parse(value: Any) -> Declarations:
+        if not isinstance(value, Mapping):
+            raise TableError(f"Give a dict by column, as in {example}.")
+        return tuple((text(name), declare(said)) for name, said in value.items())
+
+    return parse
 
 
-def _is_unfinished(expression: str) -> bool:
-    bare = re.sub(r"""\"[^"]*"|'[^']*'|`[^`]*`""", "x", expression)
-    return not bare or bare.count("(") > bare.count(")") or _UNFINISHED.search(bare) is not None
+def _word(value: Any) -> str:
+    """A label or a code, on one line."""
+    is_several = isinstance(value, Iterable) and not isinstance(value, str)
+    if value is None or is_several or not text(value).strip():
+        raise TableError(f"{quoted(value)} is no label or code. Give one word or number.")
+    return " ".join(text(value).split())
+
+
+def _levels(value: Any) -> Declaration:
+    if not isinstance(value, Mapping):
+        raise TableError('Give each column a dict of codes and labels, as in {1: "Smoker"}.')
+    return Declaration(levels=tuple((_word(code), _word(label)) for code, label in value.items()))
+
+
+def _event(value: Any) -> Declaration:
+    is_several = isinstance(value, list | tuple | set) and value
+    return Declaration(event=tuple(map(_word, value if is_several else [value])))
 
 
 def _orders(value: Any) -> str | dict[str, str]:
@@ -74,9 +71,34 @@ def _orders(value: Any) -> str | dict[str, str]:
 
 
 class DatasetOptions(Reading):
-    define: Option[str | Mapping[str, str | float], Definitions] = Option(
-        (), definitions, "new columns, each with its expression", reads=True
+    define: Option[str | Mapping[str, str | float], Lines] = Option(
+        Lines(), _statements, "new columns, each with its expression", reads=True
     )
+    label: Option[Mapping[Any, str], Declarations] = Option(
+        (),
+        _declaring('{"bmi": "Body mass index"}', lambda x: Declaration(label=_word(x))),
+        "label bmi: Body mass index",
+        reads=True,
+    )
+    levels: Option[Mapping[Any, Mapping[Any, str]], Declarations] = Option(
+        (),
+        _declaring('{"smoke": {1: "Smoker", 2: "Non-smoker"}}', _levels),
+        "levels smoke: 1 = Smoker, 2 = Non-smoker",
+        reads=True,
+    )
+    reference: Option[Mapping[Any, Label], Declarations] = Option(
+        (),
+        _declaring('{"smoke": "Non-smoker"}', lambda x: Declaration(reference=_word(x))),
+        "reference smoke: Non-smoker",
+        reads=True,
+    )
+    event: Option[Mapping[Any, Labels], Declarations] = Option(
+        (), _declaring('{"status": 0}', _event), "event status: 0", reads=True
+    )
+    id: Option[Label, str | None] = Option(
+        None, text, "column that names each person", reads=True, for_rows=True
+    )
+    design: Option[Design, str | None] = choice(None, Design, "how the data were gathered")
     order: Option[Labels | Mapping[Any, Labels], str | Mapping[str, str] | None] = Option(
         None,
         _orders,
@@ -84,3 +106,12 @@ class DatasetOptions(Reading):
         reads=True,
         for_rows=True,
     )
+
+    @property
+    def declarations(self) -> Declarations:
+        return (*self.define.declarations, *self.label, *self.levels, *self.reference, *self.event)
+
+
+def is_a_line(option: Option[Any, Any]) -> bool:
+    """Whether the magic takes it in the lines of its cell, and not as a flag."""
+    return isinstance(option.default, tuple)

@@ -16,6 +16,7 @@ def report(book: "Codebook", title: str) -> Report:
     return Report(
         alerts=[note.text for note in book.notes if note.alert],
         headings=[f"{title}: {size}" if title else size],
+        context=[f"Design: {book.design}"] if book.design else [],
         grids=[*([_steps(book)] if len(book.steps) > 1 else []), _columns(book)],
         notes=[note.text for note in book.notes if not note.alert],
     )
@@ -32,6 +33,7 @@ def _columns(book: "Codebook") -> Grid:
         "Meaning": [entry.label for entry in book.entries],
         "Kind": [entry.kind for entry in book.entries],
         "Values (rows)": list(map(_values, book.entries)),
+        "Declared": [entry.declared for entry in book.entries],
     }
     shown = {
         heading: [Cell(text, "label") for text in own] for heading, own in texts.items() if any(own)

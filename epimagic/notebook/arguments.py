@@ -12,7 +12,7 @@ from ..analyses.common.analysis import Analysis
 from ..analyses.common.declaring import Option
 from ..analyses.common.parsers import text
 from ..analyses.common.registry import ANALYSES, CALCULATORS
-from ..datasets.options import DatasetOptions
+from ..datasets.options import DatasetOptions, is_a_line
 
 # A quote opens only at the start of a value, and closes only before a space.
 _WORD = re.compile(r"""(--[\w-]+=)?(?:"(.*?)"|'(.*?)'|[“‘](.*?)[”’])(?!\S)|\S+""")
@@ -45,8 +45,8 @@ def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:
 
 
 def dataset_flags() -> dict[str, Option[Any, Any]]:
-    """Every flag of %%dataset. Its definitions are the cell's lines, and have none."""
-    options = {name: x for name, x in DatasetOptions.declared().items() if name != "define"}
+    """Every flag of %%dataset. Its definitions and declarations are the cell's lines instead."""
+    options = {name: x for name, x in DatasetOptions.declared().items() if not is_a_line(x)}
     own = {"name": Option(None, text, "bind the dataset to this variable"), "file": _FILE}
     return {as_flag(name): option for name, option in (own | options | {"help": _HELP}).items()}
 
@@ -132,11 +132,18 @@ def parse(
 
 def _advice(flag: str, known: Collection[str]) -> str:
     """Which magics have a flag that this one lacks, or else its nearest spelling."""
-    if flag == "--define":  # The one option that is no flag of its magic.
+    if flag == "--define":
         return " Define columns in the lines under %%dataset, as in old = age >= 65."
     kinds = ANALYSES | CALCULATORS
     magics = {f"%{name}": flags(kind) for name, kind in kinds.items()}
-    return elsewhere.advice(flag, known, magics | {"%%dataset": dataset_flags()})
+    places = elsewhere.advice(flag, known, magics | {"%%dataset": dataset_flags()})
+    option = DatasetOptions.declared().get(flag[2:])
+    if not (option and is_a_line(option)):
+        return places
+    is_a_flag_too = any(flag in own for own in magics.values())
+    return (
+        f"{places if is_a_flag_too else ''} Under %%dataset, it is a line such as “{option.help}”."
+    )
 
 
 def _with_rest_of_list(value: str | None, words: list[_Word]) -> str | None:

@@ -29,12 +29,16 @@ def for_analysis(kind: Analysis[Any, Any]) -> str:
 def for_dataset() -> str:
     """The help of %%dataset."""
     return (
-        "Read rows of data, define new columns, and show a codebook. Every analysis takes the "
-        "result.\n\nExample:\n\n"
-        '    %%dataset outbreak.csv --where "meal = 1" --missing 9 --name d\n'
+        "Read rows of data, define new columns, declare what columns mean, and show a codebook. "
+        "Every analysis takes the result.\n\nExample:\n\n"
+        '    %%dataset outbreak.csv --where "meal = 1" --missing 9 --id guest --name d\n'
         "    case = fill(diarrhoea, 0) = 1 or fill(vomiting, 0) = 1\n"
-        "    years = (onset - born) / 365.25\n\n"
-        "The first line names a file or a variable, and each line under it defines a column.\n"
+        "    label case: Gastroenteritis\n"
+        "    levels sex: 1 = Male, 2 = Female\n"
+        "    reference sex: Male\n"
+        "    event case: yes\n\n"
+        "The first line names a file or a variable. Each line under it defines a column, or\n"
+        "declares its label, its levels' labels, its reference or its event.\n"
         "The steps run in the order missing, define, where, cut.\n\n"
         f"Options:\n{_list_options(dataset_flags())}"
     )

@@ -16,7 +16,7 @@ from ..analyses.common.analysis import Analysis
 from ..analyses.common.registry import ANALYSES, CALCULATORS
 from ..analyses.common.result import Result, presentation_of
 from ..datasets import Dataset, dataset
-from ..datasets.options import is_definition
+from ..datasets.lines import is_statement
 from ..pasting.tokens import split_text
 from ..reading.request import Layout
 from . import arguments, completion, data_source, helptext, silence
@@ -190,9 +190,9 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
         print(helptext.for_dataset())
         return None
     pasted = ""
-    if not (given.data or file):  # Pasted rows come first, and any definitions under them.
+    if not (given.data or file):  # Pasted rows come first, and any statements under them.
         lines = body.splitlines(keepends=True)
-        pasted = "".join(takewhile(lambda line: not is_definition(line), lines))
+        pasted = "".join(takewhile(lambda line: not is_statement(line), lines))
     define = body.removeprefix(pasted)
     if (data := data_source.find(shell, given.data, pasted, file)) is None:
         raise TableError(

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from .._errors import listed, quoted
 from ..data import roles
 from ..data.notes import Note
-from . import hints
+from ..data.variables import Variable
+from . import hints, whole_study
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
 from .expressions.syntax import Expression
 from .expressions.values import Value
@@ -25,6 +26,7 @@ class Entry(NamedTuple):
     levels: tuple[tuple[str, int | None], ...]  # With how many rows have each, if counted.
     extent: tuple[str, str] | None  # The least and the greatest, in place of levels.
     missing: int
+    declared: str = ""  # The part that it, or a level of it, was declared to play.
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Codebook:
     entries: tuple[Entry, ...]
     steps: tuple[tuple[str, int], ...]  # Each step, and the rows that it leaves.
     notes: tuple[Note, ...]
+    design: str | None
 
 
 def describe_columns(rows: Rows) -> Codebook:
@@ -60,6 +63,9 @@ def describe_columns(rows: Rows) -> Codebook:
     ]
     entries.sort(key=lambda entry: entry.name not in definitions)  # Else they may be off screen.
     doubts = [note for value in found.values() for note in _doubts(value.column)]
+    if rows.id in found:
+        entries = [x._replace(declared="identifier") if x.name == rows.id else x for x in entries]
+        doubts += whole_study.on_repeats(scope, "Most analyses count each row as a person.")
     as_read = [name for name in found if name not in definitions]
     doubts += hints.on_codes_in(
         [_inspected(found[x], tallies.get(x), scope) for x in as_read], scope
@@ -71,7 +77,7 @@ def describe_columns(rows: Rows) -> Codebook:
     steps += zip(
         (f"where {x.where.text}" for x in rows.stages if x.where), selection.left, strict=True
     )
-    return Codebook(tuple(entries), tuple(steps), tuple(every))
+    return Codebook(tuple(entries), tuple(steps), tuple(every), rows.design)
 
 
 def _is_listed(value: Value, extent: Extent) -> bool:
@@ -91,7 +97,11 @@ def _entry(
     size: int,
 ) -> Entry:
     column = value.column
-    label = f"= {definition.text}" if definition else column.declared.label
+    label = (
+        f"{column.declared.label} = {definition.text}".strip()
+        if definition
+        else column.declared.label
+    )
     entry = Entry(
         column.name, label, shown_kind(column, tally or ()).value, (), None, size - extent.present
     )
@@ -113,7 +123,15 @@ def _entry(
     rows = {variable.by_code[code]: n for code, n in tally.items()}
     codes = {x: f"{code} = " for code, x in column.declared.labels.items() if not column.edges}
     levels = roles.order(variable, rows)[0]
-    return entry._replace(levels=tuple((codes.get(x, "") + x, rows.get(x, 0)) for x in levels))
+    counted = tuple((codes.get(level, "") + level, rows.get(level, 0)) for level in levels)
+    return entry._replace(levels=counted, declared=_declared_roles(variable))
+
+
+def _declared_roles(variable: Variable) -> str:
+    said = [f"event: {', '.join(variable.declared_event)}"] if variable.declared_event else []
+    if variable.declared_reference is not None:
+        said.append(f"reference: {variable.declared_reference}")
+    return "; ".join(said)
 
 
 def _ends(kind: Kind, least: float, most: float) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from ..data.notes import Note
 from ..data.summaries import Onsets, Profile
 from ..reading.orientation import as_settled
 from ..reading.request import Layout, Request
-from . import needs, overview, totals
+from . import needs, overview, totals, whole_study
 from .loading.source import Loaded
 from .models import follow_up, frames
 from .plan import Plan, read_plan
@@ -37,7 +37,10 @@ def gather(given: Rows, request: Request) -> Data:
         raise overview.ask_for_options(given, plan, lacking, request)
     elif request.takes is Profile and not plan.described:
         plan = profiles.with_candidates(glimpse_of(rows), plan)
+    whole_study.check_design(rows.design, plan, request)
     wanted = [*plan.columns, *plan.candidates]
+    if rows.id is not None and whole_study.counts_each_row_as_a_person(plan, request):
+        wanted.append(rows.id)
     amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
     loaded, skipped = load(rows, wanted, amounts)
 
@@ -45,6 +48,9 @@ def gather(given: Rows, request: Request) -> Data:
         scope = Scope(rows, loaded, wanted, plan.uses(), is_thorough)
         scope.notes += notes
         data = _BUILDERS[request.takes](scope, plan, request)
+        scope.notes += whole_study.on_identifier(scope, plan, request)
+        if isinstance(data, Counts | ModelFrame):
+            scope.notes += whole_study.on_design(scope, plan, request, data.case_control)
         return replace(data, notes=()).noted(
             *rows.source.notes, *skipped, *data.notes, *scope.notes
         )

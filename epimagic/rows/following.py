@@ -107,10 +107,9 @@ def _holds_events(value: Value, request: Request) -> bool:
     column = value.column
     is_picked = request.event is not None and words.plain(request.event) != words.plain(column.name)
     has_levels = column.edges or column.declared.labels or value.opposite or not column.has_numbers
-    has_roles = column.declared.event or column.declared.reference is not None
     named = Variable(column.name, (), column.declared.label)
     is_flag = roles.may_say_no_event(named, PersonTime) and value.is_yes_no
-    return not (is_picked or has_levels or has_roles or is_flag)
+    return not (is_picked or has_levels or column.declared.has_roles or is_flag)
 
 
 def _on_status_codes(value: Value) -> Iterator[Note]:

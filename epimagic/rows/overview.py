@@ -198,7 +198,7 @@ def _pick(role: Role, value: Value | None, request: Request) -> list[str]:
         return []
     is_counted = request.layout is Layout.RATES and (len(value.seen) > 2 or request.keeps_order)
     is_cut = value.column.edges or value.column.name in (request.rows.cut or {})
-    is_declared = value.column.declared.event or value.column.declared.reference is not None
+    is_declared = value.column.declared.has_roles
     if (
         is_counted
         or is_cut

@@ -7,7 +7,7 @@ import narwhals as nw
 
 from .._errors import TableError, TooLargeError, listed, quoted
 from ..data.notes import Note
-from . import recoding
+from . import declaring, recoding
 from .amounts import Amounts
 from .counting import load
 from .expressions.values import Value
@@ -50,7 +50,11 @@ def check_steps(rows: Rows) -> None:
         raise TableError("There are no columns. Give rows of data, with a header that names them.")
     try:
         scope, steps = glimpse_of(rows), rows.stages[-1]
-        named = [name for name in scope.names if name in steps.cuts or name in steps.orders]
+        named = [
+            name
+            for name in scope.names
+            if name in {*steps.cuts, *steps.orders, *steps.declarations}
+        ]
         _presented(scope, scope.names if "" in steps.orders else named)
         kept = Sieve(scope, scope.filters(), Amounts()).kept([])
         if kept is None or True in scope.query.distinct(kept, in_first_rows=True):
@@ -63,13 +67,19 @@ def check_steps(rows: Rows) -> None:
 
 
 def _presented(scope: Scope, names: list[str]) -> dict[str, Value]:
-    """These columns with their bands and orders, each of which must fit one of them."""
+    """These columns with their bands, orders and declarations, each of which must fit."""
     steps = scope.rows.stages[-1]
     found = {name: recoding.as_presented(scope.column(name), steps) for name in names}
     for name in steps.cuts:
         if name not in found:
             raise TableError(f"Only a column can be cut. Name {quoted(name)} in a definition.")
         variables.key_of(found[name], [])
+    for name, declaration in steps.declarations.items():
+        if name not in found:
+            raise TableError(
+                f"{quoted(name)} does not hold plain values, so it cannot be declared."
+            )
+        declaring.check(found[name], declaration)
     for name, order in steps.orders.items():
         own = [found[name]] if name else found.values()
         if not any(recoding.levels_in_order(value, order, bool(name)) for value in own):

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import narwhals as nw
 
 from .._errors import TableError, quoted
+from ..data.declarations import Declaration
 from ..data.notes import Note
 from ..reading.cells.names import column_named
-from . import recoding
+from . import declaring, recoding
 from .columns.column import Column
 from .columns.numbers import Use
 from .columns.settle import Guidance, settle
@@ -134,9 +135,25 @@ class Scope:
             if not earlier:
                 self.typed[name] = self._found[key]
         value = self._found[key]
-        for steps in stages[max(0, made_in) : stage]:
-            value = recoding.as_presented(value, steps)
+        for n in range(max(0, made_in), stage + 1):
+            declaration = stages[n].declarations.get(name)
+            # A declaration speaks of the column as its own stage leaves it.
+            is_replaced = any((x.stage, x.name) == (n, name) for x in self._definitions[position:])
+            if declaration and not is_replaced:
+                value = self._declare(value, declaration, codes)
+                if not earlier:
+                    self.typed[name] = value
+            if n < stage:
+                value = recoding.as_presented(value, stages[n])
         return value
+
+    def _declare(self, value: Value, declaration: Declaration, codes: tuple[str, ...]) -> Value:
+        value = declaring.as_declared(value, declaration)
+        if not declaration.levels:
+            return value
+        if value.column.figures is None:
+            self.notes += declaring.on_unlabelled(value, declaration)
+        return recoding.without_codes(value, codes)  # A missing code may be named by its label.
 
     def _type(self, name: str, codes: tuple[str, ...]) -> Value:
         held = self.source.held_as(name)

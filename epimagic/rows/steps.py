@@ -1,12 +1,13 @@
 """What a dataset or an analysis does to the rows: missing, define, where and cut, in that order."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 from .._errors import TableError, every, in_parts, parts_of, quoted
 from ..data import vocabulary as words
+from ..data.declarations import Declaration
 from ..reading import limits
 from ..reading.cells.names import column_named
 from ..reading.listed import Listed
@@ -26,6 +27,7 @@ class Steps:
     orders: Mapping[str, str]  # A dataset's. Under "", that of any column with those levels.
     day_first: bool | None
     spared: frozenset[str] = frozenset()  # Counts, times and identifiers, where 9 is only 9.
+    declarations: Mapping[str, Declaration] = field(default_factory=dict)  # By column.
 
     def codes(self, column: str) -> tuple[str, ...]:
         """The codes that mean missing in a column."""
@@ -41,6 +43,8 @@ class Rows:
 
     source: Source
     stages: tuple[Steps, ...] = ()
+    id: str | None = None  # The column that names each person.
+    design: str | None = None
 
     @property
     def names(self) -> list[str]:
@@ -48,7 +52,22 @@ class Rows:
         return [*self.source.names, *(name for name in defined if name not in self.source.names)]
 
     def then(self, steps: Steps) -> "Rows":
-        return Rows(self.source, (*self.stages, steps))
+        return replace(self, stages=(*self.stages, steps))
+
+    def declaring(
+        self, said: Iterable[tuple[str, Declaration]], id: str | None, design: str | None
+    ) -> "Rows":
+        """With these declarations in its last stage. One error tells of every wrong name."""
+        said = list(said)
+        wanted = [name for name, _ in said] + ([] if id is None else [id])
+        names = every(partial(column_named, name, "", self.names) for name in wanted)
+        declarations: dict[str, Declaration] = {}
+        for name, (_, declaration) in zip(names, said, strict=False):
+            declarations[name] = declarations.get(name, Declaration()).then(declaration)
+        *earlier, steps = self.stages
+        id = self.id if id is None else names[-1]
+        steps = replace(steps, declarations=declarations, spared=frozenset(filter(None, [id])))
+        return Rows(self.source, (*earlier, steps), id, design or self.design)
 
 
 def read_steps(

@@ -9,7 +9,7 @@ from ..._errors import TableError
 from ...data.base import Data, Observations
 from ...data.counts import Axis, Counts, Trace
 from ...reading.request import Call, Layout, Request
-from ...routing import read, with_clean_table
+from ...routing import declared_design, read, with_clean_table
 from . import storage
 from .declaring import Declared
 from .options import Options
@@ -56,6 +56,9 @@ class Analysis[**Keywords, Kind: Result[Any]]:
         options = self.options(**given)
         if self.takes is None:
             return self.checked(Counts((), ()), options)
+        design, option = declared_design(data), self.options.declared().get("design")
+        if option and design in option.choices and given.get("design") is None:
+            options = options.changed(design=design)
         try:
             return self._run_on(data, options, data_name)
         except TableError as error:

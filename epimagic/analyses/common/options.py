@@ -35,6 +35,7 @@ Ratio = Literal["risk-ratio", "odds-ratio"]
 Alternative = Literal["two-sided", "greater", "less"]
 DateOrder = Literal["dmy", "mdy"]
 Design = Literal["cohort", "trial", "case-control", "cross-sectional"]
+FollowedDesign = Literal["cohort", "trial"]
 
 
 class Reading(Declared):

@@ -141,7 +141,7 @@ class StrataView(RatesView):
         said.append(adjusting.on_change(crude, ratio, self.figures))
         if any(self._on_modification()):
             said.append(" But the strata differ, so look at each.")
-        return [*said, answers.on_cause("cohort")]
+        return [*said, answers.on_cause(self.study.options.design or "cohort")]
 
     def _on_modification(self) -> Iterator[Note]:
         study, p = self.study, self.study.test("homogeneity").p

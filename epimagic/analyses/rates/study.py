@@ -13,7 +13,16 @@ from ...stats import person_time, poisson, proportion, rate_tables
 from ...stats.basics import Interval
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Method, Scale, Test
-from ..common.options import Label, Labels, Numbers, Ordered, Sided, Timed, TwoGroups
+from ..common.options import (
+    FollowedDesign,
+    Label,
+    Labels,
+    Numbers,
+    Ordered,
+    Sided,
+    Timed,
+    TwoGroups,
+)
 from ..common.parsers import numbers, text, whole
 from ..common.row_options import several_columns
 from ..common.study import Study
@@ -26,6 +35,9 @@ RateMethod = Literal[
 class RatesOptions(TwoGroups, Ordered, Timed, Sided):
     method: Option[RateMethod, str | None] = choice(
         None, RateMethod, "kind of interval", editable=True
+    )
+    design: Option[FollowedDesign, str | None] = choice(
+        None, FollowedDesign, "how the data were gathered"
     )
     per: Option[int, int | None] = Option(
         None, whole(1, 10**12), "show rates per this much person-time"
@@ -41,7 +53,9 @@ class RatesOptions(TwoGroups, Ordered, Timed, Sided):
     )
 
     def steer(self, request: Request) -> Request:
-        return replace(super().steer(request), per_level=PerLevel(scores=self.scores))
+        return replace(
+            super().steer(request), design=self.design, per_level=PerLevel(scores=self.scores)
+        )
 
     def fitted_to(self, table: Counts) -> Self:
         declared = table.axes[0].reference

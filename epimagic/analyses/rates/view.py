@@ -54,7 +54,7 @@ class RatesView(View[RatesStudy]):
         return answers.sentence(
             answers.two_figures("The rate", rates, groups, self.figures, self.unit),
             answers.contrast(self.quoted_difference(study.findings[0]), ratio, self.figures),
-            "cohort",
+            study.options.design or "cohort",
         )
 
     def counts_grid(self) -> Grid:

@@ -1,16 +1,25 @@
 """The options of a survival analysis."""
 
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 from ..._errors import TableError
 from ...reading.request import Request, Role
 from ..common.declaring import Option, choice
-from ..common.options import Counted, Label, Labels, Number, Numbers, Ordered, Timed, TwoGroups
+from ..common.options import (
+    Counted,
+    FollowedDesign,
+    Label,
+    Labels,
+    Number,
+    Numbers,
+    Ordered,
+    Timed,
+    TwoGroups,
+)
 from ..common.parsers import numbers, text
 from ..common.row_options import several_columns
 
-FollowedDesign = Literal["cohort", "trial"]
 _MOST_TIMES = 20
 
 

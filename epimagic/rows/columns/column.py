@@ -40,6 +40,11 @@ class Declared(NamedTuple):
     reference: str | None = None  # As the user named it: by its label or its code.
     event: tuple[str, ...] = ()
 
+    @property
+    def has_roles(self) -> bool:
+        """Whether a level is its event or its reference, so that its numbers are codes."""
+        return bool(self.event) or self.reference is not None
+
 
 @dataclass(frozen=True)
 class Column:

@@ -118,7 +118,7 @@ def _is_number(value: Value) -> bool:
     column = value.column
     if column.edges or value.opposite or column.kind is Kind.YES_NO:
         return False
-    if column.declared.event or column.declared.reference is not None:
+    if column.declared.has_roles:
         return False
     if column.has_dates or column.refusal:
         return True  # As a number it is refused, with the way to make one of it.

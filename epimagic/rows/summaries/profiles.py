@@ -25,7 +25,8 @@ from ..expressions.values import Value
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Sieve, on_missing_values
-from ..tables import grouping, variables, wording
+from ..tables import axes, grouping, variables, wording
+from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
 
 _FEW_VALUES, _MOST_LEVELS_UNASKED = 7, 30
@@ -33,7 +34,7 @@ _FEW_VALUES, _MOST_LEVELS_UNASKED = 7, 30
 
 def with_candidates(glimpse: Scope, plan: Plan) -> Plan:
     """The columns to describe if none is named."""
-    used = {term.text for term in (*plan.strata, *plan.counts)}
+    used = {term.text for term in (*plan.strata, *plan.counts)} | {glimpse.rows.id}
     return replace(plan, candidates=tuple(name for name in glimpse.names if name not in used))
 
 
@@ -78,6 +79,15 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
     return profile.noted(*notes)
 
 
+def _with_reference_first(where: Placement, variable: CodedVariable) -> Placement:
+    """Of two groups, a difference is the second less the first."""
+    reference = axes.declared_reference(variable, set(where.places))
+    if len(where.places) != 2 or where.axis.levels[1] != reference:
+        return where
+    levels = where.axis.levels[::-1]
+    return Placement(replace(where.axis, levels=levels), {levels[0]: 0, levels[1]: 1}, where.notes)
+
+
 def _forced_kind(term: Expression, plan: Plan) -> str:
     if term.text in (x.text for x in plan.categorical):
         return "category"
@@ -108,7 +118,8 @@ class _Counter:
             raise TableError(f"No row has a value in {quoted(group.column.name)}. Name another.")
         self._variable = self._in_order(self._variable, found)
         unordered = replace(request, order=None)
-        self._where = grouping.of_every_level(self._variable, found, limits.MOST_CURVES, unordered)
+        where = grouping.of_every_level(self._variable, found, limits.MOST_CURVES, unordered)
+        self._where = _with_reference_first(where, self._variable)
         self.axis, self.notes = self._where.axis, list(self._where.notes)
         self.sizes = np.bincount(self._places([codes], len(codes)), sizes, len(found) + 1)
         self.aliases = tuple(self._variable.aliases.items())
@@ -139,7 +150,9 @@ class _Counter:
         """None for a column that was not asked for, and that no summary suits."""
         value = self._scope.value(term)
         column, name = value.column, term.text
-        label = wording.readable(name, column.declared.label)
+        label = wording.readable(name, column.declared.label, keeps_legend=True)
+        if not forced and (column.declared.has_roles):
+            forced = "category"
         if column.refusal:
             self.notes.append(Note(column.refusal, alert=True))
         key, has_figures = variables.key_of(value, self._scope.notes), _has_figures(column, forced)
@@ -183,6 +196,8 @@ class _Counter:
         is_yes_no = bool(value.opposite) or (is_yes_no and not is_coded)
         if is_yes_no and not value.opposite:
             levels = levels[::-1] if words.first_level(levels) else levels
+            event = roles.event(variable, levels)  # One line would hide a declared event of "no".
+            is_yes_no = not (event and event.basis == "declared" and levels[0] not in event.value)
         rows = [labels.index(level) for level in levels]
         if value.opposite and len(levels) == 1:  # Nobody meets the condition, or everybody does.
             is_yes_no = False

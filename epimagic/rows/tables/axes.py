@@ -33,12 +33,12 @@ def of_every_level(
     axis = axis_of(variable, kept, order=order, is_outcome=is_outcome)
     if len(kept) < 2 and not (request.is_square or request.keeps_order):
         raise TableError(f"{held(variable, kept)}. At least two are needed.")
-    axis = replace(axis, reference=_declared_reference(variable, found))
+    axis = replace(axis, reference=declared_reference(variable, found))
     notes = tuple(_on_order(axis, levels, variable, request))
     return Placement(axis, {level: n for n, level in enumerate(kept)}, notes)
 
 
-def _declared_reference(variable: CodedVariable, found: set[str]) -> str:
+def declared_reference(variable: CodedVariable, found: set[str]) -> str:
     known = roles.reference(variable, sorted(found), roles.Fallback.NONE)
     return known.value if known and known.basis == "declared" else ""
 

@@ -32,7 +32,9 @@ def with_candidates(glimpse: Scope, plan: Plan) -> tuple[Plan, list[Note]]:
     found, others = [], []
     for name in glimpse.names:
         value = glimpse.value(Expression.of_column(name))
-        if name in plan.columns or (len(value.seen) > _MOST_CODES and not value.column.edges):
+        if name in (*plan.columns, glimpse.rows.id) or (
+            len(value.seen) > _MOST_CODES and not value.column.edges
+        ):
             continue
         if (
             len(value.column.edges) == 1
@@ -130,7 +132,9 @@ def _own(line: Selection, plan: Plan) -> CodedVariable:
 def _has_answers(column: Column, codes: Collection[float]) -> bool:
     is_coded = column.declared.labels and column.figures is None and set(codes) <= {0, 1}
     return len(codes) <= 2 and bool(
-        is_coded or all(words.is_answer(column.level(x)) for x in codes)
+        is_coded
+        or column.declared.has_roles
+        or all(words.is_answer(column.level(x)) for x in codes)
     )
 
 

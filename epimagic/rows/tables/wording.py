@@ -23,13 +23,21 @@ _CLAUSE = re.compile(
     r"(?:\w{2,}[^e]ed|ate|eats?|drank|drinks|smokes|had|has|have|is|was|were|did|does|do|took|uses"
     r"|ever|any|no|not|never)\b.*|.*[?<>=(:].*|.{40,}"
 )
+_LEGEND = re.compile(r"[\s,;:(\[-]*(?<![\w.<>])(?:\d+ ?= ?[^\s=]|\w+ ?= ?\d+ ?[,;/ ] ?\w+ ?=).*")
 _UNITS = {"year": "years?|yrs?|pyrs?|pyears?", "month": "months?", "week": "weeks?", "day": "days?"}
 
 
-def readable(name: str, label: str = "") -> str:
-    """A variable's label, or else its name with spaces for its dots and underscores."""
-    is_name = re.fullmatch(r"[\w.]+", name)
-    return label or (re.sub(r"(?<=\w)[._]+(?=[^\W\d])", " ", name) if is_name else name)
+def readable(name: str, label: str = "", keeps_legend: bool = False) -> str:
+    """A variable's label, or else its name with spaces for its dots and underscores.
+
+    A legend such as "1=M, 2=F" names nothing, so a sentence has only what stands before it.
+    """
+    if re.fullmatch(r"[\w.]+", name):
+        name = re.sub(r"(?<=\w)[._]+(?=[^\W\d])", " ", name)
+    subject = _LEGEND.sub("", label)
+    if keeps_legend and subject != label:
+        return label if subject else f"{name} ({label})"
+    return subject or name
 
 
 def classifies(name: str) -> bool:

@@ -1,0 +1,117 @@
+"""What a user's declarations do to a typed column, and the checks that they fit it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .._errors import TableError, listed, quoted, suggestion
+from ..data import vocabulary as words
+from ..data.declarations import Declaration
+from ..data.notes import Note
+from .columns.column import MOST_LISTED, Column, Kind, level_named
+from .columns.numbers import read_number
+from .expressions.values import Value
+from .tables import variables
+
+
+def as_declared(value: Value, declaration: Declaration) -> Value:
+    """The same values, with the labels and the roles that were declared."""
+    column = value.column
+    if declaration.levels:
+        column = _relabelled(column, declaration)
+    declared = column.declared._replace(label=declaration.label or column.declared.label)
+    if declaration.reference is not None:
+        declared = declared._replace(reference=declaration.reference)
+    if declaration.event:
+        declared = declared._replace(event=declaration.event)
+    return replace(value, column=replace(column, declared=declared))
+
+
+def _code_of(column: Column, name: str) -> float | None:
+    """The code of a level that is named by its label or its code. Any number is its own."""
+    by_level = {level: code for code, level in column.levels.items()}
+    if level := level_named(name, list(by_level), column.other_names()):
+        return by_level[level]
+    number = read_number(name)
+    if column.kind is Kind.YES_NO and words.is_answer(name):
+        return float(words.means(words.YES, name))
+    is_numeric = column.figures is None and column.kind is not Kind.YES_NO
+    return column.stored(number) if is_numeric and number is not None else None
+
+
+def _relabelled(column: Column, declaration: Declaration) -> Column:
+    """A column with value labels, as a Stata file has them. Its old names still find its levels."""
+    if column.has_dates or column.edges:
+        raise TableError(
+            f"{quoted(column.name)} holds dates or bands, which take no labels. Define a column of "
+            "codes from it with if(), and label that."
+        )
+    codes = [(_code_of(column, name), label) for name, label in declaration.levels]
+    labels = {code: label for code, label in codes if code is not None}
+    renamed = {column.level(code): label for code, label in labels.items()}
+    levels = {**column.levels, **labels}
+    if twice := [label for label, uses in Counter(levels.values()).items() if uses > 1]:
+        raise TableError(
+            f"Two codes of {quoted(column.name)} have the label {quoted(twice[0])}. Give each its "
+            "own. To merge codes, define a new column with if()."
+        )
+    # Each label is shown beside one code: that of the file if it has one, and else the old level.
+    shown = {code: renamed.get(level, level) for code, level in column.declared.labels.items()}
+    shown |= {old: new for old, new in renamed.items() if new not in shown.values()}
+    aliases = {name: renamed.get(x, x) for name, x in column.other_names().items()} | renamed
+    if column.kind is Kind.YES_NO:
+        aliases |= {f"{code:g}": level for code, level in levels.items()}
+    order = column.declared.levels
+    if column.figures is not None and not order:  # Words keep the order that they had.
+        order = tuple(words.in_order(list(column.levels.values())) or column.levels.values())
+    declared = column.declared._replace(
+        labels=shown, levels=tuple(renamed.get(x, x) for x in order)
+    )
+    kind = Kind.TEXT if column.kind is Kind.TEXT else Kind.CATEGORY
+    return replace(column, kind=kind, declared=declared, levels=levels, aliases=aliases)
+
+
+def check(value: Value, declaration: Declaration) -> None:
+    """Refuse a declaration that names a level which the column lacks."""
+    column = value.column
+    if not (declaration.levels or declaration.event or declaration.reference is not None):
+        return
+    found = value.query.distinct(variables.key_of(value, []))
+    variable, name = variables.variable_of(value, found), quoted(column.name)
+
+    def level_of(wanted: str) -> str:
+        if (level := variable.find(wanted)) is None:
+            close = suggestion(wanted, variable.levels)
+            raise TableError(f"{name} has no level {quoted(wanted)}.{close} {variable.described}")
+        return level
+
+    for code, label in declaration.levels:
+        is_taken = label in column.levels.values() or label in column.declared.missing
+        if not (is_taken or code in column.missing_codes or code in column.declared.missing):
+            level_of(code)
+    event = list(map(level_of, declaration.event))
+    if declaration.reference is not None and level_of(declaration.reference) in event:
+        raise TableError(
+            f"{quoted(declaration.reference)} is both the event and the reference of {name}. "
+            "Keep one."
+        )
+    is_measure = column.kind in (Kind.NUMBER, Kind.DATE) and len(found) > 2 * MOST_LISTED
+    if is_measure and not column.edges and (event or declaration.reference is not None):
+        raise TableError(
+            f"{name} is a measurement, so it has no event or reference. Cut it into bands with "
+            "--cut, and name one of those."
+        )
+
+
+def on_unlabelled(value: Value, declaration: Declaration) -> Iterator[Note]:
+    """An alert where labels went to codes that no row has, while other codes went without."""
+    column, found = value.column, value.first_seen
+    present = {column.level(code) for code in found}
+    unused = [code for code, label in declaration.levels if label not in present]
+    unlabelled = [column.level(code) for code in found if code not in column.levels]
+    if unused and unlabelled and len(found) <= MOST_LISTED:
+        yield Note(
+            f"In {quoted(column.name)}, no row has the code {listed(unused)}, and "
+            f"{listed(unlabelled)} has no label. Check that each label has the right code.",
+            alert=True,
+        )
