@@ -36,7 +36,8 @@ class Axis:
             return False
         if self.order == "declared":
             return True
-        is_known = self.order == "evident" or words.in_order(self.levels) is not None
+        is_typed = not self.label  # The order of rows' levels has been weighed already.
+        is_known = self.order == "evident" or (is_typed and bool(words.in_order(self.levels)))
         return is_known and not self.is_nominal
 
     @property

@@ -78,7 +78,10 @@ def _on_levels(study: RegressStudy, figures: Figures) -> Prose:
         return said
     said += [" ", *answers.on_p(test, study.options, "if there were no association")]
     said += answers.on_trend(study.verdicts, test, study.options)
-    if term.is_ordered and (bend := study.test("linearity")).p < 1 - study.options.level:
+    if (
+        "linearity" in study.tests_shown()
+        and (bend := study.test("linearity")).p < 1 - study.options.level
+    ):
         p = Strong(phrases.p_equals(p_text(bend, study.options)))
         said += say(" The ratios do not follow a straight line ({}).", p)
     return said

@@ -216,11 +216,16 @@ def _on_shape(study: RegressStudy) -> Iterator[Note]:
             f"The model gives every unit of {quoted(term.name)} the same ratio. To check that, "
             "cut it into bands."
         )
-    if "linearity" in study.tests_offered:
+    if "linearity" in study.tests_shown():
         order = listed(term.levels, 6)
         yield Note(f"The line of the trend scores {order} from 1 to {len(term.levels)}.")
         if term.is_scored and study.test("linearity").p < alpha:
             yield Note("The levels depart from that line, so one ratio per step may mislead.")
+    elif "linearity" in study.tests_offered and not term.axis.is_nominal:
+        yield Note(
+            f"There is no trend test, because the order of {listed(term.levels, 6)} is not known. "
+            "If they have one, list them with --order."
+        )
     if study.four_cells:
         yield Note(
             "The test of interaction asks whether the two ratios multiply. The RERI asks whether "

@@ -70,7 +70,7 @@ def fitted_and_observed(study: RegressStudy, figures: Figures) -> Chart:
         Series("points", places, observed * per, "Observed", 1),
         Series("line", places, fitted * per, "Fitted"),
     ]
-    if term.name == study.exposure.name and "trend" in study.tests_offered and not term.is_scored:
+    if term.name == study.exposure.name and "trend" in study.tests_shown():
         as_line = _in_groups(study.models.as_line_and_levels[0], term.name)[2]
         series.append(Series("dashed", places, as_line * per, "Fitted as a line", 2))
     what = designs.risk_word(study.design) if study.has_risks else "Share who are cases"

@@ -255,9 +255,14 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
             raise TableError(f"The {key} test needs {need}.")
         return super().test(name)
 
-    def tests_shown(self) -> Sequence[str]:
+    def tests_recorded(self) -> Sequence[str]:
         is_repeat = self.exposure.is_scored  # Its test of trend is that of the exposure.
         return [name for name in self.tests_offered if not (is_repeat and name == "trend")]
+
+    def tests_shown(self) -> Sequence[str]:
+        if self.exposure.axis.is_scale or self.exposure.is_scored:
+            return self.tests_recorded()
+        return [name for name in self.tests_recorded() if name not in ("trend", "linearity")]
 
     def test_input(self) -> "RegressStudy":
         return self

@@ -136,9 +136,8 @@ def _assemble(
     roles: dict[str, TermRole] = {plan.exposures[0].text: "exposure"}
     roles |= {term.text: "modifier" for term in plan.modifiers}
     roles |= {term.text: "covariate" for term in plan.covariates}
-    scored = {term.text for term in plan.linear}
     placed = [
-        terms.place_term(text, gathered.terms[text], role, text in scored, request)
+        terms.place_term(text, gathered.terms[text], role, plan, request)
         for text, role in roles.items()
     ]
     exposure = placed[0].term

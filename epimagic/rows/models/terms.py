@@ -12,6 +12,7 @@ from ...data.frames import Term, TermRole
 from ...data.notes import Note
 from ...reading import limits
 from ...reading.request import Request
+from ..plan import Plan
 from ..tables import axes, guesses, sides, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
@@ -26,7 +27,7 @@ class Placed(NamedTuple):
 
 
 def place_term(
-    text: str, gathered: Levels | Numbers, role: TermRole, is_scored: bool, request: Request
+    text: str, gathered: Levels | Numbers, role: TermRole, plan: Plan, request: Request
 ) -> Placed:
     if isinstance(gathered, Numbers):
         column, numbers = gathered
@@ -42,9 +43,12 @@ def place_term(
             f"{quoted(text)} has {len(present):,} levels, and the limit is {limits.MOST_LEVELS}. "
             f"{NO_IDENTIFIERS}"
         )
+    is_scored = text in (term.text for term in plan.linear)
     picks = (request.exposed, request.unexposed) if role == "exposure" else (None, None)
     if picks == (None, None):
         where = axes.of_every_level(variable, present, False, request)
+        if text in (term.text for term in plan.categorical):
+            where = _as_codes(where)
         wanted = request.reference if role == "exposure" else None
         where, reference = _with_reference(where, variable, present, wanted, role == "exposure")
     elif request.reference is not None:
@@ -62,6 +66,14 @@ def place_term(
     positions = positions_in(where, gathered)
     term = Term(text, axis, positions, role, reference, aliases, is_scored and is_ordered)
     return Placed(term, (*variable.notes, *where.notes))
+
+
+def _as_codes(where: Placement) -> Placement:
+    """Numbers that the user calls codes keep their sequence, but it is no evidence of an order."""
+    axis = where.axis
+    if axis.order == "evident" and all(map(str.isdecimal, axis.levels)):
+        return where._replace(axis=replace(axis, order="guessed"))
+    return where
 
 
 def levels_found(gathered: Levels) -> set[str]:

@@ -93,7 +93,12 @@ def _order_of(column: Column, levels: tuple[str, ...]) -> Known[tuple[str, ...]]
     basis: Basis = "declared" if declared.is_ordered else "guessed"
     if column.figures is None and (declared.labels or column.kind is not Kind.YES_NO):
         are_numbers = not (declared.labels or declared.levels or declared.is_ordered)
-        return Known(levels, "evident" if are_numbers else basis)
+        # A scale often has labels for its two ends alone.
+        is_labelled = [level in declared.labels.values() for level in levels] or [False]
+        is_anchored = is_labelled[0] and is_labelled[-1] and not all(is_labelled)
+        return Known(
+            levels, "evident" if are_numbers or (is_anchored and basis == "guessed") else basis
+        )
     if column.has_dates:
         return Known(levels, "guessed" if column.strays else "evident")
     return Known(declared.levels, basis)
