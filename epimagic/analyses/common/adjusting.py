@@ -119,6 +119,15 @@ def is_changed(crude: Finding, adjusted: Finding) -> bool:
     return 0 < before < math.inf and 0 < after < math.inf and abs(after / before - 1) > 0.1
 
 
+def is_moved_outward(crude: Finding, adjusted: Finding) -> bool:
+    """Whether adjusting took a ratio further from 1, and left it on the same side.
+
+    That is the only way in which it moves the odds ratio of a common outcome with no confounding.
+    """
+    before, after = crude.estimate.value, adjusted.estimate.value
+    return after <= before < 1 or 1 < before <= after
+
+
 def on_confounding(crude: Finding, adjusted: Finding) -> Iterator[Note]:
     if is_changed(crude, adjusted):
         yield Note(

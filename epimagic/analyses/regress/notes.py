@@ -197,15 +197,16 @@ def _on_few_events(study: RegressStudy) -> Iterator[Note]:
 
 
 def _on_change(study: RegressStudy) -> Iterator[Note]:
-    moved = [note for pair in study.changes for note in adjusting.on_confounding(*pair)]
-    share = study.frame.outcome.events.sum() / study.frame.outcome.sizes.sum()
-    if moved and study.has_risks and share > _COMMON:
+    changed = [pair for pair in study.changes if adjusting.is_changed(*pair)]
+    outcome = study.frame.outcome
+    is_common = study.has_risks and outcome.events.sum() > _COMMON * outcome.sizes.sum()
+    if changed and is_common and all(adjusting.is_moved_outward(*pair) for pair in changed):
         yield Note(
             "Adjusting changed the odds ratio by over 10%. That may be confounding; but where the "
-            "outcome is common, adjusting moves an odds ratio even with none."
+            "outcome is common, adjusting moves an odds ratio away from 1 even with none."
         )
-    else:
-        yield from moved
+    elif changed:
+        yield from adjusting.on_confounding(*changed[0])
 
 
 def _on_shape(study: RegressStudy) -> Iterator[Note]:

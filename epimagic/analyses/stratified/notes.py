@@ -53,12 +53,13 @@ def on_method_of_each(study: StratifiedStudy, unit: str, word: str) -> Iterator[
 
 def on_change(study: StratifiedStudy) -> Iterator[Note]:
     """What it means that adjusting moves the lead measure."""
-    if not (study.has_risks and study.is_of_odds):
-        yield from adjusting.on_confounding(study.own_ratios[-2], study.lead[0])
+    pair = study.own_ratios[-2], study.lead[0]
+    if not (study.has_risks and study.is_of_odds and adjusting.is_moved_outward(*pair)):
+        yield from adjusting.on_confounding(*pair)
     else:
         yield Note(
-            "Where the outcome is common, adjusting moves an odds ratio even with no confounding. "
-            "The risk ratio does not (--measure risk-ratio)."
+            "Where the outcome is common, adjusting moves an odds ratio away from 1 even with no "
+            "confounding. The risk ratio does not (--measure risk-ratio)."
         )
 
 
