@@ -11,7 +11,7 @@ from .counts import Axis, Counts
 from .outcomes import Binary, Outcome, PersonTime, TimeToEvent
 
 TermRole = Literal["exposure", "covariate", "modifier", "unused"]
-_LONGEST_LABEL = 40
+_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,6 @@ ARMS, TOWNS = ("Placebo", "Aspirin", "Warfarin"), ("Ayr", "Ely")
 SMALL, MIDDLING, LARGE = 14, 50, 160
 FIRST_DAY = datetime.date(2024, 5, 27)
 FIGURE = r"(?<![\w.])\d(?:[\d,]*\d)?(?:\.\d+)?"
-CHANGE_FROM_CRUDE = r"change of [+−]([\d,.]+)%"  # In survival, a known fault with its own test.
 MODELS = {
     "logistic": {},
     "poisson": {"time": "years"},
@@ -237,7 +236,7 @@ def test_survival_says_what_its_rows_show(arms, given, seed):
         people = people_of(dice, size, values=arms)
         options = given | dice.choice([{}, {"reference": dice.choice(arms)}])
         options |= {"time": "years", "outcome": "ill", "exposure": "arm"}
-        result = result_of(epimagic.survival, people, CHANGE_FROM_CRUDE, **options)
+        result = result_of(epimagic.survival, people, **options)
         if not result:
             continue
         groups = dict(list(people.groupby("arm")))
@@ -248,7 +247,6 @@ def test_survival_says_what_its_rows_show(arms, given, seed):
             check_hazard_ratio(result, people, options.get("by"))
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="only the answer has the change")
 def test_the_change_in_a_hazard_ratio_stands_in_a_table():
     rows = "t,ill,x,s\n1,1,1,a\n2,1,0,a\n3,1,1,a\n4,1,0,b\n5,1,1,b\n6,1,0,b"
     check_report(epimagic.survival(rows, time="t", outcome="ill", exposure="x", by="s"))

@@ -26,7 +26,7 @@ class Presentation:
     def __init__(self, name: str, view: View[Any], trace: Trace | None = None) -> None:
         self.name, self._view, self.trace = name, view, trace
         self._study: Study[Any, Any] = view.study
-        self.data: Data = self._study.data
+        self.data: Data = view.data
         self.table: Counts = self._study.table
         self.options: Options = self._study.options
 

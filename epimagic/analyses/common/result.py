@@ -91,7 +91,7 @@ class Result[Numbers: Study[Any, Any]]:
         >>> epimagic.twobytwo("Arm,No,Yes\\nPlacebo,15,5\\nDrug,9,11").labels
         (('Drug', 'Placebo'), ('Yes', 'No'))
         """
-        return tuple(tuple(map(str, axis.levels)) for axis in self._shown.table.axes)
+        return tuple(tuple(map(str, axis.levels)) for axis in self._study.table.axes)
 
     @property
     def notes(self) -> tuple[Note, ...]:

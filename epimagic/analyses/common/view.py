@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from ..._errors import TableError
+from ...data.base import Data
 from ...data.counts import Counts
 from ...data.notes import Note
 from ...render.pictures import Forest, Picture
@@ -47,6 +48,7 @@ class View[Numbers: Study[Any, Any]]:
 
     def __init__(self, study: Numbers) -> None:
         self.study, self.table = study, study.table
+        self.data: Data = study.data  # As the result stores them.
 
     @cached_property
     def figures(self) -> Figures:

@@ -106,7 +106,9 @@ class DescribeStudy(Study[DescribeOptions, Profile]):
 
     def _require_groups(self) -> None:
         if len(self.groups) < 2:
-            raise TableError("A test compares two groups or more. Name their column with by.")
+            mend = "Everyone here is in one. Check the column and any filter."
+            mend = mend if self.groups else "Name their column with by."
+            raise TableError(f"A test compares two groups or more. {mend}")
 
     def find_column(self, wanted: object) -> Distribution:
         columns = {column.name: column for column in self.data.columns}

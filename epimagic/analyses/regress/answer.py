@@ -48,7 +48,8 @@ def _on_one_ratio(study: RegressStudy, figures: Figures) -> Prose:
             said += say(" A rise from {} went with {} times.", wide.group, figures.value(wide))
         return said
     high, low = (term.phrases[n] for n in (1 - term.reference, term.reference))
-    return _opening(study, say("{} had {} the {} of {}{}", high, times, what, low, limits))
+    template = "the {} {} {} as high for {} as for {}{}"
+    return _opening(study, say(template, what, study.kind.verb, times, high, low, limits))
 
 
 def _in_turn(findings: list[Finding], figures: Figures) -> Prose:
@@ -89,10 +90,15 @@ def _on_levels(study: RegressStudy, figures: Figures) -> Prose:
 
 def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
     term, test = study.exposure, study.test("interaction")
-    subject = f"per {'step' if term.is_scored else 'unit'} of" if term.is_line else "of"
+    if term.is_line:
+        subject = f"per {'step' if term.is_scored else 'unit'} of {term.short_label}"
+    elif len(term.levels) == 2:
+        subject = "of {} against {}".format(*term.phrases)
+    else:
+        subject = f"against {term.phrases[term.reference]}"
     ratios = _in_turn(list(study.lead), figures)
     name = study.ratio.label.lower()
-    said = _opening(study, say("the {} {} {} {}", name, subject, term.short_label, ratios))
+    said = _opening(study, say("the {} {} {}", name, subject, ratios))
     if math.isnan(test.p):
         return said
     return [*said, " ", *answers.on_p(test, study.options, "if there were no interaction")]

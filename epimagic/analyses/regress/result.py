@@ -283,7 +283,7 @@ class Regression(Result[RegressStudy]):
         >>> round(epimagic.regress(stones, **named, interaction="size").reri().value, 3)
         0.032
         """
-        study = study_of(self)
+        study = study_of(self).reported
         if not study.four_cells:
             raise TableError(
                 "The RERI needs an exposure and an interaction that have two levels each. Name "
@@ -344,13 +344,16 @@ class Regression(Result[RegressStudy]):
         study = study_of(self)
         if study.modifier:
             raise TableError(_UNDER_INTERACTION)
+        pair = terms.two_values(study.exposure)
+        if pair is None or pair[1] - pair[0] == 1:  # The report's model then has the same ratio.
+            study = study.reported
         comparison = comparisons.asked_for(
             study.exposure, study.model, exposed, {}, _NAME_THE_LEVEL
         )
         return study.ratio.estimate(comparison, study.options, method)
 
     def _of_risks(self, measure: Measure, method: str | None, exposed: Label | None) -> Estimate:
-        study = study_of(self)
+        study = study_of(self).reported
         if study.kind.why_no_risks:
             raise TableError(study.kind.why_no_risks)
         designs.require_risks(study.design)

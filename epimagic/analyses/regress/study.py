@@ -49,6 +49,15 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return terms.frame_of(self.data) if isinstance(self.data, Counts) else self.data
 
     @cached_property
+    def reported(self) -> "RegressStudy":
+        """The study that the report tells of, in which a number with two values is two groups.
+
+        The records and the counts keep such a number as a line, as they were released.
+        """
+        frame = terms.with_pairs_as_groups(self.frame)
+        return self if frame is self.frame else RegressStudy(frame, self.options)
+
+    @cached_property
     def kind(self) -> ModelKind:
         return kind_of(self.frame)
 
@@ -221,6 +230,9 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
             return [self.finding(measure, x) for x in progress.tracked(wanted, "Other terms")]
 
     def check(self) -> None:
+        if self.reported is not self:
+            self.reported.check()
+            return
         checks.check_outcome(self.frame)
         if self.kind is POISSON and self.design == designs.CASE_CONTROL:
             raise TableError("Case-control data have no person-time. Leave out the design or time.")

@@ -71,6 +71,29 @@ def find_value(term: Term, wanted: object) -> float:
     return at
 
 
+def with_pairs_as_groups(frame: ModelFrame) -> ModelFrame:
+    """With each number that has two values made two groups, of which the lower is the reference."""
+    terms = tuple(map(_as_two_groups, frame.terms))
+    return frame if terms == frame.terms else replace(frame, terms=terms)
+
+
+def two_values(term: Term) -> tuple[float, float] | None:
+    """The lower and the higher value of a number that has no others."""
+    if term.levels or len(np.unique(term.values[:100])) > 2:
+        return None
+    low, high = float(term.values.min()), float(term.values.max())
+    return (low, high) if low < high and np.isin(term.values, (low, high)).all() else None
+
+
+def _as_two_groups(term: Term) -> Term:
+    if (pair := two_values(term)) is None:
+        return term
+    levels = tuple(map(value_text, pair[::-1]))
+    wording = tuple((level, f"{term.short_label} = {level}") for level in levels)
+    axis = replace(term.axis, levels=levels, wording=wording)
+    return replace(term, axis=axis, values=(term.values == pair[0]).astype(np.intp), reference=1)
+
+
 def frame_of(table: Counts) -> ModelFrame:
     """That of a table in strata, which are its one covariate."""
     (strata, groups, outcomes), counts = table.axes, np.array(table.counts, dtype=float)

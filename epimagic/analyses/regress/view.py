@@ -10,15 +10,17 @@ from ..._errors import counted
 from ...data.counts import Counts
 from ...data.frames import ModelFrame
 from ...data.notes import Note
+from ...data.variables import Known
+from ...render.digits import brief
 from ...render.report import Grid, Prose, Step
 from ...stats.basics import divide
-from ..common import cautions, designs, phrases
+from ..common import cautions, designs, levels, phrases
 from ..common.figures import Figures, of_rates, unit_for
 from ..common.measures import Finding
 from ..common.view import View
 from ..stratified.study import StratifiedOptions, StratifiedStudy
 from ..stratified.view import StratifiedView
-from . import answer, notes, pictures, tables, working
+from . import answer, notes, pictures, tables, terms, working
 from .kinds import CONDITIONAL, POISSON
 from .study import RegressStudy
 
@@ -29,6 +31,11 @@ class RegressView(View[RegressStudy]):
         "steps": lambda view: pictures.as_covariates_are_added(view.study, view.figures),
         "fit": lambda view: pictures.fitted_and_observed(view.study, view.figures),
     }
+
+    def __init__(self, study: RegressStudy) -> None:
+        super().__init__(study.reported)
+        self.data = study.data
+        self._pair = terms.two_values(study.exposure)
 
     @cached_property
     def figures(self) -> Figures:
@@ -63,6 +70,10 @@ class RegressView(View[RegressStudy]):
             size = designs.context(self.table, study.options, f"{people}, {events}")
         return [f"{study.kind.name}; {phrases.mid_sentence(size)}"]
 
+    def assumptions(self) -> Iterator[Note]:
+        if self._pair:
+            yield from levels.on_guessed_reference(self.study.exposure.axis, Known(1, "guessed"))
+
     def answer(self) -> Prose:
         return answer.write_answer(self.study, self.figures)
 
@@ -90,7 +101,12 @@ class RegressView(View[RegressStudy]):
         return [("The other terms", tables.of_other_terms(self.study, self.figures))]
 
     def remarks(self) -> Iterator[Note]:
-        return notes.remarks(self.study)
+        yield from notes.remarks(self.study)
+        if self._pair and (gap := self._pair[1] - self._pair[0]) != 1:
+            yield Note(
+                f"The two groups are {brief(gap, 6)} units apart. In Python, "
+                f"{self.study.ratio.name}() and the records give the ratio per unit."
+            )
 
     def cautions(self) -> Iterator[Note]:
         study = self.study

@@ -8,7 +8,7 @@ from typing import ClassVar
 from ..._errors import counted
 from ...data.notes import Note
 from ...render.report import Grid, Prose, Step, Strong, say
-from ..common import adjusting, answers, cautions, phrases
+from ..common import adjusting, answers, cautions, grids, phrases
 from ..common.figures import Figures, unit_for
 from ..common.measures import Finding
 from ..common.view import View
@@ -131,7 +131,12 @@ class SurvivalView(View[SurvivalStudy]):
         if study.compared:
             caption = f"Against {study.groups[0]}" if study.compared[1:] else ""
             compared = [*study.ratios, *study.crude_ratios, *study.differences]
-            found.append(self.measures_grid(compared, caption))
+            measures = self.measures_grid(compared, caption)
+            if len(study.crude_ratios) == 1 and (
+                change := adjusting.change_from(study.crude_ratios[0], study.ratios[0])
+            ):
+                measures = grids.with_figure(measures, "Change from crude", change, at=2)
+            found.append(measures)
         return found
 
     def asides(self) -> Sequence[tuple[str, Grid]]:
