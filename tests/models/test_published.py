@@ -99,7 +99,9 @@ def test_matched_sets():
 
 def test_the_answer_says_what_was_adjusted_for_how_far_that_moved_it_and_the_risks():
     said = answer(evans(adjust_for="SMK"))
-    assert said.startswith("Adjusted for SMK, HTN had 2.39 times the odds of no HTN")
+    assert said.startswith(
+        "Adjusted for SMK, the odds were 2.39 times as high for HTN as for no HTN"
+    )
     assert "from 2.36 (crude) to 2.39" in said
     assert "9.0 percentage points higher" in said
 

@@ -146,8 +146,9 @@ def test_a_number_that_is_mostly_0_is_not_shown_at_its_extreme():
     assert "from 0 to 2 " in answer(regress(ROWS.assign(moles=moles), exposure="moles"))
 
 
-def test_two_codes_earn_the_note_on_codes():
-    assert "only the values 1 and 2" in notes(regress(ROWS.assign(smoker=ROWS.smoker + 1)))
+def test_a_few_codes_earn_the_note_on_codes():
+    coded = ROWS.assign(smoker=ROWS.smoker + 1 + ROWS.index % 2)
+    assert "only the values 1, 2 and 3" in notes(regress(coded))
 
 
 def test_a_fit_that_does_not_converge(monkeypatch):
