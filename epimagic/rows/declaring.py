@@ -1,13 +1,11 @@
 """What a user's declarations do to a typed column, and the checks that they fit it."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 
 from .._errors import TableError, listed, quoted, suggestion
 from ..data import vocabulary as words
 from ..data.declarations import Declaration
-from ..data.notes import Note
 from .columns.column import MOST_LISTED, Column, Kind, level_named
 from .columns.numbers import read_number
 from .expressions.values import Value
@@ -89,6 +87,8 @@ def check(value: Value, declaration: Declaration) -> None:
         is_taken = label in column.levels.values() or label in column.declared.missing
         if not (is_taken or code in column.missing_codes or code in column.declared.missing):
             level_of(code)
+    if not column.edges:
+        _check_codes(value, found, declaration)
     event = list(map(level_of, declaration.event))
     if declaration.reference is not None and level_of(declaration.reference) in event:
         raise TableError(
@@ -103,15 +103,17 @@ def check(value: Value, declaration: Declaration) -> None:
         )
 
 
-def on_unlabelled(value: Value, declaration: Declaration) -> Iterator[Note]:
-    """An alert where labels went to codes that no row has, while other codes went without."""
-    column, found = value.column, value.first_seen
-    present = {column.level(code) for code in found}
-    unused = [code for code, label in declaration.levels if label not in present]
-    unlabelled = [column.level(code) for code in found if code not in column.levels]
-    if unused and unlabelled and len(found) <= MOST_LISTED:
-        yield Note(
-            f"In {quoted(column.name)}, no row has the code {listed(unused)}, and "
-            f"{listed(unlabelled)} has no label. Check that each label has the right code.",
-            alert=True,
+def _check_codes(value: Value, found: list[float], declaration: Declaration) -> None:
+    """Labels for 0 and 1 on a column of 1 and 2 would call its 1 by the wrong name."""
+    column, labels = value.column, dict(declaration.levels)
+    present = [column.level(code) for code in found]
+    empty = set(column.levels.values()) - set(present)
+    unused = [code for code, label in labels.items() if label in empty]
+    passed_over = [level for level in present if level not in labels.values()]
+    if unused and passed_over and len(found) <= MOST_LISTED:
+        codes = {label: code for code, label in column.declared.labels.items()}
+        raise TableError(
+            f"No row of {quoted(column.name)} has the code {listed(unused)}. Its codes are "
+            f"{listed(codes.get(level, level) for level in present)}. Check that each label has "
+            "the right code; to label one that no row has, label all the others too."
         )

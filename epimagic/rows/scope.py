@@ -151,8 +151,6 @@ class Scope:
         value = declaring.as_declared(value, declaration)
         if not declaration.levels:
             return value
-        if value.column.figures is None:
-            self.notes += declaring.on_unlabelled(value, declaration)
         return recoding.without_codes(value, codes)  # A missing code may be named by its label.
 
     def _type(self, name: str, codes: tuple[str, ...]) -> Value:
