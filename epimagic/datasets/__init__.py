@@ -2,3 +2,4 @@
 
 from .dataset import Dataset as Dataset
 from .dataset import dataset as dataset
+lazy from ..rows.codebook import Entry as Entry

@@ -11,6 +11,7 @@ from ..analyses.common.options import DateOrder, Design, Label, Labels, Numbers
 from ..data.notes import Note
 from ..reading.request import Request
 from ..render import html, text
+from ..render.report import Report
 from ..routing import HoldsRows, open_rows
 from . import view
 from .options import DatasetOptions
@@ -117,10 +118,10 @@ class Dataset(HoldsRows):
             return describe_columns(self._rows)
 
     def __repr__(self) -> str:
-        return text.render(view.report(self._codebook, self._title))
+        return text.render(report_of(self))
 
     def _repr_html_(self) -> str:
-        return html.render(view.report(self._codebook, self._title))
+        return html.render(report_of(self))
 
     def __copy__(self) -> "Dataset":
         return self
@@ -130,6 +131,17 @@ class Dataset(HoldsRows):
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("A dataset cannot be pickled. Store its to_pandas(), or the results.")
+
+
+# Functions, and not members, so that they stay out of a dataset's public names.
+
+
+def codebook_of(data: Dataset) -> "Codebook":
+    return data._codebook
+
+
+def report_of(data: Dataset) -> Report:
+    return view.report(data._codebook, data._title)
 
 
 def dataset(

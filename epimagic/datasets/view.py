@@ -1,17 +1,13 @@
 """A dataset's codebook, as a report."""
 
-from typing import TYPE_CHECKING
-
 from .._errors import counted
 from ..render.report import Cell, Grid, Report
-
-if TYPE_CHECKING:
-    from ..rows.codebook import Codebook, Entry
+lazy from ..rows.codebook import Codebook, Entry, Level
 
 _MOST_LEVELS, _EXAMPLES, _LONGEST_LEVEL = 12, 3, 40
 
 
-def report(book: "Codebook", title: str) -> Report:
+def report(book: Codebook, title: str) -> Report:
     size = f"{counted(book.steps[-1][1], 'row')} and {counted(len(book.entries), 'column')}"
     return Report(
         alerts=[note.text for note in book.notes if note.alert],
@@ -22,18 +18,18 @@ def report(book: "Codebook", title: str) -> Report:
     )
 
 
-def _steps(book: "Codebook") -> Grid:
+def _steps(book: Codebook) -> Grid:
     rows = [[Cell(step, "label"), Cell(f"{left:,}")] for step, left in book.steps]
     return Grid([Cell("Step"), Cell("Rows left")], rows)
 
 
-def _columns(book: "Codebook") -> Grid:
+def _columns(book: Codebook) -> Grid:
     texts = {
         "Column": [entry.name for entry in book.entries],
-        "Meaning": [entry.label for entry in book.entries],
+        "Meaning": list(map(_meaning, book.entries)),
         "Kind": [entry.kind for entry in book.entries],
         "Values (rows)": list(map(_values, book.entries)),
-        "Declared": [entry.declared for entry in book.entries],
+        "Declared": [_declared(entry, book) for entry in book.entries],
     }
     shown = {
         heading: [Cell(text, "label") for text in own] for heading, own in texts.items() if any(own)
@@ -45,17 +41,30 @@ def _columns(book: "Codebook") -> Grid:
     return Grid(list(map(Cell, shown)), list(zip(*shown.values(), strict=True)))
 
 
-def _values(entry: "Entry") -> str:
+def _values(entry: Entry) -> str:
     if entry.extent:
         least, most = entry.extent
         return least if least == most else f"{least} to {most}"
     shown = entry.levels if len(entry.levels) <= _MOST_LEVELS else entry.levels[:_EXAMPLES]
-    texts = [
-        _shortened(level) if rows is None else f"{_shortened(level)} ({rows:,})"
-        for level, rows in shown
-    ]
     more = len(entry.levels) - len(shown)
-    return ", ".join(texts) + (f" and {more:,} more" if more else "")
+    return ", ".join(map(_level, shown)) + (f" and {more:,} more" if more else "")
+
+
+def _level(level: Level) -> str:
+    text = _shortened(level.label if level.code == level.label else f"{level.code} = {level.label}")
+    return text if level.rows is None else f"{text} ({level.rows:,})"
+
+
+def _meaning(entry: Entry) -> str:
+    return f"{entry.label} = {entry.definition}".strip() if entry.definition else entry.label
+
+
+def _declared(entry: Entry, book: Codebook) -> str:
+    said = ["identifier"] if entry.name == book.id else []
+    if event := [level.label for level in entry.levels if level.is_event]:
+        said.append(f"event: {', '.join(event)}")
+    said += [f"reference: {level.label}" for level in entry.levels if level.is_reference]
+    return "; ".join(said)
 
 
 def _shortened(level: str) -> str:

@@ -47,7 +47,11 @@ def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:
 def dataset_flags() -> dict[str, Option[Any, Any]]:
     """Every flag of %%dataset. Its definitions and declarations are the cell's lines instead."""
     options = {name: x for name, x in DatasetOptions.declared().items() if not is_a_line(x)}
-    own = {"name": Option(None, text, "bind the dataset to this variable"), "file": _FILE}
+    own: dict[str, Option[Any, Any]] = {
+        "edit": Option(False, bool, "set labels, levels, references and events by clicking"),
+        "name": Option(None, text, "bind the dataset to this variable"),
+        "file": _FILE,
+    }
     return {as_flag(name): option for name, option in (own | options | {"help": _HELP}).items()}
 
 

@@ -15,11 +15,13 @@ from ..analyses import stata
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.registry import ANALYSES, CALCULATORS
 from ..analyses.common.result import Result, presentation_of
-from ..datasets import Dataset, dataset
+from ..datasets import Dataset
+from ..datasets.cell import DatasetCell
 from ..datasets.lines import is_statement
 from ..pasting.tokens import split_text
 from ..reading.request import Layout
 from . import arguments, completion, data_source, helptext, silence
+from .cell_text import write_flags
 
 
 def register(shell: Any) -> None:
@@ -185,7 +187,9 @@ def _run_calculator(
 def _run_dataset(shell: Any, line: str, body: str) -> object:
     """Run %%dataset, and return the dataset."""
     given = arguments.parse(line, arguments.dataset_flags(), True, (*arguments.REPEATABLE, "order"))
-    name, file, wants_help = (given.options.pop(key, None) for key in ("name", "file", "help"))
+    edit, name, file, wants_help = (
+        given.options.pop(key, None) for key in ("edit", "name", "file", "help")
+    )
     if wants_help:
         print(helptext.for_dataset())
         return None
@@ -199,11 +203,20 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
             "There are no rows. Name a file or a variable on the first line, "
             "as in %%dataset outbreak.csv --name d."
         )
-    rows = dataset(data, define, **given.options)
-    if name:
-        shell.user_ns[name] = rows
-    elif define.strip():
+
+    def bind(latest: Dataset) -> None:
+        if name:
+            shell.user_ns[name] = latest
+
+    cell = DatasetCell(data, given.options, define)
+    if not name and (edit or define.strip()):
         print("To analyse these rows, add --name d to the first line. Then use d as the data.")
+    if edit:
+        from .dataset_editor import DatasetEditor
+
+        named = write_flags({key: x for key, x in (("file", file), ("name", name)) if x})
+        return DatasetEditor(cell, " ".join(["%%dataset", *given.data, *named]), pasted, bind)
+    bind(rows := cell.run())
     return rows
 
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from .._errors import listed, quoted
 from ..data import roles
 from ..data.notes import Note
-from ..data.variables import Variable
 from . import hints, whole_study
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
 from .expressions.syntax import Expression
@@ -19,14 +18,23 @@ from .steps import Rows
 from .tables import variables
 
 
+class Level(NamedTuple):
+    label: str
+    code: str  # What names it whatever its label.
+    rows: int | None = None  # If they were counted.
+    is_event: bool = False  # As declared.
+    is_reference: bool = False
+
+
 class Entry(NamedTuple):
     name: str
-    label: str  # The variable label, or the definition.
+    label: str
+    definition: str
     kind: str
-    levels: tuple[tuple[str, int | None], ...]  # With how many rows have each, if counted.
-    extent: tuple[str, str] | None  # The least and the greatest, in place of levels.
     missing: int
-    declared: str = ""  # The part that it, or a level of it, was declared to play.
+    levels: tuple[Level, ...] = ()
+    extent: tuple[str, str] | None = None  # The least and the greatest, in place of levels.
+    has_bands: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,7 @@ class Codebook:
     entries: tuple[Entry, ...]
     steps: tuple[tuple[str, int], ...]  # Each step, and the rows that it leaves.
     notes: tuple[Note, ...]
+    id: str | None
     design: str | None
 
 
@@ -64,7 +73,6 @@ def describe_columns(rows: Rows) -> Codebook:
     entries.sort(key=lambda entry: entry.name not in definitions)  # Else they may be off screen.
     doubts = [note for value in found.values() for note in _doubts(value.column)]
     if rows.id in found:
-        entries = [x._replace(declared="identifier") if x.name == rows.id else x for x in entries]
         doubts += whole_study.on_repeats(scope, "Most analyses count each row as a person.")
     as_read = [name for name in found if name not in definitions]
     doubts += hints.on_codes_in(
@@ -77,7 +85,7 @@ def describe_columns(rows: Rows) -> Codebook:
     steps += zip(
         (f"where {x.where.text}" for x in rows.stages if x.where), selection.left, strict=True
     )
-    return Codebook(tuple(entries), tuple(steps), tuple(every), rows.design)
+    return Codebook(tuple(entries), tuple(steps), tuple(every), rows.id, rows.design)
 
 
 def _is_listed(value: Value, extent: Extent) -> bool:
@@ -97,13 +105,13 @@ def _entry(
     size: int,
 ) -> Entry:
     column = value.column
-    label = (
-        f"{column.declared.label} = {definition.text}".strip()
-        if definition
-        else column.declared.label
-    )
     entry = Entry(
-        column.name, label, shown_kind(column, tally or ()).value, (), None, size - extent.present
+        column.name,
+        column.declared.label,
+        definition.text if definition else "",
+        shown_kind(column, tally or ()).value,
+        missing=size - extent.present,
+        has_bands=bool(column.edges),
     )
     if not extent.present:
         return entry
@@ -115,23 +123,24 @@ def _entry(
         if 0 < len(column.strays) <= len(column.figures):
             return entry._replace(kind=f"{kind.value} and text", extent=_ends(kind, *ends))
     if column.kind is Kind.TEXT:
-        return entry._replace(levels=tuple((x, None) for x in column.levels.values()))
+        return entry._replace(levels=tuple(Level(x, x) for x in column.levels.values()))
     if tally is None or is_measured(column, len(tally)):
         kind = Kind.DATE if column.kind is Kind.DATE else Kind.NUMBER
         return entry._replace(kind=kind.value, extent=_ends(kind, extent.least, extent.most))
     variable = variables.variable_of(value, tally)
     rows = {variable.by_code[code]: n for code, n in tally.items()}
-    codes = {x: f"{code} = " for code, x in column.declared.labels.items() if not column.edges}
-    levels = roles.order(variable, rows)[0]
-    counted = tuple((codes.get(level, "") + level, rows.get(level, 0)) for level in levels)
-    return entry._replace(levels=counted, declared=_declared_roles(variable))
-
-
-def _declared_roles(variable: Variable) -> str:
-    said = [f"event: {', '.join(variable.declared_event)}"] if variable.declared_event else []
-    if variable.declared_reference is not None:
-        said.append(f"reference: {variable.declared_reference}")
-    return "; ".join(said)
+    codes = {level: code for code, level in column.declared.labels.items() if not column.edges}
+    levels = [
+        Level(
+            level,
+            codes.get(level, level),
+            rows.get(level, 0),
+            is_event=level in variable.declared_event,
+            is_reference=level == variable.declared_reference,
+        )
+        for level in roles.order(variable, rows)[0]
+    ]
+    return entry._replace(levels=tuple(levels))
 
 
 def _ends(kind: Kind, least: float, most: float) -> tuple[str, str]:

@@ -1,0 +1,112 @@
+"""The editor of %%dataset, where what each column means is set by clicking."""
+
+from collections.abc import Callable
+from functools import partial
+
+import ipywidgets as widgets
+
+from ..data.declarations import Declaration
+from ..datasets import Dataset
+from ..datasets.cell import DatasetCell
+from ..datasets.dataset import codebook_of, report_of
+from ..datasets.options import DatasetOptions
+from ..render import html
+from . import controls
+from .cell_text import write_flags
+from .column_panel import ColumnPanel
+from .live import Live, error_message, styled
+
+_HELP = "<b>Choose a column, and say what it means.</b> Every analysis of these rows will follow."
+_KEEP = "To keep these settings, put this in place of the cell (one click selects it):"
+_UNCHANGED = " That change was not made."
+
+
+class DatasetEditor:
+    """Its dataset is always what the cell that it offers would give.
+
+    `opening` is the magic with its data and name, and `pasted` any rows that the cell holds.
+    """
+
+    def __init__(
+        self, cell: DatasetCell, opening: str, pasted: str, on_dataset: Callable[[Dataset], None]
+    ) -> None:
+        self._cell, self._opening, self._pasted = cell, opening, pasted
+        self._dataset, self._on_dataset = cell.run(), on_dataset
+        book = codebook_of(self._dataset)
+        names = [entry.name for entry in book.entries]
+        self._columns = widgets.Select(
+            options=names, rows=min(12, len(names) + 1), description="Column"
+        )
+        self._columns.observe(lambda _: self._show_column(), "value")
+        designs = DatasetOptions.declared()["design"].choices
+        self._options = {
+            "id": _list("Identifier", names, book.id),
+            "design": _list("Design", list(designs), book.design),
+        }
+        for name, control in self._options.items():
+            control.observe(partial(self._on_option, name), "value")
+        self._panel = ColumnPanel(self._on_declaration)
+        self._problem, self._results = widgets.HTML(), styled(widgets.HTML(), "results")
+        self._live = Live(lambda: None, self._saved_forms)
+        self._show_column()
+        self._show_dataset()
+        row = styled(widgets.HBox([self._columns, self._panel.widget]), "variables")
+        study = styled(widgets.HBox(list(self._options.values())), "study")
+        self._live.start([widgets.HTML(_HELP), row, study, self._problem, self._results], opening)
+
+    def close(self) -> None:
+        self._live.close()
+
+    def _ipython_display_(self) -> None:
+        self._live.display()
+
+    def _cell_text(self) -> str:
+        first = " ".join([self._opening, *write_flags(dict(self._cell.options))])
+        return f"{first}\n{self._pasted}{self._cell.statements}".rstrip()
+
+    def _page(self) -> str:
+        return controls.to_keep(_KEEP, self._cell_text()) + html.render(report_of(self._dataset))
+
+    def _saved_forms(self) -> dict[str, str]:
+        return {
+            "text/html": self._page(),
+            "text/plain": f"{self._cell_text()}\n\n{self._dataset!r}",
+        }
+
+    def _show_column(self) -> None:
+        entries = codebook_of(self._dataset).entries
+        self._panel.show(next(entry for entry in entries if entry.name == self._columns.value))
+        self._problem.value = ""
+
+    def _show_dataset(self) -> None:
+        self._results.value, self._problem.value = self._page(), ""
+        self._on_dataset(self._dataset)
+
+    def _on_option(self, name: str, change: dict[str, str | None]) -> None:
+        self._try(self._cell.with_option(name, change["new"]))
+
+    def _on_declaration(self, change: Callable[[Declaration], Declaration]) -> None:
+        name, declarations = self._columns.value, self._cell.declarations(self._dataset.columns)
+        declarations[name] = change(declarations.get(name, Declaration()))
+        self._try(self._cell.declaring(declarations))
+
+    def _try(self, cell: DatasetCell) -> None:
+        """Take up the cell if it runs. If not, the controls go back to what still holds."""
+        try:
+            dataset = cell.run()
+            codebook_of(dataset)
+        except Exception as error:  # An error in a callback would vanish, and leave old settings.
+            self._show_column()
+            self._problem.value = html.problem(error_message(error) + _UNCHANGED)
+            return
+        self._cell, self._dataset = cell, dataset
+        self._show_column()
+        self._show_dataset()
+        self._live.follow()
+
+
+def _list(name: str, choices: list[str], value: str | None) -> widgets.Dropdown:
+    options = [("not given", None), *((choice, choice) for choice in choices)]
+    control = widgets.Dropdown(options=options, description=name)
+    control.index = 0 if value is None else 1 + choices.index(value)
+    return control
