@@ -1,1 +1,1 @@
-"""Private. An exercise becomes a version for each student, written out in several formats."""
+"""An exercise becomes a version for each student, written out in several formats."""

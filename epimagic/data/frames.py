@@ -50,7 +50,7 @@ class Term:
         return self.axis.is_ordered and len(self.levels) > 2
 
     @property
-    def is_line(self) -> bool:
+    def is_continuous(self) -> bool:
         return self.is_scored or not self.levels
 
 

@@ -1,1 +1,1 @@
-"""Private. A result's working becomes questions, and a typed answer gets a verdict."""
+"""A result's working becomes questions, and a typed answer gets a verdict."""

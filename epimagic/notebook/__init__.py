@@ -1,1 +1,1 @@
-"""Private. Magics and editors: the only importer of IPython and ipywidgets."""
+"""Magics and editors: the only importer of IPython and ipywidgets."""

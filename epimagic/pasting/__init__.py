@@ -1,1 +1,1 @@
-"""Private. What stands behind the reader: pasted text shown as it was read, and picked by hand."""
+"""What stands behind the reader: pasted text shown as it was read, and picked by hand."""

@@ -1,1 +1,1 @@
-"""Private. One neutral report becomes HTML, LaTeX, Markdown or text; pictures become plots."""
+"""One neutral report becomes HTML, LaTeX, Markdown or text; pictures become plots."""

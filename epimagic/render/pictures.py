@@ -21,7 +21,7 @@ class Tree(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Stand:
+class ForestPanel:
     """The estimates that share one axis."""
 
     trees: Sequence[Tree]
@@ -54,16 +54,16 @@ class Stand:
 class Forest:
     """A forest plot. Like every picture it has a title, and alt text for screen readers."""
 
-    stands: Sequence[Stand]
+    panels: Sequence[ForestPanel]
     title: str
     alt: str
 
     def on_axes_of(self, earlier: "Forest") -> "Forest":
         """This plot on the earlier axes, unless an estimate has left one or shrunk from sight."""
-        if [s.is_log for s in self.stands] != [s.is_log for s in earlier.stands]:
+        if [s.is_log for s in self.panels] != [s.is_log for s in earlier.panels]:
             return self
 
-        def held(new: Stand, reach: float) -> Stand:
+        def held(new: ForestPanel, reach: float) -> ForestPanel:
             fits = max(new.distances(limits=False), default=0) <= reach
             visible = max(new.distances(limits=True), default=reach) > reach / 50
             if fits and visible and not new.starts_at_zero:
@@ -72,7 +72,7 @@ class Forest:
 
         return replace(
             self,
-            stands=[held(s, e.reach) for s, e in zip(self.stands, earlier.stands, strict=True)],
+            panels=[held(s, e.reach) for s, e in zip(self.panels, earlier.panels, strict=True)],
         )
 
 

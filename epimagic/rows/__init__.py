@@ -1,4 +1,4 @@
-"""Private. Rows of data become a table: they are loaded, typed, defined and selected, and reduced.
+"""Rows of data become a table: they are loaded, typed, defined and selected, and reduced.
 
 This package imports pandas and narwhals, so it is itself imported only when rows arrive.
 """

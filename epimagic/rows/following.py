@@ -21,7 +21,7 @@ from .expressions.syntax import Expression
 from .expressions.values import Value
 from .plan import Plan, check_cuts
 from .scope import Filter, Scope
-from .selection import Selection, Sieve
+from .selection import RowFilter, Selection
 from .tables import wording
 
 _STATUS = words.Meaning("stat|cause|type|code|outcome|cens|reason|fail|dea(?:d|th)$|died")
@@ -63,7 +63,7 @@ def by_levels(
     scope: Scope, filters: Sequence[Filter], amounts: Amounts, terms: Sequence[Expression]
 ) -> Selection:
     """The rows, grouped by every term."""
-    return Sieve(scope, filters, amounts).select(list(map(scope.value, terms)))
+    return RowFilter(scope, filters, amounts).select(list(map(scope.value, terms)))
 
 
 def follow(scope: Scope, plan: Plan, request: Request, select: Select = by_levels) -> Followed:
@@ -95,7 +95,7 @@ def follow(scope: Scope, plan: Plan, request: Request, select: Select = by_level
     hinted = list(hints.on_codes([people], plan, request))
     hinted += _on_ages(people, follow_up, plan, request)
     if plan.splits:
-        kept = people.sieve.kept(people.terms)
+        kept = people.row_filter.kept(people.terms)
         parts, shared = person_time.split(scope, own, follow_up, amounts, kept)
         filters = [] if is_of_people(plan.steps.where) else parts.filters(slice(-1, None))
         spans = select(parts, filters, shared, own.terms)
@@ -136,7 +136,7 @@ def _on_ages(
     has_named_standard = (
         request.keeps_order and is_direct and not isinstance(request.per_level.standard, tuple)
     )
-    scope, kept = people.scope, people.sieve.kept(people.terms)
+    scope, kept = people.scope, people.row_filter.kept(people.terms)
     if edges := plan.splits.get("age"):
         youngest, oldest = person_time.ages_of(scope, follow_up, kept)
         yield from time_faults.on_impossible_ages(youngest, edges, plan)

@@ -12,7 +12,7 @@ from .amounts import Amounts
 from .counting import load
 from .expressions.values import Value
 from .scope import Scope, glimpse_of
-from .selection import Selection, Sieve
+from .selection import RowFilter, Selection
 from .steps import Rows
 from .tables import variables
 
@@ -30,9 +30,9 @@ def prepare(rows: Rows) -> Prepared:
     names = glimpse_of(rows).names
     loaded, skipped = load(rows, names, [])
     scope = Scope(rows, loaded, names, is_thorough=True)
-    sieve, values = Sieve(scope, scope.filters(), Amounts()), _presented(scope, names)
+    row_filter, values = RowFilter(scope, scope.filters(), Amounts()), _presented(scope, names)
     notes = [*rows.source.notes, *skipped, *_on_columns_left_out(rows, names)]
-    return Prepared(scope, sieve.select([]), sieve.kept([]), values, notes)
+    return Prepared(scope, row_filter.select([]), row_filter.kept([]), values, notes)
 
 
 def _on_columns_left_out(rows: Rows, usable: list[str]) -> Iterator[Note]:
@@ -56,7 +56,7 @@ def check_steps(rows: Rows) -> None:
             if name in {*steps.cuts, *steps.orders, *steps.declarations}
         ]
         _presented(scope, scope.names if "" in steps.orders else named)
-        kept = Sieve(scope, scope.filters(), Amounts()).kept([])
+        kept = RowFilter(scope, scope.filters(), Amounts()).kept([])
         if kept is None or True in scope.query.distinct(kept, in_first_rows=True):
             return
     except TooLargeError:

@@ -31,7 +31,7 @@ def count_rows(groups: Iterable[Tally | Group]) -> int:
     return sum(group.rows for group in groups)
 
 
-class Sieve:
+class RowFilter:
     """The filters and amounts that every row passes through, as keys for the engine to group by.
 
     Where a scan is costly, rows that fail are grouped too, so that one scan accounts for them.
@@ -74,29 +74,29 @@ class Sieve:
 
 
 class Selection:
-    """The rows that pass the sieve and have a level in every term."""
+    """The rows that pass the filter and have a level in every term."""
 
-    def __init__(self, sieve: Sieve, terms: Sequence[Value], groups: list[Group]) -> None:
-        self.sieve, self.terms = sieve, terms
-        self.scope, self.amounts = sieve.scope, sieve.amounts
+    def __init__(self, row_filter: RowFilter, terms: Sequence[Value], groups: list[Group]) -> None:
+        self.row_filter, self.terms = row_filter, terms
+        self.scope, self.amounts = row_filter.scope, row_filter.amounts
         self.steps: list[str] = []
         self.reasons: list[str] = []  # Of the same steps, without their numbers.
         self.came_in = self.analysed = count_rows(groups)
         self.left: list[int] = []  # The rows that each filter leaves.
         self._unknown, self._wanting = 0, list[Value]()
-        first = len(sieve.keys)
+        first = len(row_filter.keys)
         self.variables = [
             variables.variable_of(term, _codes_of(term, n, groups))
             for n, term in enumerate(terms, first)
         ]
-        for n, own in enumerate(sieve.filters):
+        for n, own in enumerate(row_filter.filters):
             groups = self._meeting(own, n, groups)
         self.met, self.filtering = self.analysed, list(self.steps)
         self.tallies = []
         for codes, rows, sums in groups:
-            state = codes[first - 1] if sieve.has_state else 0
+            state = codes[first - 1] if row_filter.has_state else 0
             if state == _FAULTY and None not in codes[first:]:
-                raise sieve.fault(terms)
+                raise row_filter.fault(terms)
             if not state and None not in codes[first:]:
                 levels = (
                     x.by_code[code] for x, code in zip(self.variables, codes[first:], strict=True)
@@ -104,7 +104,7 @@ class Selection:
                 self.tallies.append(Tally(tuple(levels), rows, sums))
         lacking = [x for n, x in enumerate(terms, first) if any(g.codes[n] is None for g in groups)]
         lacking = [source for term in lacking for source in _with_gaps([term])]
-        if sieve.has_state and any(group.codes[first - 1] & _LACKING for group in groups):
+        if row_filter.has_state and any(group.codes[first - 1] & _LACKING for group in groups):
             lacking += _with_gaps(self.amounts.needed)
         self._wanting += lacking
         self._unknown += self.analysed - count_rows(self.tallies)

@@ -13,7 +13,7 @@ from ..reading.request import Layout, Request
 from .amounts import Amounts
 from .plan import Plan
 from .scope import Scope
-from .selection import Sieve
+from .selection import RowFilter
 
 _CASE_CONTROL = "case-control"
 _CASE_OR_CONTROL = words.Meaning(r"\bcases?\b.*\bcontrols?\b|\bcontrols?\b.*\bcases?\b|casecontrol")
@@ -74,7 +74,7 @@ def on_identifier(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
 def on_repeats(scope: Scope, effect: str) -> Iterator[Note]:
     """An alert if the identifier repeats among the rows that pass the filters."""
     assert scope.rows.id is not None
-    value, kept = scope.column(scope.rows.id), Sieve(scope, scope.filters(), Amounts()).kept([])
+    value, kept = scope.column(scope.rows.id), RowFilter(scope, scope.filters(), Amounts()).kept([])
     with suppress(TooLargeError):
         codes, rows = scope.query.tally([value.codes], [], kept)
         is_known = ~np.isnan(codes)

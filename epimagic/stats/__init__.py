@@ -1,1 +1,1 @@
-"""Private. Numbers in, numbers out: no labels and no wording."""
+"""Numbers in, numbers out: no labels and no wording."""

@@ -115,10 +115,10 @@ def test_a_plot_that_cannot_be_drawn_says_why(editor):
 
 
 def test_axes_stay_steady(editor):
-    reaches = [stand.reach for stand in editor._axes.stands]
+    reaches = [panel.reach for panel in editor._axes.panels]
     control(editor, "×10").click()
     control(editor, "Drug A, Side effects").value = "60"
-    assert [stand.reach for stand in editor._axes.stands] == reaches
+    assert [panel.reach for panel in editor._axes.panels] == reaches
 
 
 def test_a_burst_of_keys_draws_one_plot_after_the_numbers(editor):

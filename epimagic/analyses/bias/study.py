@@ -11,7 +11,7 @@ from ...render.digits import brief
 from ...stats import bias
 from ...stats.basics import Floats, Interval
 from ...stats.bias import Assumptions
-from ..common import designs, phrases
+from ..common import designs
 from ..common.measures import Finding, Measure, Method
 from ..common.study import Study
 from ..common.values import Estimate
@@ -140,7 +140,7 @@ class BiasStudy(Study[BiasOptions]):
         if cells.min() >= 0:
             return "These assumptions leave nobody in one group."
         group, outcome = divmod(int(cells.argmin()), 2)
-        rows, columns = map(phrases.names, self.table.axes)
+        rows, columns = (axis.named_levels for axis in self.table.axes)
         return (
             f"These assumptions make the cell {quoted(f'{rows[group]}, {columns[outcome]}')} "
             f"negative ({brief(cells.min(), 3)}), so they cannot hold for this table."

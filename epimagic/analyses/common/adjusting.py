@@ -69,7 +69,7 @@ def trees(ratios: Sequence[Finding], figures: Figures) -> list[Tree]:
 
 def forest(ratios: Sequence[Finding], figures: Figures, level: float) -> Forest:
     return forests.forest(
-        [forests.stand(trees(ratios, figures), Scale.RATIO)], f"{ratios[0].label}s", level
+        [forests.panel(trees(ratios, figures), Scale.RATIO)], f"{ratios[0].label}s", level
     )
 
 

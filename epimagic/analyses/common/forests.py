@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ...render.marks import round_reach
-from ...render.pictures import Forest, Stand, Tree
+from ...render.pictures import Forest, ForestPanel, Tree
 from .figures import Figures
 from .measures import Finding, Scale
 from .options import Options
@@ -21,22 +21,26 @@ def tree(finding: Finding, label: str, figures: Figures, is_summary: bool = Fals
     )
 
 
-def stand(trees: Sequence[Tree], scale: Scale) -> Stand:
+def panel(trees: Sequence[Tree], scale: Scale) -> ForestPanel:
     reach = (
         round_reach(max((tree.upper for tree in trees if tree.upper > 0), default=1))
         if scale is Scale.RATE
         else None
     )
     from_zero = scale in (Scale.SHARE, Scale.RATE)
-    return Stand(trees, scale.null, scale is Scale.RATIO, scale is Scale.SHARE, from_zero, reach)
+    return ForestPanel(
+        trees, scale.null, scale is Scale.RATIO, scale is Scale.SHARE, from_zero, reach
+    )
 
 
-def forest(stands: Sequence[Stand], subject: str, level: float, null: str = "no effect") -> Forest:
+def forest(
+    panels: Sequence[ForestPanel], subject: str, level: float, null: str = "no effect"
+) -> Forest:
     title = f"{subject} with {level_text(level)} intervals"
-    if any(s.null is not None for s in stands):
+    if any(s.null is not None for s in panels):
         title += f"; the dashed line is {null}"
-    figures = "; ".join(f"{t.label} {t.text}" for s in stands for t in s.trees)
-    return Forest(stands, title, f"Forest plot. {title}. {figures}.")
+    figures = "; ".join(f"{t.label} {t.text}" for s in panels for t in s.trees)
+    return Forest(panels, title, f"Forest plot. {title}. {figures}.")
 
 
 def of_findings(findings: Sequence[Finding], figures: Figures, options: Options) -> Forest:
@@ -46,8 +50,8 @@ def of_findings(findings: Sequence[Finding], figures: Figures, options: Options)
         which = f.estimate.method if options.method == "all" and not f.group else f.group
         return ", ".join(filter(None, (figures.label(f), which)))
 
-    stands = [
-        stand([tree(f, name(f), figures) for f in run], scale)
+    panels = [
+        panel([tree(f, name(f), figures) for f in run], scale)
         for scale, run in groupby(findings, lambda f: f.measure.scale)
     ]
-    return forest(stands, "Estimates", options.level)
+    return forest(panels, "Estimates", options.level)

@@ -14,22 +14,14 @@ def level_text(level: float) -> str:
     return f"{100 * level:.14g}%"
 
 
-def names(axis: Axis) -> list[str]:
-    return axis.named_levels
-
-
-def spoken(axis: Axis) -> list[str]:
-    return axis.spoken
-
-
 def subject(axis: Axis) -> str:
     """The variable as a heading or a sentence has it."""
     return axis.label or axis.name
 
 
 def comparison(groups: Axis, outcomes: Axis) -> str:
-    first, second = spoken(groups)
-    return f"{spoken(outcomes)[0]}: {first} compared with {second}"
+    first, second = groups.spoken
+    return f"{outcomes.spoken[0]}: {first} compared with {second}"
 
 
 def people(size: int) -> str:

@@ -33,6 +33,6 @@ def of_groups(table: Counts) -> list[str]:
     """The two groups as a sentence has them. Those of exposures differ from line to line."""
     groups = table.axes[-2]
     if table.axes[0].is_outcome or vocabulary.first_level(groups.levels) is None:
-        return phrases.spoken(groups)
+        return groups.spoken
     usual = ["the exposed", "the unexposed"]
     return usual[::-1] if is_reversed(groups) else usual

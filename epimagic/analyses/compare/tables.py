@@ -50,7 +50,7 @@ def of_shares(study: CompareStudy, figures: Figures) -> Grid:
     table, names = study.table, labels.of_lines(study.table)
     groups, outcomes = table.axes[-2:]
     share = designs.risk_word(study.design) + figures.suffix if study.has_risks else "Share"
-    sides = phrases.names(groups if study.has_risks else outcomes)
+    sides = (groups if study.has_risks else outcomes).named_levels
     header = [_corner(table), sides[0], share, sides[1], share]
     is_upright = not (labels.is_reversed(groups) or labels.is_reversed(outcomes))
     has_case_share = study.has_risks and not study.are_outcomes and is_upright
@@ -66,7 +66,7 @@ def of_shares(study: CompareStudy, figures: Figures) -> Grid:
         rows.append(row)
     if has_case_share:
         header.append("Cases exposed")
-    caption = "" if study.has_risks else phrases.over_total(phrases.names(groups)[0])
+    caption = "" if study.has_risks else phrases.over_total(groups.named_levels[0])
     return Grid(list(map(grids.label, header)), rows, caption)
 
 
@@ -83,8 +83,8 @@ def of_counts(table: Counts) -> Grid:
     """In the order given, so that a box stays where it is while the ranking changes."""
     cells = [
         f"{group}: {outcome}"
-        for group in phrases.names(table.axes[1])
-        for outcome in phrases.names(table.axes[2])
+        for group in table.axes[1].named_levels
+        for outcome in table.axes[2].named_levels
     ]
     rows = [
         [

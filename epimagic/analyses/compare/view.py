@@ -11,7 +11,7 @@ from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step
 from ...stats import odds_ratio, risk_ratio
 from ...stats.basics import divide
-from ..common import designs, forests, multiplicity, phrases, working
+from ..common import designs, forests, multiplicity, working
 from ..common.figures import PERCENT, Figures, unit_for
 from ..common.measures import Scale
 from ..common.view import SWAPS, View
@@ -36,11 +36,11 @@ class CompareView(View[CompareStudy]):
         compared = "{} compared with {}".format(*labels.of_groups(self.table))
         outcomes = self.table.axes[-1]
         if not self.study.are_outcomes:
-            return f"{phrases.spoken(outcomes)[0]}: {compared}"
+            return f"{outcomes.spoken[0]}: {compared}"
         if labels.is_reversed(outcomes):
             return f"Without each outcome: {compared}"
         is_plain = vocabulary.first_level(outcomes.levels) == 0
-        return compared if is_plain else f"{phrases.spoken(outcomes)[0]}: {compared}"
+        return compared if is_plain else f"{outcomes.spoken[0]}: {compared}"
 
     def context(self) -> Sequence[str]:
         study = self.study
@@ -92,5 +92,5 @@ class CompareView(View[CompareStudy]):
         if len(lines) > MOST_PLOTTED:
             raise TooLargeError(f"The plot takes at most {MOST_PLOTTED} lines. Compare fewer.")
         trees = [forests.tree(x.ratio, names[x.label], self.figures) for x in lines]
-        stand = forests.stand(trees, Scale.RATIO)
-        return forests.forest([stand], f"{lines[0].ratio.label}s", self.study.options.level)
+        panel = forests.panel(trees, Scale.RATIO)
+        return forests.forest([panel], f"{lines[0].ratio.label}s", self.study.options.level)

@@ -7,7 +7,7 @@ from ..._errors import listed
 from ...data.notes import Note
 from ...render.digits import DASH, brief
 from ...render.report import Prose, Strong, say
-from ..common import answers, cautions, designs, multiplicity, phrases
+from ..common import answers, cautions, designs, multiplicity
 from ..common.figures import Figures
 from . import labels
 from .study import CompareStudy, Line, has_small_count
@@ -99,8 +99,8 @@ def _on_line(study: CompareStudy, line: Line, figures: Figures) -> Prose:
         subject = f"the {designs.risk_word(study.design).lower()}"
         shares = answers.two_figures(subject, [a / (a + b), c / (c + d)], groups, figures)
     else:
-        sides = phrases.spoken(study.table.axes[-1])
-        subject = f"the share “{phrases.names(study.table.axes[-2])[0]}”"
+        sides = study.table.axes[-1].spoken
+        subject = f"the share “{study.table.axes[-2].named_levels[0]}”"
         shares = answers.two_figures(subject, [a / (a + c), b / (b + d)], sides, figures)
     if not ratio:
         return shares

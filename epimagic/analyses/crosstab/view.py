@@ -35,14 +35,14 @@ class CrosstabView(View[CrosstabStudy]):
     def heading(self) -> str:
         rows, columns = self.table.axes
         if (table := self.study.compared) is not None:
-            base = phrases.spoken(table.axes[0])[self.study.reference(table)]
-            return f"{phrases.spoken(table.axes[1])[0]}: each level compared with {base}"
+            base = table.axes[0].spoken[self.study.reference(table)]
+            return f"{table.axes[1].spoken[0]}: each level compared with {base}"
         if (
             (table := self.study.two_columns)
             and self.study.has_two_groups
             and not table.axes[0].name
         ):
-            return "{} compared with {}".format(*phrases.spoken(table.axes[1]))
+            return "{} compared with {}".format(*table.axes[1].spoken)
         if not (rows.name or columns.name):
             return "Rows by columns"
         return " by ".join(phrases.subject(x) or listed(x.levels, 4) for x in (rows, columns))
@@ -68,7 +68,7 @@ class CrosstabView(View[CrosstabStudy]):
             int, np.unravel_index(np.nanargmax(np.abs(study.residuals)), study.observed.shape)
         )
         if test.p < 1 - study.options.level:
-            rows, columns = map(phrases.spoken, self.table.axes)
+            rows, columns = (axis.spoken for axis in self.table.axes)
             expected = self.figures.number(study.expected[i, j], 1)
             said += answers.on_largest_gap(
                 f"{rows[i]} with {columns[j]}", study.counts[i][j], expected
@@ -126,8 +126,8 @@ class CrosstabView(View[CrosstabStudy]):
         study, table = self.study, self.study.compared
         if table is not None and self._risks:
             return grids.shares(
-                phrases.names(table.axes[1])[0],
-                phrases.names(table.axes[0]),
+                table.axes[1].named_levels[0],
+                table.axes[0].named_levels,
                 table.counts,
                 designs.risk_word(study.design),
                 self.figures,
@@ -232,7 +232,7 @@ class CrosstabView(View[CrosstabStudy]):
             yield multiplicity.step(study.comparison_tests, study.options.adjust)
 
     def mosaic(self) -> Mosaic:
-        names = map(phrases.names, self.table.axes)
+        names = (axis.named_levels for axis in self.table.axes)
         rows, columns = (
             [own[i] for i in kept] for own, kept in zip(names, self._filled, strict=True)
         )

@@ -15,7 +15,7 @@ from ...reading.orientation import no_such_level, position
 from ...reading.request import Role
 from ...stats import freeman_halton, frequencies, summaries
 from ...stats.basics import NO_TEST, Floats, Interval, Significance
-from ..common import cautions, phrases
+from ..common import cautions
 from ..common.declaring import Option
 from ..common.measures import Finding, Test
 from ..common.options import Counted, Labels, Ordered
@@ -93,7 +93,7 @@ class DescribeStudy(Study[DescribeOptions, Profile]):
     def groups(self) -> list[str]:
         """There are none without the by option."""
         axis = self.table.axes[0]
-        return phrases.spoken(axis) if axis.name or axis.levels != ("Everyone",) else []
+        return axis.spoken if axis.name or axis.levels != ("Everyone",) else []
 
     def size(self, group: int | None) -> int:
         return int(sum(self.counts) + self.data.ungrouped if group is None else self.counts[group])

@@ -31,7 +31,7 @@ class DiagnosticView(View[DiagnosticStudy]):
     )
 
     def heading(self) -> str:
-        test, truth = (phrases.spoken(axis)[0] for axis in self.table.axes)
+        test, truth = (axis.spoken[0] for axis in self.table.axes)
         return f"{test} (rows) as a test for {truth} (columns)"
 
     def context(self) -> Sequence[str]:
@@ -56,7 +56,7 @@ class DiagnosticView(View[DiagnosticStudy]):
         results, truth = self.table.axes
         positive, negative, verb = "positive", "negative", "test positive"
         if vocabulary.first_level(results.levels) != 0:
-            positive, negative = map(quoted, phrases.names(results))
+            positive, negative = map(quoted, results.named_levels)
             verb = f"be {positive}"
         sensitivity, specificity = (Strong(self.figures.value(f)) for f in self.study.lead)
         return say(
@@ -64,7 +64,7 @@ class DiagnosticView(View[DiagnosticStudy]):
             "of whom {} have it, about {} would {}, and {} of those would have it.",
             positive,
             sensitivity,
-            phrases.names(truth)[0],
+            truth.named_levels[0],
             negative,
             specificity,
             amount(true + false + missed + cleared),

@@ -37,7 +37,7 @@ class FitView(View[FitStudy]):
         said = answers.on_p(study.test("pearson"), study.options, null)
         at = int(np.abs(study.residuals).argmax())
         if study.test("pearson").p < 1 - study.options.level:
-            level = phrases.spoken(self.table.axes[0])[at]
+            level = self.table.axes[0].spoken[at]
             said += answers.on_largest_gap(
                 level, study.counts[at], self.figures.number(study.expected[at])
             )

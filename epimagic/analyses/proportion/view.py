@@ -8,7 +8,7 @@ from typing import ClassVar
 from ...data.notes import Note
 from ...render.digits import amount, brief
 from ...render.marks import round_reach
-from ...render.pictures import Forest, Icons, Stand
+from ...render.pictures import Forest, ForestPanel, Icons
 from ...render.report import Grid, Prose, Step, Strong, say
 from ..common import answers, cautions, forests, grids, phrases, working
 from ..common.figures import Figures, unit_for
@@ -31,7 +31,7 @@ class ProportionView(View[ProportionStudy]):
         return Figures(unit_for([self._share, options.null or 0]), options.digits)
 
     def heading(self) -> str:
-        return f"{phrases.spoken(self.table.axes[0])[0]}: one proportion"
+        return f"{self.table.axes[0].spoken[0]}: one proportion"
 
     def context(self) -> Sequence[str]:
         return [phrases.people(sum(self.study.counts))]
@@ -105,13 +105,13 @@ class ProportionView(View[ProportionStudy]):
         found = [RISK.finding(study.counts, study.options, key) for key in RISK.methods]
         trees = [forests.tree(f, f.method_label, self.figures) for f in found]
         reach = round_reach(max(study.options.null or 0, *(tree.upper for tree in trees)))
-        stand = Stand(
+        panel = ForestPanel(
             trees, study.options.null, is_percent=True, starts_at_zero=True, held_reach=reach
         )
         return forests.forest(
-            [stand], "The proportion by each method,", study.options.level, "the null"
+            [panel], "The proportion by each method,", study.options.level, "the null"
         )
 
     def icons(self) -> Icons:
-        name = phrases.spoken(self.table.axes[0])[0]
+        name = self.table.axes[0].spoken[0]
         return icons_of([name], [self._share], "The events, in blue")

@@ -13,7 +13,7 @@ from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step, Strong, say
 from ...stats import frequencies, rate_tables
 from ...stats.basics import Significance
-from ..common import answers, cautions, forests, phrases, working
+from ..common import answers, cautions, forests, working
 from ..common.levels import against, check_scores, on_reference, on_trend, reference, shows_order
 from ..common.measures import Finding, Measure, Test
 from ..common.values import TestResult
@@ -124,7 +124,7 @@ class GroupsView(RatesView):
     swaps: ClassVar = {"Reverse groups": SWAPS["Swap groups"]}
 
     def heading(self) -> str:
-        groups, (events, _) = map(phrases.spoken, self.table.axes)
+        groups, (events, _) = (axis.spoken for axis in self.table.axes)
         if not self.study.pairs:
             return f"{events}: one rate"
         return f"{events}: each group compared with {groups[self.study.reference]}"
@@ -142,7 +142,7 @@ class GroupsView(RatesView):
         ranked = sorted(
             zip(
                 (x / time for x, time in study.counts),
-                phrases.spoken(self.table.axes[0]),
+                self.table.axes[0].spoken,
                 strict=True,
             )
         )

@@ -60,7 +60,7 @@ class StrataStudy(RatesStudy):
     @cached_property
     def compared(self) -> dict[str, Any]:
         """The strata in which both groups have person-time, by name."""
-        named = zip(phrases.names(self.table.axes[0]), self.counts, strict=True)
+        named = zip(self.table.axes[0].named_levels, self.counts, strict=True)
         return {name: rows for name, rows in named if all(time for _, time in rows)}
 
     @cached_property
@@ -133,7 +133,7 @@ class StrataView(RatesView):
         if math.isnan(ratio.estimate.value):
             return ["There were no events in either group."]
         by = phrases.subject(self.table.axes[0]) or "the strata"
-        group = phrases.spoken(self.table.axes[1])[0]
+        group = self.table.axes[1].spoken[0]
         rest = answers.contrast(
             self.quoted_difference(self.study.findings[-1]), ratio, self.figures
         )
@@ -163,7 +163,7 @@ class StrataView(RatesView):
     def remarks(self) -> Iterator[Note]:
         study = self.study
         yield from on_order(self.table)
-        if lacking := [x for x in phrases.names(self.table.axes[0]) if x not in study.compared]:
+        if lacking := [x for x in self.table.axes[0].named_levels if x not in study.compared]:
             yield Note(
                 f"A group has no person-time in {listed(lacking)}. The crude rates include the "
                 "other group there, and the adjusted figures cannot."

@@ -18,7 +18,7 @@ from ..common.figures import Figures
 
 def per_time(table: Counts, figures: Figures) -> str:
     """ " per 1,000 person-years"."""
-    time = phrases.mid_sentence(phrases.spoken(table.axes[-1])[1])
+    time = phrases.mid_sentence(table.axes[-1].spoken[1])
     if figures.per > 1:
         return f" per {figures.per:,} {'units of ' if time == 'person-time' else ''}{time}"
     if re.search(r"(?:year|month|week|day|hour)s$", time):

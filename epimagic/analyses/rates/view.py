@@ -50,7 +50,7 @@ class RatesView(View[RatesStudy]):
 
     def answer(self) -> Prose:
         study, (ratio,) = self.study, self.study.lead
-        rates, groups = [x / time for x, time in study.counts], phrases.spoken(self.table.axes[0])
+        rates, groups = [x / time for x, time in study.counts], self.table.axes[0].spoken
         return answers.sentence(
             answers.two_figures("The rate", rates, groups, self.figures, self.unit),
             answers.contrast(self.quoted_difference(study.findings[0]), ratio, self.figures),

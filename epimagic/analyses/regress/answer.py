@@ -41,7 +41,7 @@ def _on_one_ratio(study: RegressStudy, figures: Figures) -> Prose:
     times = Strong(f"{figures.value(ratio)} times")
     what = study.kind.quantity
     limits = answers.with_interval(ratio, figures)
-    if term.is_line:
+    if term.is_continuous:
         step = f"each {'step up in' if term.is_scored else 'extra unit of'} {term.short_label}"
         said = _opening(study, say("{} went with {} the {}{}", step, times, what, limits))
         for wide in study.wide_ratios[-1:]:
@@ -90,7 +90,7 @@ def _on_levels(study: RegressStudy, figures: Figures) -> Prose:
 
 def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
     term, test = study.exposure, study.test("interaction")
-    if term.is_line:
+    if term.is_continuous:
         subject = f"per {'step' if term.is_scored else 'unit'} of {term.short_label}"
     elif len(term.levels) == 2:
         subject = "of {} against {}".format(*term.phrases)

@@ -76,7 +76,7 @@ def check_time(rows: ModelFrame) -> None:
         )
 
 
-def explain_tie(frame: ModelFrame) -> str:
+def explain_dependence(frame: ModelFrame) -> str:
     """A sentence on the first covariate that must change when the exposure does; else nothing."""
     exposure, rows = frame.exposure, slice(_ROWS_LOOKED_AT)
     for term in (term for term in frame.covariates if not term.levels):
@@ -163,9 +163,9 @@ def explain_separation(model: Model, event: str, names: set[str]) -> str:
 
 def _causes_in(rows: ModelFrame, terms: list[Term], event: str) -> Iterator[str]:
     """The cells of these terms that have no events, or nothing else; or a number that divides."""
-    if len(terms) == 1 and terms[0].is_line:
+    if len(terms) == 1 and terms[0].is_continuous:
         yield from _on_threshold(rows, terms[0], event)
-    elif not any(term.is_line for term in terms):
+    elif not any(term.is_continuous for term in terms):
         for cell in product(*map(levels_present, terms)):
             is_in = np.all([term.values == n for term, n in zip(terms, cell, strict=True)], axis=0)
             events, others = (column[is_in].sum() for column in rows.outcome.columns)

@@ -11,21 +11,21 @@ from .model import Model
 def of_term(term: Term, model: Model, others: Setting) -> list[Comparison]:
     """Each level against the reference, or one more unit against one fewer."""
     name = term.name
-    if term.is_line:
+    if term.is_continuous:
         # The step is taken at the mean, where it loses no digits.
         low = float(round(term.values.mean()))
         return [Comparison(model, {**others, name: low + 1}, {**others, name: low})]
-    spots = [x for x in terms.spots_of(term, model.rows) if x.value != term.reference]
+    shown_values = [x for x in terms.values_shown(term, model.rows) if x.value != term.reference]
     base = {**others, name: term.reference}
     return [
-        Comparison(model, {**others, name: x.value}, base, x.label if spots[1:] else "")
-        for x in spots
+        Comparison(model, {**others, name: x.value}, base, x.label if shown_values[1:] else "")
+        for x in shown_values
     ]
 
 
-def modifier_spots(frame: ModelFrame) -> list[terms.Spot]:
+def modifier_values(frame: ModelFrame) -> list[terms.TermValue]:
     """The levels, or the three quartiles, of the variable in an interaction."""
-    return terms.spots_of(frame.modifier, frame, (0.25, 0.5, 0.75)) if frame.modifier else []
+    return terms.values_shown(frame.modifier, frame, (0.25, 0.5, 0.75)) if frame.modifier else []
 
 
 def of_exposure(frame: ModelFrame, model: Model) -> list[Comparison]:
@@ -33,16 +33,16 @@ def of_exposure(frame: ModelFrame, model: Model) -> list[Comparison]:
     if frame.modifier is None:
         return of_term(frame.exposure, model, {})
     return [
-        x._replace(group=", ".join(filter(None, (spot.label, x.group))))
-        for spot in modifier_spots(frame)
-        for x in of_term(frame.exposure, model, {frame.modifier.name: spot.value})
+        x._replace(group=", ".join(filter(None, (shown.label, x.group))))
+        for shown in modifier_values(frame)
+        for x in of_term(frame.exposure, model, {frame.modifier.name: shown.value})
     ]
 
 
 def asked_for(term: Term, model: Model, level: object, others: Setting, hint: str) -> Comparison:
     """The one comparison that a user asks for. `hint` shows how to name a level."""
     every = of_term(term, model, others)
-    if term.is_line and level is not None:
+    if term.is_continuous and level is not None:
         raise TableError(
             f"{quoted(term.name)} enters as a line, so it has one ratio. Name no level."
         )
@@ -74,6 +74,6 @@ def of_four_cells(frame: ModelFrame, model: Model) -> list[Comparison]:
 
 def describe(term: Term, comparison: Comparison) -> str:
     """A term's row label, such as "age, per unit" or "smoker against non-smoker"."""
-    if term.is_line:
+    if term.is_continuous:
         return f"{term.label}, per {'step' if term.is_scored else 'unit'}"
     return f"{term.phrases[int(comparison.high[term.name])]} against {term.phrases[term.reference]}"

@@ -30,7 +30,7 @@ def levels_present(term: Term) -> list[int]:
 
 
 def _factors(term: Term) -> list[Factor]:
-    if term.is_line:
+    if term.is_continuous:
         return [Factor(term, None, float(term.values.mean()))]
     return [Factor(term, level) for level in levels_present(term) if level != term.reference]
 

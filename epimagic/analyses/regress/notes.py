@@ -21,10 +21,10 @@ _FEW_VALUES, _EVENTS_A_TERM, _COMMON = 6, 10, 0.1
 def remarks(study: RegressStudy) -> Iterator[Note]:
     yield from _on_separation(study)
     yield from _on_collinearity(study)
-    if study.tied:
+    if study.dependence:
         yield Note(
-            f"{study.tied} The ratio is then not the exposure's whole effect. Leave that term out; "
-            "for a curve use --cut, and for a product --interaction.",
+            f"{study.dependence} The ratio is then not the exposure's whole effect. Leave that "
+            "term out; for a curve use --cut, and for a product --interaction.",
             alert=True,
         )
     yield from _on_sets(study)
@@ -47,7 +47,7 @@ def _on_separation(study: RegressStudy) -> Iterator[Note]:
     model, fit = study.model, study.model.fit
     if not fit.runaway.size:
         return
-    event = phrases.spoken(study.table.axes[-1])[0]
+    event = study.table.axes[-1].spoken[0]
     contrasts = [x.contrast for x in study.comparisons(model)]
     if all(fit.is_finite(x) or fit.is_aliased(x) for x in contrasts):
         cause = checks.explain_separation(model, event, set())

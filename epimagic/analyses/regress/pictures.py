@@ -31,8 +31,8 @@ def crude_and_adjusted(study: RegressStudy, figures: Figures) -> Forest:
             label = ": ".join(filter(None, (kind, finding.group or study.exposure.short_label)))
             trees.append(forests.tree(finding, label, figures, kind == "adjusted"))
     _check_size(len(trees))
-    stand = forests.stand(trees, Scale.RATIO)
-    return forests.forest([stand], f"{study.ratio.label}s", study.options.level)
+    panel = forests.panel(trees, Scale.RATIO)
+    return forests.forest([panel], f"{study.ratio.label}s", study.options.level)
 
 
 def as_covariates_are_added(study: RegressStudy, figures: Figures) -> Forest:
@@ -49,7 +49,7 @@ def as_covariates_are_added(study: RegressStudy, figures: Figures) -> Forest:
         for f, name in zip(own, names, strict=True)
     ]
     subject = f"{study.ratio.label}s, term by term,"
-    return forests.forest([forests.stand(trees, Scale.RATIO)], subject, study.options.level)
+    return forests.forest([forests.panel(trees, Scale.RATIO)], subject, study.options.level)
 
 
 def _check_size(lines: int) -> None:

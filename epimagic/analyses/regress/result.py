@@ -357,13 +357,15 @@ class Regression(Result[RegressStudy]):
         if study.kind.why_no_risks:
             raise TableError(study.kind.why_no_risks)
         designs.require_risks(study.design)
-        if study.exposure.is_line:
+        if study.exposure.is_continuous:
             raise TableError(
                 "Risks are compared between levels, and the exposure enters as a line. Cut it, or "
                 "name it in categorical."
             )
-        if study.tied:
-            raise TableError(f"{study.tied} So there are no standardized risks. Leave it out.")
+        if study.dependence:
+            raise TableError(
+                f"{study.dependence} So there are no standardized risks. Leave it out."
+            )
         is_robust = canonical(method or study.options.method) == "robust-poisson"
         if study.modifier and is_robust and measure is RISK_RATIO:
             raise TableError(_UNDER_INTERACTION)

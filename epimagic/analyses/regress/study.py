@@ -101,9 +101,9 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return self.models.full
 
     @cached_property
-    def tied(self) -> str:
+    def dependence(self) -> str:
         """Why a covariate cannot stay as it is while the exposure changes, if that is so."""
-        return checks.explain_tie(self.frame)
+        return checks.explain_dependence(self.frame)
 
     def compare(self, test: str) -> Significance:
         larger, smaller = self.models.nested(test)
@@ -145,9 +145,9 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
     def wide_ratios(self) -> list[Finding]:
         """A number's ratio from its lower quartile to its upper: any crude one, then its own."""
         term = self.exposure
-        if term.levels or self.modifier or self.tied:
+        if term.levels or self.modifier or self.dependence:
             return []
-        low, high = (spot.value for spot in terms.spots_of(term, self.frame))
+        low, high = (shown.value for shown in terms.values_shown(term, self.frame))
         if high - low == 1:
             return []
         ends, group = (
@@ -166,7 +166,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         """
         if len(self.wide_ratios) == 2:
             return [(self.wide_ratios[0], self.wide_ratios[1])]
-        if (self.modifier or self.tied) and not self.exposure.levels:
+        if (self.modifier or self.dependence) and not self.exposure.levels:
             return []
         return list(zip(self.crude_ratios, self.ratios, strict=False))
 
@@ -174,17 +174,19 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
     def risks(self) -> list[Finding]:
         """Each level's standardized risk, if the model gives any."""
         name = self.exposure.name
-        if self.modifier or self.tied or not self.has_risks:
+        if self.modifier or self.dependence or not self.has_risks:
             return []
         if not measures.has_risks_for(self.model, {name: 0}):
             return []
-        spots = terms.spots_of(self.exposure, self.frame)
-        return [self.finding(RISK, Comparison(self.model, {name: x}, {}, at)) for x, at in spots]
+        shown_values = terms.values_shown(self.exposure, self.frame)
+        return [
+            self.finding(RISK, Comparison(self.model, {name: x}, {}, at)) for x, at in shown_values
+        ]
 
     @cached_property
     def of_risks(self) -> list[Finding]:
         """The differences and ratios of those risks."""
-        if not self.risks or self.exposure.is_line:
+        if not self.risks or self.exposure.is_continuous:
             return []
         return [
             finding

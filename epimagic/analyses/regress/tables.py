@@ -78,16 +78,16 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
 def _layers(study: RegressStudy) -> Iterator[tuple[str, list[tuple[str, Setting, bool]]]]:
     """For each level of any modifier: each row's label and setting, and if it is the reference."""
     term, modifier = study.exposure, study.modifier
-    for spot in comparisons.modifier_spots(study.frame) or [terms.Spot(0, "")]:
-        own = {modifier.name: spot.value} if modifier else {}
-        if term.is_line:
-            yield spot.label, [(f"per {'step' if term.is_scored else 'unit'}", own, False)]
+    for shown in comparisons.modifier_values(study.frame) or [terms.TermValue(0, "")]:
+        own = {modifier.name: shown.value} if modifier else {}
+        if term.is_continuous:
+            yield shown.label, [(f"per {'step' if term.is_scored else 'unit'}", own, False)]
         else:
             yield (
-                spot.label,
+                shown.label,
                 [
                     (x.label, {**own, term.name: x.value}, x.value == term.reference)
-                    for x in terms.spots_of(term, study.frame)
+                    for x in terms.values_shown(term, study.frame)
                 ],
             )
 
@@ -103,7 +103,7 @@ def _ratio_cells(study: RegressStudy, ratios: Sequence[Finding], figures: Figure
 
 
 def _count_titles(study: RegressStudy, figures: Figures) -> list[str]:
-    first, second = phrases.spoken(study.table.axes[-1])
+    first, second = study.table.axes[-1].spoken
     if isinstance(study.frame.outcome, PersonTime):
         return [first, second, f"Rate{figures.suffix}"]
     return [f"{first} / total"] if study.has_risks else [first, second]

@@ -19,24 +19,26 @@ from .design import levels_present
 QUARTILES = (0.25, 0.75)
 
 
-class Spot(NamedTuple):
+class TermValue(NamedTuple):
     """A level of a term, or one value of a number."""
 
     value: float
     label: str
 
 
-def spots_of(term: Term, frame: ModelFrame, shares: tuple[float, ...] = QUARTILES) -> list[Spot]:
+def values_shown(
+    term: Term, frame: ModelFrame, shares: tuple[float, ...] = QUARTILES
+) -> list[TermValue]:
     """Its levels, with the reference first if there are two; for a number, these quantiles."""
     if term.levels:
-        found = [Spot(n, term.phrases[n]) for n in levels_present(term)]
+        found = [TermValue(n, term.phrases[n]) for n in levels_present(term)]
         return found[::-1] if len(found) == 2 and term.reference == found[1].value else found
     values = dict.fromkeys(find_quantiles(term, frame, shares))
     if len(values) == 1:  # Most share one value, so it is set against a usual one of the rest.
         (common,) = values
         rest = term.values[term.values != common]
         values[np.quantile(rest, 0.5, method="inverted_cdf") if rest.size else common + 1] = None
-    return [Spot(float(x), f"{term.short_label} = {value_text(x)}") for x in sorted(values)]
+    return [TermValue(float(x), f"{term.short_label} = {value_text(x)}") for x in sorted(values)]
 
 
 def find_quantiles(term: Term, frame: ModelFrame, shares: tuple[float, ...]) -> list[float]:

@@ -50,8 +50,8 @@ class RegressView(View[RegressStudy]):
         return found._replace(ratio_places=3) if is_fine else found
 
     def heading(self) -> str:
-        term, event = self.study.exposure, phrases.spoken(self.table.axes[-1])[0]
-        if term.is_line:
+        term, event = self.study.exposure, self.table.axes[-1].spoken[0]
+        if term.is_continuous:
             said = f"{event}: per {'step' if term.is_scored else 'unit'} of {term.label}"
         else:
             high = term.phrases[0] if len(term.levels) == 2 else f"each level of {term.label}"

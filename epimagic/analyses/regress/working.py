@@ -35,7 +35,7 @@ def _equation(study: RegressStudy, fit: Fit) -> Step:
     """One line for each coefficient, in the units of the data."""
     design, side = study.model.design, f"ln({study.kind.quantity})"
     # A scored level's position is one less than its score.
-    zero = {x.name: -1.0 if x.is_scored else 0.0 for x in study.model.rows.terms if x.is_line}
+    zero = {x.name: -1.0 if x.is_scored else 0.0 for x in study.model.rows.terms if x.is_continuous}
 
     def moved(*factors: Factor) -> dict[str, float]:
         own = {x.term.name: zero[x.term.name] + 1 if x.level is None else x.level for x in factors}

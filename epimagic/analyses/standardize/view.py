@@ -41,7 +41,7 @@ class StandardizeView(View[StandardizeStudy]):
             return "Observed compared with expected"
         bands, *_, columns = self.table.axes
         what = phrases.subject(bands) or "the bands"
-        return f"{phrases.spoken(columns)[0]}: standardized for {what}"
+        return f"{columns.spoken[0]}: standardized for {what}"
 
     def context(self) -> Sequence[str]:
         study = self.study

@@ -83,7 +83,7 @@ class PooledView(StratifiedView):
         said = say(
             "Pooled over the {}, {} had {}{}.",
             self._units,
-            phrases.spoken(self.table.axes[1])[0],
+            self.table.axes[1].spoken[0],
             answers.contrast(None, ratio, self.figures, f"the {word}"),
             " on average" if reach else "",
         )
@@ -116,7 +116,7 @@ class PooledView(StratifiedView):
 
     def _lines(self) -> Grid:
         study, figures, (pooled,) = self.study, self.figures, self.study.lead
-        sides = phrases.names(self.table.axes[1 if study.has_risks else 2])
+        sides = self.table.axes[1 if study.has_risks else 2].named_levels
         level = phrases.level_text(study.options.level)
         header = [self._unit.capitalize(), *sides, "Weight", pooled.label, f"{level} interval"]
 
@@ -149,7 +149,7 @@ class PooledView(StratifiedView):
 
     def _caption(self) -> str:
         study = self.study
-        first = phrases.names(self.table.axes[2 if study.has_risks else 1])[0]
+        first = self.table.axes[2 if study.has_risks else 1].named_levels[0]
         said = f"{phrases.over_total(first)}. Pooled: {study.lead[0].method_label}."
         return (
             f"{said} Each {self._unit}: {phrases.methods_of(self._each)}." if self._each else said
@@ -224,5 +224,5 @@ class PooledView(StratifiedView):
         trees.append(forests.tree(pooled, "Pooled", figures, True))
         if reach := self._prediction:
             trees.append(forests.tree(reach, f"A new {self._unit}", figures, True))
-        stands = [forests.stand(trees, Scale.RATIO)]
-        return forests.forest(stands, f"{pooled.label}s", study.options.level)
+        panels = [forests.panel(trees, Scale.RATIO)]
+        return forests.forest(panels, f"{pooled.label}s", study.options.level)

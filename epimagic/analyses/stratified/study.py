@@ -11,7 +11,7 @@ from ...data.counts import Counts, frozen
 from ...reading.request import Role
 from ...stats import pooling, strata
 from ...stats.basics import Fourfold, divide
-from ..common import adjusting, designs, phrases
+from ..common import adjusting, designs
 from ..common.attributable import e_value
 from ..common.declaring import Option, choice
 from ..common.measures import CORRECTED, Finding, Measure, Test
@@ -87,7 +87,7 @@ class StratifiedStudy(designs.DesignedStudy[StratifiedOptions]):
 
     @cached_property
     def labels(self) -> list[str]:
-        return phrases.names(self.table.axes[0])
+        return self.table.axes[0].named_levels
 
     @property
     def most_shown(self) -> int:

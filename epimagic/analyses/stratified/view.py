@@ -47,7 +47,7 @@ class StratifiedView(View[StratifiedStudy]):
         if math.isnan((difference or ratio).estimate.value):
             return [f"These strata give no adjusted {ratio.label.lower()}."]
         by = phrases.subject(self.table.axes[0]) or "the strata"
-        group = phrases.spoken(self.table.axes[1])[0]
+        group = self.table.axes[1].spoken[0]
         rest = answers.contrast(difference, ratio, self.figures)
         if difference is None:
             said = say("Adjusted for {}, {} had {}.", by, group, rest)
@@ -178,5 +178,5 @@ class StratifiedView(View[StratifiedStudy]):
             trees.append(
                 forests.tree(self.study.differences[-1], "A new stratum", self.figures, True)
             )
-        stands = [forests.stand(trees, Scale.RATIO)]
-        return forests.forest(stands, f"{ratios[0].label}s", self.study.options.level)
+        panels = [forests.panel(trees, Scale.RATIO)]
+        return forests.forest(panels, f"{ratios[0].label}s", self.study.options.level)

@@ -16,7 +16,6 @@ from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure
 from ..common.options import Designed, Fourfolds, Number, RatioMethod
 from ..common.parsers import probability
-from ..common.phrases import names
 from ..common.values import Estimate, NumberNeeded
 from . import derived
 from .measures import ODDS, ODDS_RATIO, POPULATION_RISK, RISK, RISK_DIFFERENCE, RISK_RATIO, TESTS
@@ -52,11 +51,11 @@ class TwoByTwoStudy(designs.DesignedStudy[TwoByTwoOptions]):
 
     @property
     def groups(self) -> list[str]:
-        return names(self.table.axes[0])
+        return self.table.axes[0].named_levels
 
     @property
     def outcomes(self) -> list[str]:
-        return names(self.table.axes[1])
+        return self.table.axes[1].named_levels
 
     @property
     def sampled(self) -> Fourfold:

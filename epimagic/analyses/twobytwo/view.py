@@ -60,7 +60,7 @@ class TwoByTwoView(View[TwoByTwoStudy]):
         study = self.study
         if not all(map(any, (*study.counts, *study.sampled))):
             return ["One group is empty, so there is nothing to compare."]
-        said = comparison(study, self.figures, phrases.spoken(self.table.axes[0]))
+        said = comparison(study, self.figures, self.table.axes[0].spoken)
         if baseline := self._on_baseline():
             return [*said, *baseline]
         return [*said, answers.on_cause(study.design)]
@@ -70,7 +70,7 @@ class TwoByTwoView(View[TwoByTwoStudy]):
         baseline, ratio = study.options.baseline_risk, study.odds_ratio.estimate.value
         if baseline is None or math.isnan(ratio):
             return []
-        risk, groups = impact.risk_at(ratio, baseline), phrases.spoken(self.table.axes[0])
+        risk, groups = impact.risk_at(ratio, baseline), self.table.axes[0].spoken
         return say(
             " If the risk for {} is {}, which these data do not show, that for {} would be {}: {}.",
             groups[1],
@@ -146,7 +146,7 @@ def comparison(study: TwoByTwoStudy, figures: Figures, groups: Sequence[str]) ->
         return answers.sentence(opening, answers.contrast(difference, ratio, figures))
     shares = [row[0] / sum(row) for row in study.sampled]
     opening = answers.two_figures(
-        f"The share “{groups[0]}”", shares, phrases.spoken(study.table.axes[1]), _of_shares(figures)
+        f"The share “{groups[0]}”", shares, study.table.axes[1].spoken, _of_shares(figures)
     )
     return answers.sentence(opening, answers.contrast(None, ratio, figures))
 

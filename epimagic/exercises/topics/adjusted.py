@@ -81,7 +81,7 @@ class Strata(Adjusted):
                 continue
             label = finding.label.lower()
             yield _of_table(self, f"crude_{measure}", f"crude {label}", measure, summed)
-            strata = zip(phrases.spoken(table.axes[0]), table.counts, strict=True)
+            strata = zip(table.axes[0].spoken, table.counts, strict=True)
             for number, (stratum, counts) in enumerate(strata, 1):
                 name = f"{measure}.stratum_{number}"
                 yield _of_table(self, name, f"{label} in {stratum}", measure, counts)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..._errors import quoted
-from ...analyses.common import designs, phrases
+from ...analyses.common import designs
 from ...analyses.common.measures import Finding
 from ...render import digits
 from .. import meanings
@@ -46,9 +46,7 @@ class TwoGroups(Topic):
         return str(self.study.lead[0].measure.name) if self.study.lead else "odds_ratio"
 
     def words(self) -> Comparison:
-        groups, outcomes = (
-            list(map(quoted, phrases.spoken(x))) for x in self.shown.table.axes[-2:]
-        )
+        groups, outcomes = (list(map(quoted, x.spoken)) for x in self.shown.table.axes[-2:])
         if self.lead_name.startswith("rate"):
             return Comparison("events", *groups[:2])
         if self.design == designs.CASE_CONTROL:
@@ -88,7 +86,7 @@ class TwoGroups(Topic):
 class TwoByTwo(TwoGroups):
     def more_calculations(self) -> Iterator[Calculation | None]:
         cells, axes = cells_of("odds_ratio", self.study.counts), self.shown.table.axes
-        names, formulas, groups = GROUPS, ("a/b", "c/d"), phrases.spoken(axes[0])
+        names, formulas, groups = GROUPS, ("a/b", "c/d"), axes[0].spoken
         if self.design == designs.CASE_CONTROL:
             names, formulas, groups = ("cases", "controls"), ("a/c", "b/d"), ["cases", "controls"]
         for name, formula, group in zip(names, formulas, groups, strict=True):
@@ -281,7 +279,7 @@ class RatesOfGroups(Topic):
 
 def _rates(topic: Topic, names: Iterable[str]) -> Iterator[Calculation | None]:
     """A question on each group's rate."""
-    groups, unit = phrases.spoken(topic.shown.table.axes[0]), topic.shown.figures.per
+    groups, unit = topic.shown.table.axes[0].spoken, topic.shown.figures.per
     for name, group, (events, time) in zip(names, groups, topic.study.counts, strict=False):
         values = {"events": events, "time": time}
         yield calculation(f"rate.{name}", f"rate for {group}", "rate", "events/time", values, unit)

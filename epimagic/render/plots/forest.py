@@ -5,7 +5,7 @@ import math
 from matplotlib.axes import Axes
 
 from ..digits import brief
-from ..pictures import Forest, Stand, Tree
+from ..pictures import Forest, ForestPanel, Tree
 from .canvas import INK, PALETTE, RULE, Plot, fit_text, new_plot, text_style
 
 _ROW, _SCALE, _TITLE = 0.31, 0.42, 0.36  # Heights, in inches.
@@ -13,44 +13,44 @@ _TRACK, _LETTER = 3.3, 0.1  # Widths.
 
 
 def draw(forest: Forest) -> Plot:
-    trees = [tree for stand in forest.stands for tree in stand.trees]
+    trees = [tree for panel in forest.panels for tree in panel.trees]
     left = 0.45 + _LETTER * min(34, max(16, *(len(tree.label) for tree in trees)))
     width = left + _TRACK + 0.4 + 0.092 * max(26, *(len(tree.text) for tree in trees))
-    height = _TITLE + _ROW * len(trees) + _SCALE * len(forest.stands)
+    height = _TITLE + _ROW * len(trees) + _SCALE * len(forest.panels)
     plot = new_plot(width, height, forest.alt, constrained=False)
     axes = plot.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
     axes.set_axis_off()
     axes.text(0.12, 0.24, fit_text(forest.title, int(11 * width)), **text_style(11))
     top = _TITLE
-    for stand in forest.stands:
-        _draw_stand(axes, stand, left, top)
-        top += _ROW * len(stand.trees) + _SCALE
+    for panel in forest.panels:
+        _draw_panel(axes, panel, left, top)
+        top += _ROW * len(panel.trees) + _SCALE
     return plot
 
 
-def _draw_stand(axes: Axes, stand: Stand, left: float, top: float) -> None:
+def _draw_panel(axes: Axes, panel: ForestPanel, left: float, top: float) -> None:
     """Draw the estimates that share one axis, with its ticks and null line."""
-    bottom, reach = top + _ROW * len(stand.trees), stand.reach
+    bottom, reach = top + _ROW * len(panel.trees), panel.reach
 
     def place(x: float) -> float:
-        if stand.starts_at_zero:
-            return left + _TRACK * x / (stand.held_reach or 1)
+        if panel.starts_at_zero:
+            return left + _TRACK * x / (panel.held_reach or 1)
         position = x
-        if stand.is_log:
+        if panel.is_log:
             position = math.log10(x) if x else -math.inf
         return left + _TRACK * (position / reach + 1) / 2
 
-    ticks = _ticks(stand)
+    ticks = _ticks(panel)
     xs, ys = [left, left + _TRACK], [bottom, bottom]
     for tick in ticks:
         xs += [math.nan, place(tick), place(tick)]
         ys += [math.nan, bottom, bottom + 0.05]
-        text = f"{brief(100 * tick)}%" if stand.is_percent else brief(tick)
+        text = f"{brief(100 * tick)}%" if panel.is_percent else brief(tick)
         axes.text(place(tick), bottom + 0.22, text, **text_style(10, ha="center"))
     axes.plot(xs, ys, color=RULE, linewidth=0.9, linestyle="-")
-    if stand.null is not None:
-        axes.plot([place(stand.null)] * 2, [top, bottom], color=INK, linewidth=1, linestyle="--")
-    for n, tree in enumerate(stand.trees):
+    if panel.null is not None:
+        axes.plot([place(panel.null)] * 2, [top, bottom], color=INK, linewidth=1, linestyle="--")
+    for n, tree in enumerate(panel.trees):
         y, weight = top + _ROW * (n + 0.5), "bold" if tree.is_summary else "normal"
         axes.text(0.12, y + 0.06, fit_text(tree.label, 34), **text_style(12, weight=weight))
         axes.text(left + _TRACK + 0.25, y + 0.06, tree.text, **text_style(12))
@@ -73,13 +73,13 @@ def _draw_tree(axes: Axes, tree: Tree, places: list[float], y: float, left: floa
         axes.plot(value, y, marker="D" if tree.is_summary else "s", color=colour, markersize=size)
 
 
-def _ticks(stand: Stand) -> list[float]:
-    if stand.starts_at_zero:
-        if stand.held_reach:
-            return [share * stand.held_reach for share in (0, 0.5, 1)]
+def _ticks(panel: ForestPanel) -> list[float]:
+    if panel.starts_at_zero:
+        if panel.held_reach:
+            return [share * panel.held_reach for share in (0, 0.5, 1)]
         return [0, 0.25, 0.5, 0.75, 1]
-    reach = stand.reach
-    if not stand.is_log:
+    reach = panel.reach
+    if not panel.is_log:
         return [reach * share for share in ((-1, -0.5, 0, 0.5, 1) if reach >= 0.02 else (-1, 0, 1))]
     if reach <= 1:
         return [0.25, 0.5, 1, 2, 4] if reach < 1 else [0.1, 0.3, 1, 3, 10]

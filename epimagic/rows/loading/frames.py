@@ -40,8 +40,9 @@ class PandasFrame(Source):
             return self._loaded(self._data, names)
 
     def snapshot(self) -> Source:
-        # From version 3, pandas copies a column only when it is written to.
-        return PandasFrame(self._data.copy(deep=int(pd.__version__.split(".")[0]) < 3))
+        return PandasFrame(
+            self._data.copy(deep=False)
+        )  # pandas copies a column when it is written to.
 
     def peek(self) -> Loaded:
         size = len(self._data)

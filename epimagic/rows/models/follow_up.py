@@ -18,7 +18,7 @@ from .. import hints, person_time
 from ..amounts import counts_of
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import Selection, Sieve
+from ..selection import RowFilter, Selection
 from ..tables import grouping, guesses, sides, tallies, variables, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
@@ -37,14 +37,16 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         )
     amounts = counts_of(scope, plan)
     span = person_time.add_person_time(amounts, scope, plan)
-    selection = Sieve(scope, scope.filters(), amounts).select(list(map(scope.value, plan.terms)))
+    selection = RowFilter(scope, scope.filters(), amounts).select(
+        list(map(scope.value, plan.terms))
+    )
     selection.check_any()
     hinted = list(hints.on_codes([selection], plan, request))
     outcomes = tallies.with_hints_if_refused(hinted, lambda: _place_outcome(selection, request))
     where = _place_groups(selection, request) if plan.exposures else None
     keys = [variables.key_of(term, []) for term in selection.terms]
     *codes, times, sizes = scope.query.tally(
-        [*keys, amounts.sums[-1]], amounts.sums[:-1], selection.sieve.kept(selection.terms)
+        [*keys, amounts.sums[-1]], amounts.sums[:-1], selection.row_filter.kept(selection.terms)
     )
     is_event = grouping.positions(codes[-1], selection.variables[-1], outcomes) == 0
     groups = np.zeros(len(times), int)

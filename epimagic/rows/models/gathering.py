@@ -18,7 +18,7 @@ from ..expressions.syntax import Expression
 from ..expressions.values import MisuseError, Value
 from ..plan import Plan
 from ..scope import Filter, Scope
-from ..selection import Selection, Sieve
+from ..selection import RowFilter, Selection
 from ..tables import variables
 from ..tables.variables import CodedVariable
 
@@ -77,7 +77,7 @@ class Gatherer:
             _check_category(found[text].column)
         self._sets = [scope.value(self._plan.matched)] if self._plan.matched else []
         amounts = replace(amounts, needed=[*amounts.needed, *self._numbers.values(), *self._sets])
-        return Sieve(scope, filters, amounts).select([found[text] for text in self._grouped])
+        return RowFilter(scope, filters, amounts).select([found[text] for text in self._grouped])
 
     def gather(self, selection: Selection) -> ModelRows:
         """The rows of the last selection."""
@@ -100,7 +100,7 @@ class Gatherer:
         columns = [*keys, *singles, *selection.amounts.sums]
         limits.check_values(size * len(columns))
         arrays = iter(
-            selection.scope.query.rows(columns, selection.sieve.kept(selection.terms), size)
+            selection.scope.query.rows(columns, selection.row_filter.kept(selection.terms), size)
         )
         terms: dict[str, Levels | Numbers] = {}
         for text, variable in zip(self._grouped, selection.variables, strict=True):

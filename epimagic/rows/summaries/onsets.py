@@ -16,7 +16,7 @@ from ..expressions import dating, values
 from ..expressions.values import MisuseError, Value
 from ..plan import Plan, check_cuts
 from ..scope import Scope, glimpse_of
-from ..selection import Sieve
+from ..selection import RowFilter
 from ..steps import Rows
 from ..tables import grouping, variables, wording
 
@@ -59,13 +59,13 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
     check_cuts(plan, plan.terms)
     given, amounts = scope.value(plan.onset), counts_of(scope, plan)
     onset = _as_time(given, scope)
-    sieve = Sieve(scope, scope.filters(), amounts)
-    selection = sieve.select([])
+    row_filter = RowFilter(scope, scope.filters(), amounts)
+    selection = row_filter.select([])
     selection.check_any()
     group = scope.value(by) if by else None
     keys = [onset.expr, *([variables.key_of(group, scope.notes)] if group else [])]
-    each = [scope.query.tally(keys, [x], sieve.kept([])) for x in amounts.sums]
-    each = each or [scope.query.tally(keys, [], sieve.kept([]))]
+    each = [scope.query.tally(keys, [x], row_filter.kept([])) for x in amounts.sums]
+    each = each or [scope.query.tally(keys, [], row_filter.kept([]))]
     times, *codes, cases = map(np.concatenate, zip(*each, strict=True))
     columns = np.repeat(np.arange(len(each)), [len(own[0]) for own in each])
     is_dated = np.isfinite(times) & (cases > 0)

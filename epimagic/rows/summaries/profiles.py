@@ -24,7 +24,7 @@ from ..expressions.syntax import Expression
 from ..expressions.values import Value
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import Sieve, on_missing_values
+from ..selection import RowFilter, on_missing_values
 from ..tables import axes, grouping, variables, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
@@ -46,10 +46,10 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
     check_cuts(plan, (*terms, *plan.strata))
     if stray := {x.text for x in (*plan.categorical, *plan.numeric)} - {x.text for x in terms}:
         raise TableError(f"{listed(sorted(stray))} is not described. Name it with columns.")
-    sieve = Sieve(scope, scope.filters(), counts_of(scope, plan))
-    selection = sieve.select([])
+    row_filter = RowFilter(scope, scope.filters(), counts_of(scope, plan))
+    selection = row_filter.select([])
     selection.check_any()
-    counter = _Counter(sieve, scope.value(by) if by else None, request)
+    counter = _Counter(row_filter, scope.value(by) if by else None, request)
     columns, left_out = [], []
     for term in progress.tracked(terms, "Describing"):
         found = counter.describe(term, _forced_kind(term, plan), is_asked=bool(plan.described))
@@ -97,9 +97,13 @@ def _forced_kind(term: Expression, plan: Plan) -> str:
 class _Counter:
     """Counts by group, with a last group of those who have none."""
 
-    def __init__(self, sieve: Sieve, group: Value | None, request: Request) -> None:
-        self._scope, self._sums, self._kept = sieve.scope, sieve.amounts.sums, sieve.kept([])
-        self._keys = [variables.key_of(group, sieve.scope.notes)] if group else []
+    def __init__(self, row_filter: RowFilter, group: Value | None, request: Request) -> None:
+        self._scope, self._sums, self._kept = (
+            row_filter.scope,
+            row_filter.amounts.sums,
+            row_filter.kept([]),
+        )
+        self._keys = [variables.key_of(group, row_filter.scope.notes)] if group else []
         self._numbers: dict[str, nw.Expr] = {}
         self.notes: list[Note] = []
         self._order, self.is_order_used = request.order, False
@@ -107,7 +111,7 @@ class _Counter:
         self.axis = Axis(("Everyone",))
         self.aliases: tuple[tuple[str, str], ...] = ()
         if group is None:
-            tallies = sieve.select([]).tallies
+            tallies = row_filter.select([]).tallies
             self.sizes = np.array([sum((x.rows, *x.sums)[-1] for x in tallies), 0])
             return
         codes, sizes = self._scope.query.tally(self._keys, self._sums, self._kept)

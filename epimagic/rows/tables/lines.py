@@ -18,7 +18,7 @@ from ..columns.numbers import read_number
 from ..expressions.syntax import Expression
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import Selection, Sieve, count_rows
+from ..selection import RowFilter, Selection, count_rows
 from . import tallies, variables, wording
 from .variables import CodedVariable
 
@@ -167,19 +167,19 @@ def _selections(
 ) -> Lines:
     if not terms:
         return {}
-    sieve = Sieve(scope, scope.filters(), counts_of(scope, plan))
+    row_filter = RowFilter(scope, scope.filters(), counts_of(scope, plan))
     strata, common, own = (list(map(scope.value, x)) for x in (plan.strata, shared, terms))
     keys, each = (
         [variables.key_of(x, scope.notes) for x in values] for values in (strata + common, own)
     )
-    found = scope.query.groups_with_each([*sieve.keys, *keys], each, sieve.amounts.sums)
-    lines, at = {}, len(sieve.keys) + len(strata)
+    found = scope.query.groups_with_each([*row_filter.keys, *keys], each, row_filter.amounts.sums)
+    lines, at = {}, len(row_filter.keys) + len(strata)
     for term, value, groups in zip(terms, own, found, strict=True):
         if are_outcomes(plan):
-            lines[term.text] = Selection(sieve, [*strata, *common, value], groups)
+            lines[term.text] = Selection(row_filter, [*strata, *common, value], groups)
         else:
             turned = [x._replace(codes=x.codes[:at] + x.codes[at:][::-1]) for x in groups]
-            lines[term.text] = Selection(sieve, [*strata, value, *common], turned)
+            lines[term.text] = Selection(row_filter, [*strata, value, *common], turned)
     return lines
 
 

@@ -13,7 +13,7 @@ from .. import hints
 from ..amounts import Amounts
 from ..plan import Plan, check_cuts
 from ..scope import Scope, glimpse_of
-from ..selection import Selection, Sieve
+from ..selection import RowFilter, Selection
 from ..steps import Rows
 from . import sides, variables
 from .axes import Placement
@@ -30,7 +30,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
         )
     check_cuts(plan, plan.terms)
     terms = [scope.value(term) for term in (*plan.terms, plan.pair)]
-    selection = Sieve(scope, scope.filters(), Amounts()).select(terms)
+    selection = RowFilter(scope, scope.filters(), Amounts()).select(terms)
     selection.check_any()
     own = selection.variables[:2]
     found = [{tally.levels[i] for tally in selection.tallies} for i in (0, 1)]

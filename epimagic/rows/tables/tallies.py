@@ -23,7 +23,7 @@ from ..amounts import counts_of
 from ..needs import are_rows_strata
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import Selection, Sieve, count_rows
+from ..selection import RowFilter, Selection, count_rows
 from . import axes, guesses, sides, variables
 from .axes import Placement
 from .variables import CodedVariable
@@ -32,12 +32,12 @@ from .variables import CodedVariable
 def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     """The table of an analysis that counts people."""
     check_cuts(plan, plan.terms)
-    sieve = Sieve(scope, scope.filters(), counts_of(scope, plan))
-    selection = sieve.select(list(map(scope.value, plan.terms)))
+    row_filter = RowFilter(scope, scope.filters(), counts_of(scope, plan))
+    selection = row_filter.select(list(map(scope.value, plan.terms)))
     selection.check_any()
     hinted = list(hints.on_codes([selection], plan, request))
     if are_rows_strata(plan, request.layout):
-        table = _with_a_stratum_a_row(sieve, selection, plan, request)
+        table = _with_a_stratum_a_row(row_filter, selection, plan, request)
     else:
         table = with_hints_if_refused(hinted, lambda: counted_table(selection, plan, request))
     if len(plan.counts) == 4 and len(plan.terms) == len(plan.strata) > 0:
@@ -167,10 +167,12 @@ def _is_one_of_two(found: set[str], event: str) -> bool:
 
 
 def _with_a_stratum_a_row(
-    sieve: Sieve, selection: Selection, plan: Plan, request: Request
+    row_filter: RowFilter, selection: Selection, plan: Plan, request: Request
 ) -> Counts:
     limits.check_levels(selection.analysed, "strata", strata=True)
-    cells = sieve.scope.query.rows(sieve.amounts.sums, sieve.kept([]), limits.MOST_STRATA)
+    cells = row_filter.scope.query.rows(
+        row_filter.amounts.sums, row_filter.kept([]), limits.MOST_STRATA
+    )
     sums = np.column_stack([np.ones(len(cells[0])), *cells])
     table = _shaped(sums, [Axis(("",) * len(sums), order=None)], plan, [], request)
     return table.noted(Note("Each row is a stratum. To label them, name a column with --by."))
