@@ -66,6 +66,9 @@ class Axis:
         return self.named_levels
 
 
+EVERYONE = Axis(("Everyone",))  # That of people who are not divided into groups.
+
+
 class Trace(NamedTuple):
     """Where in a short text the reader found each count and total, as (place, cell) pairs."""
 

@@ -1,6 +1,5 @@
 """From the rows that came in to those that are analysed, with a count of each step's losses."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -25,6 +24,20 @@ class Tally(NamedTuple):
     levels: tuple[str, ...]
     rows: int
     sums: tuple[float, ...] = ()
+
+
+class Reason(NamedTuple):
+    """Why rows were left out: a verb for several rows and for one, and the rest of the clause."""
+
+    plural: str
+    singular: str
+    rest: str
+
+
+def at_another_level(name: str = "") -> Reason:
+    return Reason(
+        "are", "is", f"at another level of {quoted(name)}" if name else "at another level"
+    )
 
 
 def count_rows(groups: Iterable[Tally | Group]) -> int:
@@ -109,28 +122,29 @@ class Selection:
         self._wanting += lacking
         self._unknown += self.analysed - count_rows(self.tallies)
         names = " or ".join(dict.fromkeys(quoted(value.column.name) for value in lacking))
-        self.keep(count_rows(self.tallies), f"lack a value in {names}")
+        self.keep(count_rows(self.tallies), Reason("lack", "lacks", f"a value in {names}"))
 
     def _meeting(self, own: Filter, at: int, groups: list[Group]) -> list[Group]:
         kept = [group for group in groups if group.codes[at]]
         if groups and not kept:
             held = " ".join(value.described() for value in own.test.sources)
             raise TableError(f"No row meets the condition {quoted(own.text)}. {held}".strip())
-        reason = f"do not meet {quoted(own.text)}"
+        reason, detail = Reason("do", "does", f"not meet {quoted(own.text)}"), ""
         if unknown := count_rows(group for group in groups if group.codes[at] is None):
-            reason += f" ({unknown:,} for want of a value)"
+            detail = f" ({unknown:,} for want of a value)"
             self._unknown += unknown
             self._wanting += _with_gaps([own.test])
-        self.keep(count_rows(kept), reason)
+        self.keep(count_rows(kept), reason, detail)
         self.left.append(self.analysed)
         return kept
 
-    def keep(self, rows: int, reason: str) -> None:
+    def keep(self, rows: int, reason: Reason, detail: str = "") -> None:
         """One more step, which leaves so many rows."""
         if (lost := self.analysed - rows) > 0:
-            step = f"{lost:,} of {self.analysed:,} rows {reason} and were left out."
-            self.steps.append(_of_one_row(step) if lost == 1 else step)
-            self.reasons.append(reason.partition(" (")[0] if "for want of" in reason else reason)
+            verb, were = (reason.singular, "was") if lost == 1 else (reason.plural, "were")
+            cause = f"{lost:,} of {self.analysed:,} rows {verb} {reason.rest}{detail}"
+            self.steps.append(f"{cause} and {were} left out.")
+            self.reasons.append(f"{reason.plural} {reason.rest}")
         self.analysed = rows
 
     def check_any(self) -> None:
@@ -174,13 +188,6 @@ class Selection:
         if fills := [f"fill({as_typed(x)}, 0)" for x in blank]:
             said += f" If a blank means no, write {' and '.join(fills)} in place of the name."
         yield Note(said, alert=True)
-
-
-def _of_one_row(step: str) -> str:
-    """A step's sentence, with its verbs in the singular."""
-    for plural, singular in (("do", "does"), ("lack", "lacks"), ("are", "is")):
-        step = re.sub(rf"^(1 of \S+ rows) {plural} ", rf"\1 {singular} ", step)
-    return step.removesuffix("were left out.") + "was left out."
 
 
 def _codes_of(term: Value, at: int, groups: list[Group]) -> set[float]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._errors import TableError, quoted, unknown
 from ...data import vocabulary as words
+from ...data.counts import EVERYONE
 from ...data.summaries import Distribution, Profile
 from ...reading.orientation import no_such_level, position
 from ...reading.request import Role
@@ -93,7 +94,7 @@ class DescribeStudy(Study[DescribeOptions, Profile]):
     def groups(self) -> list[str]:
         """There are none without the by option."""
         axis = self.table.axes[0]
-        return axis.spoken if axis.name or axis.levels != ("Everyone",) else []
+        return [] if axis == EVERYONE else axis.spoken
 
     def size(self, group: int | None) -> int:
         return int(sum(self.counts) + self.data.ungrouped if group is None else self.counts[group])

@@ -3,7 +3,6 @@
 import random
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from ..._errors import TableError
 from ...analyses.common import grids
 from ...analyses.common.measures import Finding
 from ...analyses.common.result import Result
+from ...analyses.survival import typed
 from ...analyses.survival.working import int_if_whole
 from ...render.digits import worked
 from ...render.report import Cell, Grid
@@ -39,7 +39,9 @@ class Survival(TwoGroups):
         curves = zip(study.groups, study.curves, strict=True)
         if is_life_table:
             return [_life_table(curve, name if study.compared else "") for name, curve in curves]
-        rows = [[grids.label(name), grids.label(_times(curve))] for name, curve in curves]
+        rows = [
+            [grids.label(name), grids.label(typed.listed_times(curve))] for name, curve in curves
+        ]
         header = [grids.label(""), grids.label("Times")]
         return [Grid(header, rows, "A + marks a censored time")]
 
@@ -165,22 +167,7 @@ class Survival(TwoGroups):
         return super().point(), is_known
 
 
-def _number(x: float) -> str:
-    return np.format_float_positional(x, trim="-")
-
-
-def _times(curve: Any) -> str:
-    times = []
-    for time, events, censored in zip(curve.times, curve.events, curve.censored, strict=True):
-        times += [_number(time)] * int(events) + [f"{_number(time)}+"] * int(censored)
-    return " ".join(times)
-
-
 def _life_table(curve: Any, caption: str) -> Grid:
-    rows = []
-    for n, (start, end) in enumerate(pairwise([0.0, *curve.times])):
-        counts = curve.entering[n], curve.events[n], curve.censored[n]
-        interval = grids.label(f"{_number(start)}-{_number(end)}")
-        rows.append([interval, *(Cell(_number(x)) for x in counts)])
-    header = ("Interval", "At risk", "Events", "Withdrawn")
-    return Grid(list(map(grids.label, header)), rows, caption)
+    header, *rows = typed.life_table(curve)
+    cells = [[grids.label(interval), *map(Cell, counts)] for interval, *counts in rows]
+    return Grid(list(map(grids.label, header)), cells, caption)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._errors import TableError, quoted
 from ...data import roles
-from ...data.counts import Axis
+from ...data.counts import EVERYONE
 from ...data.frames import FollowUp
 from ...data.notes import Note
 from ...data.outcomes import TimeToEvent
@@ -18,7 +18,7 @@ from .. import hints, person_time
 from ..amounts import counts_of
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import RowFilter, Selection
+from ..selection import RowFilter, Selection, at_another_level
 from ..tables import grouping, guesses, sides, tallies, variables, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
@@ -62,7 +62,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         event=outcomes.axis.spoken[0],
         unit=unit if unit in ("years", "months", "weeks", "days") else "",
     )
-    axis = where.axis if where else Axis(("Everyone",))
+    axis = where.axis if where else EVERYONE
     strata_name = " and ".join(term.text for term in plan.strata)
     follow_up = FollowUp.of(exits, axis, groups, strata, strata_name)
     follow_up = follow_up.with_rows((groups != grouping.NOWHERE) & (sizes > 0))
@@ -88,7 +88,7 @@ def _place_groups(selection: Selection, request: Request) -> Placement:
         return _with_reference(where, variable, request)
     where = sides.by_exposure(variable, found, request)
     rows = sum(x.rows for x in selection.tallies if x.levels[-2] in where.places)
-    selection.keep(rows, f"are at another level of {quoted(variable.name)}")
+    selection.keep(rows, at_another_level(variable.name))
     return where
 
 

@@ -22,7 +22,7 @@ from ..amounts import counts_of
 from ..following import follow
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import Selection
+from ..selection import Selection, at_another_level
 from ..tables import sides, tallies, variables
 from . import terms
 from .gathering import Gatherer, Levels, ModelRows
@@ -145,7 +145,7 @@ def _assemble(
     if exposure.levels:
         is_picked = exposure.values != LEFT_OUT
         rows_left = int(gathered.figures[0] @ is_picked)
-        selection.keep(rows_left, f"are at another level of {quoted(exposure.name)}")
+        selection.keep(rows_left, at_another_level(exposure.name))
         is_kept &= is_picked
     matched_by = plan.matched.text if plan.matched else ""
     frame = ModelFrame(outcome, tuple(x.term for x in placed), gathered.sets, matched_by)

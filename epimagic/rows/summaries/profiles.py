@@ -11,7 +11,7 @@ from ... import _progress as progress
 from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
-from ...data.counts import Axis
+from ...data.counts import EVERYONE
 from ...data.notes import Note
 from ...data.summaries import Distribution, Profile
 from ...reading import limits
@@ -108,7 +108,7 @@ class _Counter:
         self.notes: list[Note] = []
         self._order, self.is_order_used = request.order, False
         self.inspected: list[hints.Inspected] = []
-        self.axis = Axis(("Everyone",))
+        self.axis = EVERYONE
         self.aliases: tuple[tuple[str, str], ...] = ()
         if group is None:
             tallies = row_filter.select([]).tallies

@@ -13,7 +13,7 @@ from .. import hints
 from ..amounts import Amounts
 from ..plan import Plan, check_cuts
 from ..scope import Scope, glimpse_of
-from ..selection import RowFilter, Selection
+from ..selection import Reason, RowFilter, Selection, at_another_level
 from ..steps import Rows
 from . import sides, variables
 from .axes import Placement
@@ -96,8 +96,8 @@ def _whole_pairs(
     pairs = {name: members for name, members in sets.items() if len(members) == 2}
     if not pairs:
         raise TableError(f"No two rows share a value of {quoted(column)}. Name the pairs' column.")
-    selection.keep(sum(map(len, sets.values())), "are at another level")
-    selection.keep(2 * len(pairs), "lack a partner")
+    selection.keep(sum(map(len, sets.values())), at_another_level())
+    selection.keep(2 * len(pairs), Reason("lack", "lacks", "a partner"))
     return pairs
 
 

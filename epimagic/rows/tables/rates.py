@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import quoted
-from ...data.counts import Axis, Counts, frozen
+from ...data.counts import EVERYONE, Axis, Counts, frozen
 from ...reading.audit.counts import events_and_time
 from ...reading.request import Request
 from ...reading.sheet import Entry
@@ -30,7 +30,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
 
 def _rates(figures: Any, names: list[Axis], columns: Axis) -> Counts:
     if not names:
-        figures, names = figures[None], [Axis(("Everyone",))]
+        figures, names = figures[None], [EVERYONE]
     rates = np.empty(figures.shape, dtype=object)
     for at in np.ndindex(figures.shape[:-1]):
         place = "the rows of " + ", ".join(

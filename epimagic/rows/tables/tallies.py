@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import TableError, every, listed, quoted
+from ..._errors import TableError, every, listed
 from ...data import roles
 from ...data import vocabulary as words
 from ...data.counts import Axis, Counts, frozen
@@ -23,7 +23,7 @@ from ..amounts import counts_of
 from ..needs import are_rows_strata
 from ..plan import Plan, check_cuts
 from ..scope import Scope
-from ..selection import RowFilter, Selection, count_rows
+from ..selection import RowFilter, Selection, at_another_level, count_rows
 from . import axes, guesses, sides, variables
 from .axes import Placement
 from .variables import CodedVariable
@@ -89,7 +89,7 @@ def crossed(
     )
     for i, (variable, where) in enumerate(zip(own[depth:], placed, strict=True), depth):
         tallies = [tally for tally in tallies if tally.levels[i] in where.places]
-        selection.keep(count_rows(tallies), f"are at another level of {quoted(variable.name)}")
+        selection.keep(count_rows(tallies), at_another_level(variable.name))
     names = [where.axis for where in placed]
     at = [[p.places[t.levels[i]] for t in tallies] for i, p in enumerate(placed, depth)]
     if depth:
