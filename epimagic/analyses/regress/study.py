@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from ... import _progress as progress
 from ..._errors import TableError
@@ -48,14 +49,24 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         """A typed table in strata is adjusted for its strata."""
         return terms.frame_of(self.data) if isinstance(self.data, Counts) else self.data
 
-    @cached_property
+    @property
     def reported(self) -> "RegressStudy":
         """The study that the report tells of, in which a number with two values is two groups.
 
         The records and the counts keep such a number as a line, as they were released.
         """
+        return self._in_groups or self
+
+    @cached_property
+    def _in_groups(self) -> "RegressStudy | None":
+        """It never holds the study itself, whose arrays a cycle would keep in memory."""
         frame = terms.with_pairs_as_groups(self.frame)
-        return self if frame is self.frame else RegressStudy(frame, self.options)
+        return None if frame is self.frame else RegressStudy(frame, self.options)
+
+    @cached_property
+    def crude_counts(self) -> Any:
+        """The exposure by the outcome."""
+        return self.frame.as_counts().counts if isinstance(self.data, Counts) else self.counts
 
     @cached_property
     def kind(self) -> ModelKind:

@@ -39,7 +39,7 @@ class RegressView(View[RegressStudy]):
 
     @cached_property
     def figures(self) -> Figures:
-        counts, places = self.study.frame.as_counts().counts, self.study.options.digits
+        counts, places = self.study.crude_counts, self.study.options.digits
         if self.study.kind is POISSON:
             found = of_rates([events / time for events, time in counts if time], None, places)
         else:

@@ -96,7 +96,7 @@ def _by_table(study: RegressStudy) -> Iterator[Step]:
     is_plain = len(study.exposure.levels) == 2 and not (study.modifier or study.kind is CONDITIONAL)
     if not (is_plain and 0 < crude.estimate.value < math.inf) or crude.estimate.method == "firth":
         return
-    (a, b), (c, d) = study.frame.as_counts().counts
+    (a, b), (c, d) = study.crude_counts
     if study.kind is POISSON:
         values = {"a": a, "T1": b, "c": c, "T0": d}
         ratio = line("crude RR", "(a/T1)/(c/T0)", values, (a / b) / (c / d))
