@@ -37,16 +37,16 @@ def is_statement(line: str) -> bool:
 
 
 def split_lines(text: str) -> tuple[list[str], list[str]]:
-    """The lines that are no declarations, and those that are, each joined to any that go on it."""
+    """The definitions and comments; and the declarations, each joined to any that go on it."""
     others, declaring, goes_on = [], list[str](), False
     for line in text.splitlines():
-        if _DECLARATION.match(line):
-            declaring.append(_WORDS.match(line)[0].strip())  # type: ignore[index]
-        elif goes_on:
-            declaring[-1] += f" {_WORDS.match(line)[0].strip()}"  # type: ignore[index]
-        else:
+        is_new = _DECLARATION.match(line) is not None
+        if not (is_new or goes_on):
             others.append(line)
             continue
+        said = _WORDS.match(line)[0]  # type: ignore[index]
+        others += filter(None, [line.removeprefix(said)])
+        declaring.append(said.strip() if is_new else f"{declaring.pop()} {said.strip()}".rstrip())
         goes_on = declaring[-1].endswith((",", ":"))
     return others, declaring
 
@@ -132,7 +132,10 @@ def _levels(text: str, line: str) -> tuple[tuple[str, str], ...]:
                 f"In {quoted(line)}, {quoted(label.strip())} seems to hold another code. Put a "
                 "comma before each code; or if it is one label, put it in quotes."
             )
-    return tuple((_unquoted(code), _unquoted(label)) for code, label in pairs)
+    labels = {_unquoted(code): _unquoted(label) for code, label in pairs}
+    if len(labels) < len(pairs) or "" in labels.values():
+        raise TableError(f"In {quoted(line)}, a code has two labels, or none. Give each code one.")
+    return tuple(labels.items())
 
 
 def _is_quoted(text: str) -> bool:

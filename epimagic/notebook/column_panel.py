@@ -50,7 +50,8 @@ class ColumnPanel:
         self._label.value, self._label.placeholder = entry.label, entry.name
         for row, level in zip(self._rows, levels, strict=True):
             row.code.value, row.rows.value = escape(level.code), f"{level.rows or 0:,}"
-            row.label.value, row.label.disabled = level.label, entry.has_bands
+            row.label.value = "" if level.label == level.code else level.label
+            row.label.placeholder, row.label.disabled = level.code, entry.has_bands
             row.reference.value, row.event.value = level.is_reference, level.is_event
             # Only screen readers see these names.
             code = level.code.translate(INERT)

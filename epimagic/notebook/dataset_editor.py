@@ -5,6 +5,7 @@ from functools import partial
 
 import ipywidgets as widgets
 
+from .._errors import TableError
 from ..data.declarations import Declaration
 from ..datasets import Dataset
 from ..datasets.cell import DatasetCell
@@ -18,7 +19,7 @@ from .live import Live, error_message, styled
 
 _HELP = "<b>Choose a column, and say what it means.</b> Every analysis of these rows will follow."
 _KEEP = "To keep these settings, put this in place of the cell (one click selects it):"
-_UNCHANGED = " That change was not made."
+_INHERITED = "That comes from the file, or from the dataset that this one is made from."
 
 
 class DatasetEditor:
@@ -40,8 +41,8 @@ class DatasetEditor:
         self._columns.observe(lambda _: self._show_column(), "value")
         designs = DatasetOptions.declared()["design"].choices
         self._options = {
-            "id": _list("Identifier", names, book.id),
-            "design": _list("Design", list(designs), book.design),
+            "id": _list("Identifier", names),
+            "design": _list("Design", list(designs)),
         }
         for name, control in self._options.items():
             control.observe(partial(self._on_option, name), "value")
@@ -76,6 +77,9 @@ class DatasetEditor:
     def _show_column(self) -> None:
         entries = codebook_of(self._dataset).entries
         self._panel.show(next(entry for entry in entries if entry.name == self._columns.value))
+        for name, value in self._held_options().items():
+            control = self._options[name]
+            control.index = [choice for _, choice in control.options].index(value)
         self._problem.value = ""
 
     def _show_dataset(self) -> None:
@@ -83,7 +87,12 @@ class DatasetEditor:
         self._on_dataset(self._dataset)
 
     def _on_option(self, name: str, change: dict[str, str | None]) -> None:
-        self._try(self._cell.with_option(name, change["new"]))
+        if change["new"] != self._held_options()[name]:
+            self._try(self._cell.with_option(name, change["new"]))
+
+    def _held_options(self) -> dict[str, str | None]:
+        book = codebook_of(self._dataset)
+        return {"id": book.id, "design": book.design}
 
     def _on_declaration(self, change: Callable[[Declaration], Declaration]) -> None:
         name, declarations = self._columns.value, self._cell.declarations(self._dataset.columns)
@@ -94,10 +103,11 @@ class DatasetEditor:
         """Take up the cell if it runs. If not, the controls go back to what still holds."""
         try:
             dataset = cell.run()
-            codebook_of(dataset)
+            if codebook_of(dataset) == codebook_of(self._dataset):
+                raise TableError(_INHERITED)
         except Exception as error:  # An error in a callback would vanish, and leave old settings.
             self._show_column()
-            self._problem.value = html.problem(error_message(error) + _UNCHANGED)
+            self._problem.value = html.problem(error_message(error), "Not changed.")
             return
         self._cell, self._dataset = cell, dataset
         self._show_column()
@@ -105,8 +115,6 @@ class DatasetEditor:
         self._live.follow()
 
 
-def _list(name: str, choices: list[str], value: str | None) -> widgets.Dropdown:
+def _list(name: str, choices: list[str]) -> widgets.Dropdown:
     options = [("not given", None), *((choice, choice) for choice in choices)]
-    control = widgets.Dropdown(options=options, description=name)
-    control.index = 0 if value is None else 1 + choices.index(value)
-    return control
+    return widgets.Dropdown(options=options, description=name)

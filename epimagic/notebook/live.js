@@ -33,3 +33,11 @@ once("sliders", () =>
     if (event.animationName === "epimagic-slider") nameHandle(event.target);
   }),
 );
+
+// A notebook takes the keys pressed in a list for its own shortcuts, and would add or cut a cell.
+once("lists", () =>
+  listen("keydown", (event) => {
+    const isShortcut = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+    if (event.target.matches?.(".epimagic-live select") && !isShortcut) event.stopPropagation();
+  }),
+);

@@ -19,7 +19,10 @@ def test_labels_typed_from_the_keyboard_reach_an_analysis(lab):
     page.keyboard.press("Space")
     keep = page.locator(".epimagic-live .epimagic-keep")
     expect(keep).to_contain_text("reference arm: Keyhole")
-    page.get_by_label("Column").select_option("status")
+    page.get_by_label("Column").focus()
+    for key in ("s", "a", "ArrowDown"):
+        page.keyboard.press(key)
+    expect(page.locator(".jp-Cell")).to_have_count(3)
     page.get_by_label("0 is the event").check()
     expect(keep).to_contain_text("event status: 0")
     page.get_by_text(analysis).click()

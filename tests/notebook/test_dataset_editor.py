@@ -70,6 +70,21 @@ def test_a_change_that_cannot_hold_is_undone_and_explained(editor):
     choose(editor, "arm")
     control(editor, "Label of 1").value = "Open"
     control(editor, "Label of 2").value = "Open"
-    assert "That change was not made" in shown(editor)
-    assert control(editor, "Label of 2").value == "2"
+    assert "Not changed" in shown(editor)
+    assert control(editor, "Label of 2").value == ""
     assert kept(editor).endswith("levels arm: 1 = Open")
+
+
+def test_comments_outlive_a_click(run):
+    editor = run(f"%%dataset --edit\n{ROWS}event status: 0  # as in the protocol")[0]
+    choose(editor, "arm")
+    control(editor, "2 is the reference").value = True
+    assert "# as in the protocol\nevent status: 0\n" in kept(editor)
+
+
+def test_what_an_earlier_dataset_declared_cannot_be_taken_away(run):
+    run(f"%%dataset --design trial --name first\n{ROWS}")
+    editor = run("%dataset first --edit")[0]
+    control(editor, "Design").index = 0
+    assert control(editor, "Design").value == "trial"
+    assert "the dataset that this one is made from" in shown(editor)

@@ -72,9 +72,9 @@ def alert(text: str, lead: str = "Check the input.") -> str:
     return f'<p style="{_PARAGRAPH} 0.5em;{style}"><b>{lead}</b> {escape(text)}</p>'
 
 
-def problem(message: str) -> str:
+def problem(message: str, lead: str = "No results.") -> str:
     """What a live view shows in place of its results."""
-    return framed(f'<div role="alert">{alert(message, "No results.")}</div>')
+    return framed(f'<div role="alert">{alert(message, lead)}</div>')
 
 
 def _prose(pieces: Sequence[str], quiet_as: str) -> str:
