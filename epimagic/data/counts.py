@@ -23,7 +23,10 @@ class Axis:
     # From rows of data: the variable, and some of its levels, as a sentence has them.
     label: str = ""
     wording: tuple[tuple[str, str], ...] = ()
-    reference: str = ""  # The level that a dataset declares the others are compared with.
+    reference: str = ""  # The level that the user says the others are compared with.
+    is_column: bool = (
+        False  # It is a column as it stands, which a dataset can make declarations of.
+    )
 
     @property
     def is_ordered(self) -> bool:

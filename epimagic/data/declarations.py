@@ -37,7 +37,7 @@ class Declaration:
     def advice(self, column: str) -> str:
         """A sentence that offers its one line. It follows a space."""
         (line,) = self.as_lines(column)
-        return f" To declare it, write “{line}” under %%dataset."
+        return f" If that is right, write “{line}” under %%dataset."
 
 
 def as_typed(name: str) -> str:

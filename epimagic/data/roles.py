@@ -58,15 +58,17 @@ def event(
     if len(levels) == 2 and variable.declared_reference in levels:
         return Known((_other(levels, variable.declared_reference),), "declared")
     if variable.event is None or variable.event.basis == "guessed":
-        others = [level for level in levels if not _is_no_event(level, variable, outcome)]
+        others = [level for level in levels if not _is_no_event(level, outcome)]
         if len(others) == 1 < len(levels):
-            return Known((others[0],), "evident")
+            return Known((others[0],), "evident" if words.says_event(others[0]) else "guessed")
+        if zero := _zero_of_flag(variable, levels, outcome):
+            return Known((zero,), "guessed")
     first = _evident_first(variable, levels) or _likely_first(variable, levels)
     if first is None:
         return None
-    if all(map(words.is_answer, levels)) and _yes_is_no_event(variable, outcome):
-        return Known((_other(levels, first.value),), "guessed")
-    return Known((first.value,), first.basis)
+    # A status of 1 is more often the event than not, but a file may code it either way.
+    is_status = first.value == "1" and words.means(words.STATUS, variable.name)
+    return Known((first.value,), "guessed" if is_status and variable.event is None else first.basis)
 
 
 def reference(variable: Variable, levels: Sequence[str], fallback: Fallback) -> Known[str] | None:
@@ -101,20 +103,38 @@ def reference_on(axis: Axis, levels: Sequence[str], fallback: Fallback) -> Known
 
 def likeliest_event(levels: Sequence[str]) -> str:
     """A level for advice to name as the event. It is never 0, or a word for no event."""
-    usable = [x for x in levels if not (words.means(words.NO, x) or words.says_still_well(x))]
-    usable = usable or list(levels)
+    usable = [x for x in levels if not (_is_absence(x) or words.may_say_still_well(x))]
+    usable = [x for x in usable if words.says_event(x)] or usable or list(levels)
     return max(usable, key=int) if all(map(str.isdecimal, usable)) else usable[0]
 
 
-def may_say_no_event(variable: Variable, outcome: type[Outcome]) -> bool:
-    """Whether its name gives cause to ask if a 1 in it is the event."""
-    return _yes_is_no_event(variable, outcome) or is_coded_both_ways(variable)
+def likeliest_sides(levels: Sequence[str]) -> tuple[str, str]:
+    """An exposed level and a reference, for advice to name."""
+    known = [level for level in levels if not words.means(words.UNKNOWN, level)]
+    known = known if len(known) > 1 else list(levels)
+    plain = [level for level in known if _is_absence(level) or words.is_reference(level)]
+    if not plain:
+        return known[0], known[1]
+    return next(level for level in known if level != plain[0]), plain[0]
 
 
-def is_coded_both_ways(variable: Variable) -> bool:
-    """Whether it has a name such as "cens", under which some files have 1 for the event."""
-    has_legend = words.mentions(words.CODE_OF_CENSORED, variable.label)
-    return words.mentions(words.CENSORING, variable.name) and not has_legend
+def zero_is_event(variable: Variable, outcome: type[Outcome]) -> bool:
+    """By its name, as for CDISC's CNSR, or by a label such as "1 = censored"."""
+    meaning = words.YES_IS_CENSORED if outcome is Binary else words.YES_IS_STILL_WELL
+    return words.names_flag(meaning, variable.name) or words.names_flag(meaning, variable.label)
+
+
+def is_coded_both_ways(variable: Variable, outcome: type[Outcome]) -> bool:
+    """Whether it has a name such as "cens", under which files differ on what a 1 means."""
+    if words.mentions(words.CODE_OF_CENSORED, variable.label):
+        return False
+    may_be_living = outcome is not Binary and words.mentions(words.LIVING, variable.name)
+    is_unsettled = may_be_living and not zero_is_event(variable, outcome)
+    return is_unsettled or words.mentions(words.CENSORING, variable.name)
+
+
+def _is_absence(level: str) -> bool:
+    return words.means(words.NO, level) or words.means(words.UNKNOWN, level)
 
 
 def _other(levels: Sequence[str], level: str | None) -> str:
@@ -144,20 +164,20 @@ def _likely_first(variable: Variable, levels: Sequence[str]) -> Known[str] | Non
     return None
 
 
-def _is_no_event(level: str, variable: Variable, outcome: type[Outcome]) -> bool:
-    """Survival may be the very outcome that is counted, but not where people are followed up."""
+def _is_no_event(level: str, outcome: type[Outcome]) -> bool:
+    """A table may count survivors, and a rate may be one of loss to follow-up."""
     if outcome is Binary:
         return words.says_censored(level)
-    # A rate may be one of loss to follow-up, which its code of 1 then shows.
-    is_loss_counted = outcome is not TimeToEvent and variable.event is not None
-    if words.mentions(words.LEFT_STUDY, level):
-        return not is_loss_counted
-    return words.says_still_well(level)
+    return (
+        words.may_say_still_well(level) if outcome is TimeToEvent else words.says_still_well(level)
+    )
 
 
-def _yes_is_no_event(variable: Variable, outcome: type[Outcome]) -> bool:
-    """By its name, as for CDISC's CNSR, or by a label such as "1 = censored"."""
-    meaning = words.YES_IS_CENSORED
-    if outcome is not Binary:
-        meaning = words.YES_IS_STILL_WELL
-    return words.names_flag(meaning, variable.name) or words.names_flag(meaning, variable.label)
+def _zero_of_flag(variable: Variable, levels: Sequence[str], outcome: type[Outcome]) -> str | None:
+    """The level that is no or 0, if the variable's name says that the others are no event."""
+    if not zero_is_event(variable, outcome):
+        return None
+    if all(words.is_answer(level) or level.isdecimal() for level in levels):
+        return next((level for level in levels if words.means(words.NO, level)), None)
+    zero = variable.aliases.get("0")
+    return zero if zero in levels and words.first_level(levels) is None else None

@@ -39,7 +39,7 @@ def gather(given: Rows, request: Request) -> Data:
         plan = profiles.with_candidates(glimpse_of(rows), plan)
     whole_study.check_design(rows.design, plan, request)
     wanted = [*plan.columns, *plan.candidates]
-    if rows.id is not None and whole_study.counts_each_row_as_a_person(plan, request):
+    if rows.id is not None and whole_study.looks_for_repeats(plan):
         wanted.append(rows.id)
     amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
     loaded, skipped = load(rows, wanted, amounts)

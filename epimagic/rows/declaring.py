@@ -1,6 +1,7 @@
 """What a user's declarations do to a typed column, and the checks that they fit it."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from .._errors import TableError, listed, quoted, suggestion
@@ -18,11 +19,28 @@ def as_declared(value: Value, declaration: Declaration) -> Value:
     if declaration.levels:
         column = _relabelled(column, declaration)
     declared = column.declared._replace(label=declaration.label or column.declared.label)
-    if declaration.reference is not None:
-        declared = declared._replace(reference=declaration.reference)
-    if declaration.event:
-        declared = declared._replace(event=declaration.event)
+    # A level gives up the role that an earlier dataset gave it, if this one gives it the other.
+    reference, event = declaration.reference, declaration.event
+    if reference is None and not _is_among(column, declared.reference, event):
+        reference = declared.reference
+    if not event:
+        event = tuple(
+            x for x in declared.event if not _is_among(column, declaration.reference, [x])
+        )
+    declared = declared._replace(reference=reference, event=event)
     return replace(value, column=replace(column, declared=declared))
+
+
+def without_roles(column: Column) -> Column:
+    """That of a new value which only took its kind from this column."""
+    return replace(column, declared=column.declared._replace(reference=None, event=()))
+
+
+def _is_among(column: Column, name: str | None, others: Sequence[str]) -> bool:
+    if name is None:
+        return False
+    code = _code_of(column, name)
+    return name in others or (code is not None and code in [_code_of(column, x) for x in others])
 
 
 def _code_of(column: Column, name: str) -> float | None:
@@ -63,7 +81,7 @@ def _relabelled(column: Column, declaration: Declaration) -> Column:
     if column.figures is not None and not order:  # Words keep the order that they had.
         order = tuple(words.in_order(list(column.levels.values())) or column.levels.values())
     declared = column.declared._replace(
-        labels=shown, levels=tuple(renamed.get(x, x) for x in order)
+        is_relabelled=True, labels=shown, levels=tuple(renamed.get(x, x) for x in order)
     )
     kind = Kind.TEXT if column.kind is Kind.TEXT else Kind.CATEGORY
     return replace(column, kind=kind, declared=declared, levels=levels, aliases=aliases)
@@ -107,6 +125,11 @@ def _check_codes(value: Value, found: list[float], declaration: Declaration) -> 
     """Labels for 0 and 1 on a column of 1 and 2 would call its 1 by the wrong name."""
     column, labels = value.column, dict(declaration.levels)
     present = [column.level(code) for code in found]
+    if twice := [level for level in labels.values() if present.count(level) > 1]:
+        raise TableError(
+            f"{quoted(twice[0])} is a code of {quoted(column.name)} already, so it cannot be the "
+            "label of another. Label that code first. To merge codes, define a column with if()."
+        )
     empty = set(column.levels.values()) - set(present)
     unused = [code for code, label in labels.items() if label in empty]
     passed_over = [level for level in present if level not in labels.values()]

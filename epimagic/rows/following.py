@@ -108,7 +108,12 @@ def _holds_events(value: Value, request: Request) -> bool:
     is_picked = request.event is not None and words.plain(request.event) != words.plain(column.name)
     has_levels = column.edges or column.declared.labels or value.opposite or not column.has_numbers
     named = Variable(column.name, (), column.declared.label)
-    is_flag = roles.may_say_no_event(named, PersonTime) and value.is_yes_no
+    is_doubtful = roles.zero_is_event(named, PersonTime) or roles.is_coded_both_ways(
+        named, PersonTime
+    )
+    # CDISC's CNSR has a code for each cause of censoring; other such columns may be counts.
+    has_codes = is_doubtful and value.is_yes_no
+    is_flag = request.event is None and (has_codes or words.plain(column.name).endswith("cnsr"))
     return not (is_picked or has_levels or column.declared.has_roles or is_flag)
 
 

@@ -13,7 +13,7 @@ from ..data.notes import Note
 from ..reading.cells.names import column_named
 from . import declaring, recoding
 from .columns.column import Column
-from .columns.numbers import Use
+from .columns.numbers import Use, read_number
 from .columns.settle import Guidance, settle
 from .expressions.comparisons import Context
 from .expressions.compiler import Compiler
@@ -33,6 +33,14 @@ class _Definition(NamedTuple):
     stage: int
     name: str
     expression: Expression
+
+
+def _column_of(expression: Expression, value: Value) -> Column:
+    """A declared event or reference holds for a copy of its column, and for one that is filled."""
+    node = expression.tree
+    if node.kind == "call" and node.text == "fill":
+        node = node.parts[0]
+    return value.column if node.kind == "column" else declaring.without_roles(value.column)
 
 
 def sources_of(rows: Rows, names: Iterable[str]) -> tuple[list[str], set[int]]:
@@ -84,8 +92,9 @@ class Scope:
         edges = self.rows.stages[-1].cuts.get(expression.text)
         if edges:
             return replace(found, column=replace(found.column, edges=edges, is_declarable=False))
-        if found.column.is_declarable and expression.name is None:  # As with fill(ill, 0).
-            return replace(found, column=replace(found.column, is_declarable=False))
+        if expression.name is None:
+            column = replace(_column_of(expression, found), is_declarable=False)
+            return found if column == found.column else replace(found, column=column)
         return found
 
     def filters(self, which: slice = slice(None)) -> list[Filter]:
@@ -111,8 +120,9 @@ class Scope:
             value = self._compiler(expression, stage, position).value()
         except TableError as error:
             raise in_definition(name, error) from None
-        declared = value.column.declared._replace(label="")
-        column = replace(value.column, name=name, declared=declared, edges=(), is_declarable=True)
+        column = _column_of(expression, value)
+        declared = column.declared._replace(label="")
+        column = replace(column, name=name, declared=declared, edges=(), is_declarable=True)
         expr = self.query.add(value.expr)
         self._found[position, ()] = replace(
             value, column=column, expr=expr, opposite="", gaps=value.sources
@@ -151,7 +161,8 @@ class Scope:
         value = declaring.as_declared(value, declaration)
         if not declaration.levels:
             return value
-        return recoding.without_codes(value, codes)  # A missing code may be named by its label.
+        # A missing code may be named by its label. Numbers have been taken as codes already.
+        return recoding.without_codes(value, [x for x in codes if read_number(x) is None])
 
     def _type(self, name: str, codes: tuple[str, ...]) -> Value:
         held = self.source.held_as(name)

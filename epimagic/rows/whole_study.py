@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -51,10 +52,9 @@ def on_design(scope: Scope, plan: Plan, request: Request, is_case_control: bool)
                 return
 
 
-def counts_each_row_as_a_person(plan: Plan, request: Request) -> bool:
-    """Person-time, counts and pairs may rightly give someone several rows."""
-    is_rate = bool(plan.timed) and request.takes is not FollowUp
-    return not (is_rate or plan.tallied or plan.pair)
+def looks_for_repeats(plan: Plan) -> bool:
+    """Counts, pairs and split time give someone several rows by design."""
+    return not (plan.tallied or plan.pair or plan.splits)
 
 
 def on_identifier(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
@@ -65,7 +65,12 @@ def on_identifier(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
         said = "It is no variable. If it names matched sets, give it to --matched or --pair."
         yield Note(f"{quoted(name)} was declared as the identifier. {said}", alert=True)
     is_allowed_for = name in (term.name for term in (*plan.strata, plan.matched) if term)
-    if counts_each_row_as_a_person(plan, request) and not is_allowed_for:
+    if is_allowed_for or not looks_for_repeats(plan):
+        return
+    if plan.timed and request.takes is not FollowUp:
+        effect = "That is right only if their rows are different spans of their time."
+        yield from (replace(note, alert=False) for note in on_repeats(scope, effect))
+    else:
         yield from on_repeats(
             scope, "Each was counted as a person, which makes intervals too narrow."
         )

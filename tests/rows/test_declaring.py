@@ -182,6 +182,8 @@ def test_a_label_can_mean_missing():
         ("levels site: a = Ayr, c = Ely", "no level “c”"),
         ("levels arm: 1 = Open, 2 = Open", "have the label “Open”"),
         ("levels arm: 1 = Open 2 = Keyhole", "comma before each code"),
+        ("levels arm: 1 = 2", "is a code of “arm” already"),
+        ("levels arm: 1 = Open, 1 = Keyhole", "two labels"),
         ("levels arm: Open, Keyhole", "“Open” has no code"),
         ("event status: 0\nreference status: 0", "both the event and the reference"),
         ("reference patient: 3", "is a measurement"),
@@ -241,7 +243,7 @@ def test_a_design_holds_in_every_analysis():
     assert "is no population's" in notes(e.proportion(data, outcome="status"))
     trial = e.dataset(data, design="trial")
     for analysis in (e.rates, e.survival, e.regress):
-        assert "If allocation was random" in answer(analysis(trial, time="t", **NAMED))
+        assert "allocated at random" in answer(analysis(trial, time="t", **NAMED))
 
 
 def test_an_identifier_that_repeats_is_an_alert_where_rows_count_as_people():
@@ -263,3 +265,52 @@ def test_an_identifier_is_no_variable_and_holds_no_missing_code():
     assert data.to_pandas().patient.notna().all()
     data = e.dataset(TRIAL, LINES, id="patient")
     assert "declared as the identifier" in alerts(e.regress(data, adjust_for="patient", **NAMED))
+
+
+def test_an_event_of_0_is_never_spoken_of_as_its_absence():
+    data = e.dataset(TRIAL.assign(other=TRIAL.patient % 2), LINES + "label status: Death")
+    timed = NAMED | {"time": "t"}
+    for result in (
+        *(analysis(data, **NAMED) for analysis in (e.twobytwo, e.regress, e.crosstab)),
+        *(analysis(data, **timed) for analysis in (e.rates, e.regress, e.survival)),
+        e.compare(data, exposure="arm", outcome="status,other"),
+    ):
+        assert "Death = 0" in flat(result)
+        assert "no death" not in flat(result)
+    assert e.describe(data).frequencies("status") == {"0": 30, "1": 30}
+    assert "yes" not in flat(e.describe(data, columns="status"))
+
+
+def test_a_role_passes_to_a_copy_and_to_no_other_expression():
+    data = e.dataset(
+        e.dataset(TRIAL, LINES), "a = status\nb = fill(status, 1)\nc = if(t > 0, status, 1)"
+    )
+    events = [e.twobytwo(data, exposure="arm", outcome=name).labels[1][0] for name in "abc"]
+    assert events == ["0", "0", "1"]
+
+
+def test_a_later_dataset_may_give_a_level_the_other_role():
+    later = e.dataset(e.dataset(TRIAL, LINES), "event arm: 2\nreference status: 0")
+    assert e.twobytwo(later, **NAMED).labels == (("Keyhole", "Open"), ("1", "0"))
+
+
+def test_an_exposures_event_is_its_exposed_level():
+    named = {"exposure": "x", "outcome": "y"}
+    both = e.dataset(THREE, "event x: 3\nreference x: 1")
+    assert counts(e.twobytwo(both, **named)) == [[6, 4], [2, 8]]
+    assert list(e.crosstab(e.dataset(THREE, "event x: 1"), **named).comparisons) == ["1", "3"]
+
+
+def test_a_cross_table_merges_the_declared_event_as_its_option_does():
+    named = {"exposure": "y", "outcome": "x"}
+    declared = e.crosstab(e.dataset(THREE, "event x: 2, 3"), **named)
+    assert (
+        counts(declared) == counts(e.crosstab(THREE, event=[2, 3], **named)) == [[10, 8], [10, 2]]
+    )
+
+
+def test_labels_change_neither_the_event_nor_the_use_of_a_code():
+    data = e.dataset(THREE, "levels x: 1 = Walk, 2 = Bus, 3 = Car\nlevels y: 0 = Term, 1 = Preterm")
+    named = {"exposure": "x", "outcome": "y", "reference": 3}
+    assert e.crosstab(data, **named).comparisons["Walk"].counts == ((2, 8), (6, 4))
+    assert list(e.rates(data, time="t", **named).comparisons) == ["Walk", "Bus"]

@@ -1,6 +1,7 @@
 """Which level is the event and which the reference, where nothing is declared."""
 
 import re
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -187,3 +188,63 @@ def test_only_a_move_away_from_1_is_put_down_to_a_common_outcome(analysis):
     assert "sign of confounding" in notes(analysis(reversed_, **lead))
     unconfounded = [[[90, 10], [50, 50]], [[50, 50], [10, 90]]]
     assert "outcome is common" in notes(analysis(unconfounded, **lead))
+
+
+@pytest.mark.parametrize("analysis", FOLLOWED)
+@pytest.mark.parametrize("name", ["discharged_alive", "born_alive", "survivor_guilt"])
+def test_to_be_discharged_alive_is_an_event(analysis, name):
+    result = FOLLOWED[analysis](people(name, 1, 0), exposure="x", outcome=name)
+    assert events_of(result) == [4, 1]
+    assert "coded both ways" in alerts(result)
+
+
+def test_a_rate_may_be_one_of_withdrawal():
+    with pytest.raises(e.TableError, match="which is the event"):
+        FOLLOWED["rates"](people("y", "withdrew", "completed"), exposure="x", outcome="y")
+    result = FOLLOWED["survival"](people("y", "completed", "withdrew"), exposure="x", outcome="y")
+    assert "Assumed: “completed” is the event" in notes(result)
+
+
+def test_an_event_that_names_its_column_adds_it_up():
+    result = FOLLOWED["rates"](
+        people("censor", 1, 0), exposure="x", outcome="censor", event="censor"
+    )
+    assert events_of(result) == [4, 1]
+
+
+@pytest.mark.parametrize("analysis", FOLLOWED)
+def test_cnsr_in_its_other_forms(analysis):
+    rows, run = people("CNSR", 0, 1), partial(FOLLOWED[analysis], exposure="x")
+    labelled = e.dataset(rows, "levels CNSR: 0 = Progression, 1 = End of study")
+    with_causes = rows.assign(CNSR=rows.CNSR * (1 + rows.t % 2))
+    for result in (
+        run(rows, outcome="fill(CNSR, 1)"),
+        run(rows, outcome="1 - CNSR"),
+        run(people("OSCNSR", 0, 1), outcome="OSCNSR"),
+        run(labelled, outcome="CNSR"),
+        run(with_causes, outcome="CNSR"),
+    ):
+        assert events_of(result) == [4, 1]
+
+
+def test_a_status_of_1_is_only_a_guess():
+    result = FOLLOWED["survival"](people("status", 1, 0), exposure="x", outcome="status")
+    assert "Assumed: “status = 1” is the event" in notes(result)
+
+
+@pytest.mark.parametrize(
+    ("levels", "option", "advice"),
+    [
+        (["Censored", "Transplant", "Dead"], "outcome", "--event “Dead”"),
+        (["No", "Yes", "Don't know"], "exposure", "--exposed “Yes”.*“reference v: No”"),
+        (
+            ["None", "1-3 years", "4-6 years"],
+            "exposure",
+            "--exposed “1-3 years”.*“reference v: None”",
+        ),
+    ],
+)
+def test_advice_follows_what_the_levels_say(levels, option, advice):
+    rows = pd.DataFrame({"v": levels * 2, "w": [0, 1] * 3})
+    with pytest.raises(e.TableError, match=advice):
+        e.twobytwo(rows, **{"exposure": "w", "outcome": "w", option: "v"})

@@ -130,7 +130,8 @@ def sentence(opening: Prose, rest: Prose, design: str | None = None) -> Prose:
 
 def on_cause(design: str) -> Quiet:
     if design == "trial":
-        return Quiet(" If allocation was random, this estimates the effect of the treatment.")
+        condition = "If these groups were allocated at random"
+        return Quiet(f" {condition}, this estimates the effect of the treatment.")
     return Quiet(" An association alone does not show cause.")
 
 

@@ -16,6 +16,8 @@ from .measures import Finding, Scale
 from .options import Options
 from .phrases import level_text
 
+_LONGEST_TITLE = 30
+
 _MARKS: dict[Scale, Literal["ratio", "difference", "share", "rate"]] = {
     Scale.RATE: "rate",
     Scale.RATIO: "ratio",
@@ -47,9 +49,15 @@ def total_cell(value: float) -> Cell:
 
 
 def corner(rows: Axis, columns: Axis) -> Cell:
-    if rows.name and columns.name:
-        return label(f"{rows.name} \\ {columns.name}")
-    return label(f"{columns.name}:" if columns.name else rows.name)
+    down, across = title_of(rows), title_of(columns)
+    if down and across:
+        return label(f"{down} \\ {across}")
+    return label(f"{across}:" if across else down)
+
+
+def title_of(axis: Axis) -> str:
+    """A variable's label, unless it is too long for a heading of a table."""
+    return axis.label if axis.name and 0 < len(axis.label) <= _LONGEST_TITLE else axis.name
 
 
 def counts(table: Counts, marked: Sequence[tuple[int, int]] = (), caption: str = "") -> Grid:

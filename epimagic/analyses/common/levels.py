@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..._errors import TableError, listed, quoted
 from ...data import roles, vocabulary
 from ...data.counts import Axis, Counts
-from ...data.declarations import Declaration, as_typed
+from ...data.declarations import Declaration
 from ...data.notes import Note, assumed
 from ...data.variables import Known
 from ...reading.orientation import no_such_level, position
@@ -39,7 +39,7 @@ def on_guessed_reference(axis: Axis, reference: Known[int]) -> Iterator[Note]:
     if reference.basis == "guessed":
         guess = f"{quoted(axis.named_levels[reference.value])} is the reference"
         advice = "To change that, use --reference."
-        if axis.label and as_typed(axis.name) == axis.name:  # It is a column of rows.
+        if axis.is_column:
             advice += Declaration(reference=axis.levels[reference.value]).advice(axis.name)
         yield assumed(guess, advice)
 

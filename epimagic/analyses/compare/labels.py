@@ -12,12 +12,10 @@ def is_reversed(axis: Axis) -> bool:
     return vocabulary.first_level(axis.levels) == 1
 
 
-def of_lines(table: Counts, are_spoken: bool = False) -> dict[str, str]:
-    """The name of each line, by its label: as a table has it, or as a sentence does."""
+def of_lines(table: Counts) -> dict[str, str]:
+    """The name of each line, by its label."""
     lines = table.axes[0]
-    names = {label: label for label in lines.levels}
-    if are_spoken:
-        names |= dict(lines.wording)
+    names = {label: label for label in lines.levels} | dict(lines.wording)
     if lines.is_outcome and is_reversed(table.axes[-1]):
         return {label: _negated(name) for label, name in names.items()}
     return names

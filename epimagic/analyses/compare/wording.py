@@ -32,11 +32,11 @@ def answer(study: CompareStudy, figures: Figures) -> Prose:
 
 
 def _name(study: CompareStudy, line: Line) -> Strong:
-    return Strong(labels.of_lines(study.table, are_spoken=True)[line.label])
+    return Strong(labels.of_lines(study.table)[line.label])
 
 
 def _names(study: CompareStudy, lines: Sequence[Line]) -> Strong:
-    names = labels.of_lines(study.table, are_spoken=True)
+    names = labels.of_lines(study.table)
     return Strong(listed(names[line.label] for line in lines))
 
 

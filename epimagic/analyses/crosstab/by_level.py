@@ -27,12 +27,14 @@ class CrosstabOptions(TwoWay, Sized, Ordered, Designed, Adjustable):
     )
 
     def steer(self, request: Request) -> Request:
-        return replace(super().steer(request), per_level=PerLevel(scores=self.scores))
+        return replace(
+            super().steer(request), reference=self.reference, per_level=PerLevel(scores=self.scores)
+        )
 
     def fitted_to(self, table: Counts) -> Self:
         groups, outcomes = table.axes
         options = self
-        if self.reference is None and groups.reference and len(outcomes.levels) == 2:
+        if groups.reference and len(outcomes.levels) == 2:
             options = options.changed(reference=groups.reference)
         if self.event is None:
             if outcomes.reference and outcomes.is_outcome and len(outcomes.levels) == 2:

@@ -99,7 +99,7 @@ class FitView(View[FitStudy]):
             for name, o, e in zip(axis.levels, self.study.counts, self.study.expected, strict=True)
         )
         return Chart(
-            [[Panel(series, axis.name, "Count", categories=axis.levels)]],
+            [[Panel(series, axis.label or axis.name, "Count", categories=axis.levels)]],
             self.heading(),
             f"Bar chart of observed against expected counts. {figures}.",
         )

@@ -54,12 +54,15 @@ class RatesOptions(TwoGroups, Ordered, Timed, Sided):
 
     def steer(self, request: Request) -> Request:
         return replace(
-            super().steer(request), design=self.design, per_level=PerLevel(scores=self.scores)
+            super().steer(request),
+            design=self.design,
+            reference=self.reference,
+            per_level=PerLevel(scores=self.scores),
         )
 
     def fitted_to(self, table: Counts) -> Self:
         declared = table.axes[0].reference
-        is_used = declared and self.reference is None and len(table.axes) == 2
+        is_used = declared and len(table.axes) == 2
         return self.changed(reference=declared) if is_used else self
 
 

@@ -46,7 +46,7 @@ def counts_grid(table: Counts, figures: Figures, reference: int | None = 1) -> G
             [grids.aside("Total"), grids.total_cell(lines[-1][0]), Cell(times[-1], tone="quiet")]
         )
     header = [
-        *(grids.label(axis.name) for axis in outer),
+        *(grids.label(grids.title_of(axis)) for axis in outer),
         *(grids.level_cell(table, len(outer), j) for j in range(len(columns.levels))),
     ]
     rules = [n for n, at in enumerate(places) if len(at) > 1 and at[0] and not at[1]]

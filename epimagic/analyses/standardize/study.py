@@ -71,11 +71,13 @@ class StandardizeOptions(Ordered, Timed, Sided):
         per_level = PerLevel(
             self.expected, standard=self.standard, reference_rates=self.reference_rates
         )
-        return replace(super().steer(request), event=self.event, per_level=per_level)
+        return replace(
+            super().steer(request), event=self.event, reference=self.reference, per_level=per_level
+        )
 
     def fitted_to(self, table: Counts) -> Self:
         declared = table.axes[-2].reference
-        return self.changed(reference=declared) if declared and self.reference is None else self
+        return self.changed(reference=declared) if declared else self
 
 
 CRUDE = replace(

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from ..._errors import counted
 from ...data.notes import Note
+from ...data.outcomes import TimeToEvent
 from ...render.report import Grid, Prose, Step, Strong, say
 from ..common import adjusting, answers, cautions, grids, phrases
 from ..common.figures import Figures, unit_for
@@ -31,7 +32,7 @@ class SurvivalView(View[SurvivalStudy]):
 
     def heading(self) -> str:
         study, event = self.study, self.table.axes[1].levels[0]
-        said = "Time to the event" if event == "Event" else f"Time to the event ({event})"
+        said = "Time to the event" if event == TimeToEvent.event else f"Time to the event ({event})"
         if len(study.groups) == 2:
             return f"{said}: {study.groups[0]} compared with {study.groups[1]}"
         return f"{said}: each group compared with {study.groups[0]}" if study.compared else said

@@ -2,11 +2,14 @@
 
 from .censoring import CENSORING as CENSORING
 from .censoring import CODE_OF_CENSORED as CODE_OF_CENSORED
-from .censoring import LEFT_STUDY as LEFT_STUDY
+from .censoring import LIVING as LIVING
+from .censoring import STATUS as STATUS
 from .censoring import YES_IS_CENSORED as YES_IS_CENSORED
 from .censoring import YES_IS_STILL_WELL as YES_IS_STILL_WELL
+from .censoring import may_say_still_well as may_say_still_well
 from .censoring import names_flag as names_flag
 from .censoring import says_censored as says_censored
+from .censoring import says_event as says_event
 from .censoring import says_still_well as says_still_well
 from .levels import in_order as in_order
 from .levels import natural as natural

@@ -2,22 +2,28 @@
 
 import re
 
-from .meanings import Meaning, means, mentions
+from .meanings import HARM, Meaning, means, mentions
 from .spelling import plain
 
-_CENSORED, _LIVING = r"cens", r"alive|living|surviv|event[- ]?free"
-_DENIED = Meaning(rf"\b(?:un|non[- ]?|not?[ -]|never )(?:\w+ )?(?:{_CENSORED}|{_LIVING})")
-_IS_CENSORED = Meaning(r"\b(?:right|admin\w*)?cens(?!us)")
-_IS_LIVING = Meaning(rf"\b(?:{_LIVING})")
-_DEATH = Meaning(r"dead|death|died|\bor\b")
+_CENSORED = r"(?:right[- ]?|admin\w*[- ])?censor(?:ed)?"
+_LIVING = r"(?:still )?(?:alive|living|survived?|survivor|surviving|event[- ]?free)"
+_NOT = r"(?:un|non[- ]?|(?:did )?not[ -]|never )"
+_IS_CENSORED = Meaning(r"\b(?:right)?cens(?!us)")
+_DENIED = Meaning(rf"\b{_NOT}(?:\w+ )?(?:cens|alive|surviv)")
+_IS_LIVING = Meaning(_LIVING)
+_MAY_BE_WELL = Meaning(r"\b(?:un|non)?cens|\b(?:alive|living|lost|withdr|surviv)")
+_IS_NOT_WELL = Meaning(rf"{_NOT}(?:{_CENSORED}|{_LIVING})")
 _LEGEND = re.compile(r"\b1 ?[=:] ?([^,;)=]+?)(?= ?(?:[,;)]|\d ?[=:]|$))")
+_FILLED = re.compile(r"fill\(([^(),]+),[^()]*\)", re.I)
 
-LEFT_STUDY = Meaning(r"\b(?:lost|withdr)")
 CENSORING = Meaning(r"\b(?:is)?cens(?!us)")
+LIVING = Meaning(r"\b(?:alive|surviv(?:ed|or))\b")
+STATUS = Meaning(r"(?:\w+ )?(?:status|outcome)")
 CODE_OF_CENSORED = Meaning(r"\b[01] ?[=:] ?cens")
-YES_IS_CENSORED = Meaning(r"(?:\w+ )?(?:cnsr|(?:is)?censored)(?: \w+){0,3}\??")
+YES_IS_CENSORED = Meaning(r"(?:\w+ )?(?:\w*cnsr\d*|(?:is)?censored)(?: \w+){0,3}\??")
+# No other word may stand before these: to be discharged alive, or born alive, is an event.
 YES_IS_STILL_WELL = YES_IS_CENSORED | Meaning(
-    r"(?:\w+ )?(?:(?:is)?alive|survived|survivor|event[- ]?free)(?: [\w-]+){0,4}\??"
+    rf"(?:is ?|was )?{_LIVING}(?: ?\d\w*| (?:at|after) [\w -]+| flag)?\??"
 )
 
 
@@ -26,13 +32,23 @@ def says_censored(level: str) -> bool:
 
 
 def says_still_well(level: str) -> bool:
-    """Whether a level is such as "censored" or "alive", and not such as "not alive"."""
-    return says_censored(level) or (mentions(_IS_LIVING, level) and not mentions(_DENIED, level))
+    """Whether a level is plainly such as "censored" or "alive"."""
+    return says_censored(level) or means(_IS_LIVING, level)
+
+
+def may_say_still_well(level: str) -> bool:
+    """As `says_still_well`, but also for such as "lost to follow-up" and "alive with disease"."""
+    return mentions(_MAY_BE_WELL, level) and not means(_IS_NOT_WELL, level)
+
+
+def says_event(level: str) -> bool:
+    """Whether a level is plainly such as "died", "event" or "not censored"."""
+    return mentions(HARM, level) or means(_IS_NOT_WELL, level) or plain(level) == "event"
 
 
 def names_flag(meaning: Meaning, text: str) -> bool:
     """Whether a column's name or label has this meaning. Any legend for its 1 speaks for it."""
-    if legend := _LEGEND.search(plain(text)):
-        text = legend[1]
+    if found := _LEGEND.search(plain(text)) or _FILLED.fullmatch(text):
+        text = found[1]
     text = text.replace(".", " ")
-    return means(meaning, text) and not (mentions(_DENIED, text) or mentions(_DEATH, text))
+    return means(meaning, text) and not (mentions(_DENIED, text) or mentions(HARM, text))

@@ -37,6 +37,7 @@ class Declared(NamedTuple):
     missing: tuple[str, ...] = ()  # The labels of codes that the source has blanked already.
     is_single: bool = False  # It is stored in four bytes, where 5.8 is 5.8000002.
     zone: tzinfo | None = None
+    is_relabelled: bool = False  # The labels are the user's, and not the file's.
     reference: str | None = None  # As the user named it: by its label or its code.
     event: tuple[str, ...] = ()
 

@@ -142,7 +142,7 @@ def _as_number(value: Value, scope: Scope) -> Value:
         raise TableError(str(error)) from None
     if column.declared.labels:
         scope.notes += values.on_labelled_numbers(column)
-    plain = Column(column.name, Kind.NUMBER, column.declared)
+    plain = Column(column.name, Kind.NUMBER, column.declared, is_declarable=column.is_declarable)
     return Value(scope.query, plain, numbers, gaps=value.sources)
 
 

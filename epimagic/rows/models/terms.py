@@ -33,9 +33,15 @@ def place_term(
         column, numbers = gathered
         label = wording.readable(column.name, column.declared.label)
         if not (numbers.min() == 0 and numbers.max() == 1 and np.isin(numbers, (0, 1)).all()):
-            return Placed(Term(text, Axis((), text, label=label), numbers, role))
+            return Placed(
+                Term(
+                    text, Axis((), text, label=label, is_column=column.is_declarable), numbers, role
+                )
+            )
         # Only rows that were left out held other numbers.
-        variable = CodedVariable(column.name, ("0", "1"), column.declared.label)
+        variable = CodedVariable(
+            column.name, ("0", "1"), column.declared.label, is_declarable=column.is_declarable
+        )
         gathered = Levels(variable, ["0", "1"], numbers.astype(np.intp))
     variable, present = gathered.variable, levels_found(gathered)
     if len(present) > limits.MOST_LEVELS:

@@ -81,7 +81,7 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
 
 def _with_reference_first(where: Placement, variable: CodedVariable) -> Placement:
     """Of two groups, a difference is the second less the first."""
-    reference = axes.declared_reference(variable, set(where.places))
+    reference = axes.declared_reference(variable, list(where.places))
     if len(where.places) != 2 or where.axis.levels[1] != reference:
         return where
     levels = where.axis.levels[::-1]
@@ -200,8 +200,8 @@ class _Counter:
         is_yes_no = bool(value.opposite) or (is_yes_no and not is_coded)
         if is_yes_no and not value.opposite:
             levels = levels[::-1] if words.first_level(levels) else levels
-            event = roles.event(variable, levels)  # One line would hide a declared event of "no".
-            is_yes_no = not (event and event.basis == "declared" and levels[0] not in event.value)
+            event = roles.event(variable, levels)  # One line of "yes" would hide an event of "no".
+            is_yes_no = event is None or levels[0] in event.value
         rows = [labels.index(level) for level in levels]
         if value.opposite and len(levels) == 1:  # Nobody meets the condition, or everybody does.
             is_yes_no = False

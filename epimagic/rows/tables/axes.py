@@ -9,6 +9,7 @@ from ...data import roles
 from ...data import vocabulary as words
 from ...data.counts import Axis
 from ...data.notes import Note
+from ...data.outcomes import Binary
 from ...reading import limits
 from ...reading.request import Layout, Request
 from ...reading.sheet import Key
@@ -33,18 +34,28 @@ def of_every_level(
     axis = axis_of(variable, kept, order=order, is_outcome=is_outcome)
     if len(kept) < 2 and not (request.is_square or request.keeps_order):
         raise TableError(f"{held(variable, kept)}. At least two are needed.")
-    axis = replace(axis, reference=declared_reference(variable, found))
+    reference = declared_reference(variable, [level for level in kept if level in found])
+    if request.reference is not None and not is_outcome:  # It may be named by its code.
+        reference = variable.find(request.reference) or ""
+    axis = replace(axis, reference=reference)
     notes = tuple(_on_order(axis, levels, variable, request))
     return Placement(axis, {level: n for n, level in enumerate(kept)}, notes)
 
 
-def declared_reference(variable: CodedVariable, found: set[str]) -> str:
-    known = roles.reference(variable, sorted(found), roles.Fallback.NONE)
-    return known.value if known and known.basis == "declared" else ""
+def declared_reference(variable: CodedVariable, levels: Sequence[str]) -> str:
+    """The reference, if a declaration names it, or names an event that it must not be."""
+    if not (variable.declared_event or variable.declared_reference in levels):
+        return ""
+    known = roles.reference(variable, levels, roles.Fallback.FIRST)
+    return known.value if known else ""
 
 
 def axis_of(variable: CodedVariable, levels: Sequence[str], **more: Any) -> Axis:
-    return wording.worded_axis(levels, variable.name, variable.label, **more)
+    axis = wording.worded_axis(levels, variable.name, variable.label, **more)
+    axis = replace(axis, is_column=variable.is_declarable)
+    is_zero_declared = any(words.means(words.NO, level) for level in variable.declared_event)
+    is_flag = is_zero_declared or roles.zero_is_event(variable, Binary)
+    return wording.with_codes_shown(axis) if is_flag and all(map(words.is_bare, levels)) else axis
 
 
 def held(variable: CodedVariable, levels: Sequence[str]) -> str:

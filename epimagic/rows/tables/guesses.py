@@ -7,6 +7,7 @@ from ...data import roles
 from ...data import vocabulary as words
 from ...data.declarations import Declaration
 from ...data.notes import Note, assumed
+from ...data.outcomes import Binary, Outcome
 from ...data.variables import Known
 from .variables import CodedVariable
 
@@ -17,23 +18,24 @@ def declaring(variable: CodedVariable, declaration: Declaration) -> str:
 
 
 def on_event(
-    variable: CodedVariable, levels: Sequence[str], event: Known[tuple[str, ...]]
+    variable: CodedVariable,
+    levels: Sequence[str],
+    event: Known[tuple[str, ...]],
+    outcome: type[Outcome] = Binary,
 ) -> Iterator[Note]:
-    """The assumption under the heading, and an alert where the column's name casts doubt on it."""
-    level = event.value[0]
-    named, line = quoted(words.with_name(variable.name, level)), Declaration(event=(level,))
-    is_flag = all(map(words.is_answer, levels))
-    if event.basis != "declared" and is_flag and roles.is_coded_both_ways(variable):
+    """The assumption under the heading, or an alert where the column's name casts doubt on it."""
+    named = quoted(words.with_name(variable.name, event.value[0]))
+    line = declaring(variable, Declaration(event=event.value))
+    is_flag = event.basis != "declared" and all(map(words.is_answer, levels))
+    if is_flag and roles.is_coded_both_ways(variable, outcome):
         yield Note(
             f"The outcome is named {quoted(variable.name)}, and such columns are coded both ways. "
             f"{named} was taken as the event. If it is not, name the other level with --event."
-            + declaring(variable, line),
+            f"{line}",
             alert=True,
         )
     elif event.basis == "guessed":
-        yield assumed(
-            f"{named} is the event", "To change that, use --event." + declaring(variable, line)
-        )
+        yield assumed(f"{named} is the event", f"To change that, use --event.{line}")
 
 
 def on_reference(variable: CodedVariable, reference: Known[str]) -> Iterator[Note]:

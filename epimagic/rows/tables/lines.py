@@ -19,7 +19,7 @@ from ..expressions.syntax import Expression
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import RowFilter, Selection, count_rows
-from . import tallies, variables, wording
+from . import tallies, variables
 from .variables import CodedVariable
 
 _MOST_NAMED = 30
@@ -81,12 +81,14 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     tables = _with_the_same_strata(tables) if plan.strata else tables
     *strata, groups, outcomes = next(iter(tables.values())).axes
     sides = (groups, Axis(("", ""))) if of_outcomes else (Axis(("", "")), outcomes)
-    labels = {x: _own(line, plan).label for x, line in lines.items()}
+    names = {
+        name: _spoken(name, table.axes[-1 if of_outcomes else -2]) for name, table in tables.items()
+    }
     axis = Axis(
         tuple(tables),
         "Outcome" if of_outcomes else "Exposure",
         is_outcome=of_outcomes,
-        wording=tuple((name, wording.readable(name, labels[name])) for name in tables),
+        wording=tuple(names.items()),
     )
     return Counts(tuple(table.counts for table in tables.values()), (axis, *strata, *sides)).noted(
         *_account(lines, scope),
@@ -95,6 +97,12 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
         *hints.on_unnamed_counts([] if plan.tallied else scope.source.names, [], -1),
         *(note for table in tables.values() for note in table.notes),
     )
+
+
+def _spoken(name: str, axis: Axis) -> str:
+    """A line's name. Where it counts those who say no, the name alone would mean the opposite."""
+    is_negative = words.means(words.NO, axis.levels[0]) or words.first_level(axis.levels) == 1
+    return axis.spoken[0] if is_negative else axis.label or name
 
 
 def _with_the_same_strata(tables: dict[str, Counts]) -> dict[str, Counts]:

@@ -9,7 +9,7 @@ from ...data.declarations import Declaration
 from ...data.notes import Note
 from ...data.outcomes import Binary, Outcome
 from ...reading.request import Layout, Request, Role
-from . import guesses
+from . import guesses, wording
 from .axes import Placement, axis_of, held
 from .variables import CodedVariable
 
@@ -26,14 +26,17 @@ def by_event(
     """The event, and then the rest; or only the levels in `no_event`, if it names any."""
     first, second = _picked(variable, request.event, "event", no_event)
     levels = _levels(variable, found, may_be_one=True)
-    if first or second:
-        return _merged(variable, levels, first, second, "event")
-    event = roles.event(_as_typed(variable, levels, request), levels, outcome)
-    if event is None:
-        example = roles.likeliest_event(levels)
-        raise _unsettled(variable, levels, "event", example, Declaration(event=(example,)), request)
-    where = _merged(variable, levels, list(event.value), [], "event")
-    return where._replace(notes=(*where.notes, *guesses.on_event(variable, levels, event)))
+    notes: tuple[Note, ...] = ()
+    if not (first or second):
+        event = roles.event(_as_typed(variable, levels, request), levels, outcome)
+        if event is None:
+            raise _unsettled(variable, levels, "event", request)
+        first, notes = list(event.value), tuple(guesses.on_event(variable, levels, event, outcome))
+    where = _merged(variable, levels, first, second, "event")
+    # "No death" would be false where the label is that of the event, and its code is 0.
+    if words.means(words.NO, where.axis.levels[0]) and (variable.label or request.event is None):
+        where = where._replace(axis=wording.with_codes_shown(where.axis))
+    return where._replace(notes=(*where.notes, *notes))
 
 
 def by_exposure(
@@ -41,18 +44,17 @@ def by_exposure(
 ) -> Placement:
     """The exposed, and then the reference."""
     first, second = _picked(variable, request.exposed, "exposed", request.unexposed)
+    if not (first or second):
+        first = list(variable.declared_event)
     declared = variable.declared_reference
     if not second and declared in found and declared not in first:
         second = [declared]
-    elif not (first or second):
-        first = list(variable.declared_event)
     levels = _levels(variable, found, may_be_one or bool(first or second))
     if first or second:
         return _merged(variable, levels, first, second, "exposed")
     reference = roles.reference(_as_typed(variable, levels, request), levels, roles.Fallback.NONE)
     if reference is None:
-        line = Declaration(reference=levels[-1])
-        raise _unsettled(variable, levels, "exposed", levels[0], line, request)
+        raise _unsettled(variable, levels, "exposed", request)
     where = _merged(variable, levels, [], [reference.value], "exposed")
     return where._replace(
         notes=tuple(guesses.on_exposed(variable, where.axis.levels[0], reference))
@@ -85,30 +87,29 @@ def _as_typed(variable: CodedVariable, levels: list[str], request: Request) -> C
 
 
 def _unsettled(
-    variable: CodedVariable,
-    levels: list[str],
-    option: str,
-    example: str,
-    line: Declaration,
-    request: Request,
+    variable: CodedVariable, levels: list[str], option: str, request: Request
 ) -> TableError:
     """Rows have no order, so two sides that nothing tells apart are refused."""
-    said, flag = held(variable, levels), f"--{option} {quoted(example)}"
+    said = held(variable, levels)
     if len(levels) < 2:
         return TableError(f"{said}, and must have two. Check the column and any filter.")
+    if option == "event":
+        example = roles.likeliest_event(levels)
+        role, line = "the event", Declaration(event=(example,))
+    else:
+        example, reference = roles.likeliest_sides(levels)
+        role, line = "exposed", Declaration(reference=reference)
+    said += ", and must have two." if len(levels) > 2 else "."
+    said += (
+        f" The data do not show which is {role}, so say it with the {option} option. For "
+        f"{quoted(example)}, that is --{option} {quoted(example)}."
+    )
+    said += guesses.declaring(variable, line)
     if len(levels) > 2:
-        mend = f"Pick levels with the {option} option, as in {flag}, "
-        mend += "or use a condition, cut or missing."
-        hint = request.call.shape_hint
-        return TableError(
-            f"{said}, and must have two. {mend}{guesses.declaring(variable, line)} {hint}".strip()
-        )
-    question = "is the event" if option == "event" else "is exposed"
-    message = f"{said}. Say which {question} with the {option} option, as in {flag}."
-    message += guesses.declaring(variable, line)
-    if request.layout is Layout.PAIRS and Role.PAIR not in request.columns:
-        message += " If a row is one person, name the pairs' column with --pair."
-    return TableError(message)
+        said += f" Or use a condition, cut or missing. {request.call.shape_hint}"
+    elif request.layout is Layout.PAIRS and Role.PAIR not in request.columns:
+        said += " If a row is one person, name the pairs' column with --pair."
+    return TableError(said.strip())
 
 
 def _partner(variable: CodedVariable, level: str) -> list[str]:

@@ -1,6 +1,6 @@
 """The selected rows become a table. Every source and every layout ends here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -53,7 +53,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     return table.noted(*selection.account(), *hinted)
 
 
-def with_hints_if_refused(hinted: Sequence[Note], make: Any) -> Any:
+def with_hints_if_refused[Made](hinted: Sequence[Note], make: Callable[[], Made]) -> Made:
     try:
         return make()
     except TableError as error:
@@ -123,7 +123,14 @@ def _placement(
         # An event may name a level of either variable. It merges only among many outcomes.
         is_elsewhere = event is not None and variable.find(event) is None
         is_elsewhere = is_elsewhere and any(other.find(event or "") for other in both)
-        if role is Role.EXPOSURE or event is None or is_elsewhere or _is_one_of_two(found, event):
+        is_declared = layout is Layout.GRID and not request.is_square and len(found) > 2
+        merges = event is not None or (is_declared and bool(variable.declared_event))
+        if (
+            role is Role.EXPOSURE
+            or not merges
+            or is_elsewhere
+            or _is_one_of_two(found, event or "")
+        ):
             is_outcome = role is Role.OUTCOME and layout is Layout.GRID
             where = axes.of_every_level(variable, found, is_outcome, request)
             is_open = is_outcome and event is None and not request.is_square
@@ -152,13 +159,12 @@ def _with_event(where: Placement, variable: CodedVariable) -> Placement:
     if len(levels) != 2:
         return where
     event = roles.event(variable, levels)
-    is_named = roles.may_say_no_event(variable, Binary)
-    if event is None or (event.basis == "guessed" and not is_named):
-        event = Known((levels[0],), "guessed")
-    # The order option leads with its first level, but plain words outrank it in a cross-table.
-    if event.basis == "declared" or is_named or any(map(words.says_censored, levels)):
+    is_flag = roles.zero_is_event(variable, Binary) or any(map(words.says_censored, levels))
+    if event and (event.basis == "declared" or is_flag or variable.is_relabelled):
         others = [level for level in levels if level not in event.value]
         where = where._replace(axis=replace(where.axis, reference=others[0] if others else ""))
+    elif event is None or (event.basis == "guessed" and words.first_level(levels) is None):
+        event = Known((levels[0],), "guessed")
     return where._replace(notes=(*where.notes, *guesses.on_event(variable, levels, event)))
 
 

@@ -26,6 +26,7 @@ class CodedVariable(Variable):
     described: str = ""
     codes: Collection[float] | None = None  # Of a column as it is: all that its rows hold.
     is_declarable: bool = False  # It is a column, so that a line of %%dataset can speak of it.
+    is_relabelled: bool = False
     notes: tuple[Note, ...] = ()
 
     def find(self, wanted: str) -> str | None:
@@ -83,6 +84,7 @@ def _of_column(column: Column, found: Collection[float]) -> CodedVariable:
         by_code=by_code,
         described=values.describe_levels(column, list(levels)),
         codes=found,
+        is_relabelled=column.declared.is_relabelled,
         notes=tuple(on_mixed_kinds(column)),
     )
 

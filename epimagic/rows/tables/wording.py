@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...data import vocabulary as words
@@ -23,7 +24,9 @@ _CLAUSE = re.compile(
     r"(?:\w{2,}[^e]ed|ate|eats?|drank|drinks|smokes|had|has|have|is|was|were|did|does|do|took|uses"
     r"|ever|any|no|not|never)\b.*|.*[?<>=(:].*|.{40,}"
 )
-_LEGEND = re.compile(r"[\s,;:(\[-]*(?<![\w.<>])(?:\d+ ?= ?[^\s=]|\w+ ?= ?\d+ ?[,;/ ] ?\w+ ?=).*")
+_LEGEND = re.compile(
+    r"[\s,;:(\[-]*(?<![\w.<>])(?:\d+ ?= ?[^\s=]|^[01] if |\w+ ?= ?\d+ ?[,;/ ] ?\w+ ?=).*"
+)
 _UNITS = {"year": "years?|yrs?|pyrs?|pyears?", "month": "months?", "week": "weeks?", "day": "days?"}
 
 
@@ -51,6 +54,13 @@ def worded_axis(levels: Sequence[str], name: str, label: str, **more: Any) -> Ax
         tuple(zip(levels, _phrases(levels, subject, bool(label)), strict=True)) if name else ()
     )
     return Axis(tuple(levels), name, label=subject, wording=wording, **more)
+
+
+def with_codes_shown(axis: Axis) -> Axis:
+    """With its levels spoken as "Death = 0", which is true whatever its label is about."""
+    if not axis.name:
+        return axis
+    return replace(axis, wording=tuple((level, f"{axis.label} = {level}") for level in axis.levels))
 
 
 def _phrases(levels: Sequence[str], subject: str, is_label: bool) -> list[str]:
