@@ -110,3 +110,17 @@ def test_pickles_of_format_1_still_open():
         assert "The working" in str(stored[name])
     for name in stata.COMMANDS.keys() & stored.keys():
         assert "The working" in str(stored[name])
+
+
+def test_pickles_of_format_4_still_open():
+    """The file is never regenerated. Open surgery has 4 events in 6, and keyhole surgery 2."""
+    stored = pickle.loads((ROOT / "tests" / "data" / "format_4.pickle").read_bytes())
+    for name in ("twobytwo", "logistic", "matched", "survival"):
+        assert counts(stored[name]) == [[4, 2], [2, 4]]
+        assert "Open compared with Keyhole" in str(stored[name])
+    assert stored["crosstab"].comparisons["Open"].risk_ratio().value == 2
+    assert stored["logistic"].odds_ratio().value == pytest.approx(4)
+    assert stored["poisson"].rate_ratio().value == pytest.approx((4 / 38) / (2 / 58))
+    assert stored["guessed"].odds_ratio().value == pytest.approx(1 / 4)
+    assert stored["describe"].summary("t", "Open").mean == pytest.approx(38 / 6)
+    assert sum(map(sum, stored["epicurve"].counts)) == 12
