@@ -314,3 +314,9 @@ def test_labels_change_neither_the_event_nor_the_use_of_a_code():
     named = {"exposure": "x", "outcome": "y", "reference": 3}
     assert e.crosstab(data, **named).comparisons["Walk"].counts == ((2, 8), (6, 4))
     assert list(e.rates(data, time="t", **named).comparisons) == ["Walk", "Bus"]
+
+
+def test_a_labelled_model_has_a_heading_for_a_paper():
+    lines = "label status: Low birth weight\nlevels arm: 1 = Smokers, 2 = Non-smokers"
+    result = e.regress(e.dataset(TRIAL, lines), **NAMED)
+    assert report(result).headings == ["Low birth weight: Smokers compared with Non-smokers"]

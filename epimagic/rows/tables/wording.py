@@ -15,6 +15,8 @@ _CLASSIFIES = re.compile(
     r"|region|area|age|bmi|weight|height|score|level|grade|stage|dose|time|period|visit|wave|result"
     r"|outcome|test|education|income|before|after|first|second|rater|reader)\b|^\w\d*$"
 )
+# "Weight" classifies, but "low birth weight" is something that one has or has not.
+_GRADED = re.compile(r"(?:very )?(?:low|high|raised|elevated|abnormal|advanced|poor|positive) \w")
 _STATES = re.compile(
     r"(?:\w{2,}[^e]ed|ill|sick|well|dead|alive|obese|overweight|pregnant|male|female|positive|negative"
     r"|diabetic|hypertensive|immune|active|urban|rural|low|high|old|young|premature|preterm)"
@@ -45,7 +47,8 @@ def readable(name: str, label: str = "", keeps_legend: bool = False) -> str:
 
 def classifies(name: str) -> bool:
     """Whether a 0 and a 1 under this name are two kinds, as for sex, and not no and yes."""
-    return _CLASSIFIES.search(words.plain(name)) is not None
+    key = words.plain(name)
+    return _CLASSIFIES.search(key) is not None and not _GRADED.match(key)
 
 
 def worded_axis(levels: Sequence[str], name: str, label: str, **more: Any) -> Axis:
