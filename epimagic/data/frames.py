@@ -53,6 +53,11 @@ class Term:
     def is_continuous(self) -> bool:
         return self.is_scored or not self.levels
 
+    @property
+    def step(self) -> str:
+        """What the ratio of a continuous term is per."""
+        return "step" if self.is_scored else "unit"
+
 
 @dataclass(frozen=True, eq=False)
 class ModelFrame[Kind: Outcome = Binary | PersonTime](Observations):

@@ -117,8 +117,10 @@ class Query:
         """
         exits: dict[Codes, nw.Expr] = {}
         for n, test in enumerate(tests):
-            exits[(*[True] * n, False)] = joined("and", [*tests[:n], ~test])
-            exits[(*[True] * n, None)] = joined("and", [*tests[:n], test.is_null()])
+            # A row leaves at the first test that it fails, or for which it has no value.
+            earlier, passed = tests[:n], (True,) * n
+            exits[*passed, False] = joined("and", [*earlier, ~test])
+            exits[*passed, None] = joined("and", [*earlier, test.is_null()])
         (counted,) = self._run(
             partial(reductions.counts, self._steps, [*exits.values(), *self._surprises])
         )

@@ -248,3 +248,10 @@ def test_advice_follows_what_the_levels_say(levels, option, advice):
     rows = pd.DataFrame({"v": levels * 2, "w": [0, 1] * 3})
     with pytest.raises(e.TableError, match=advice):
         e.twobytwo(rows, **{"exposure": "w", "outcome": "w", option: "v"})
+
+
+@pytest.mark.parametrize("analysis", [*TRENDS, FOLLOWED["survival"]])
+def test_the_first_of_several_levels_is_shown_as_a_guess(analysis):
+    rows = DOSES.assign(x=DOSES.x.map({1: "Walk", 2: "Bus", 3: "Car"}))
+    context = " ".join(report(analysis(rows, exposure="x", outcome="y")).context)
+    assert re.search("“Bus” is the reference.*“reference x: Bus”", context)

@@ -91,7 +91,7 @@ def _on_levels(study: RegressStudy, figures: Figures) -> Prose:
 def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
     term, test = study.exposure, study.test("interaction")
     if term.is_continuous:
-        subject = f"per {'step' if term.is_scored else 'unit'} of {term.short_label}"
+        subject = f"per {term.step} of {term.short_label}"
     elif len(term.levels) == 2:
         subject = "of {} against {}".format(*term.phrases)
     else:

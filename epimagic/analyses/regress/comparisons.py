@@ -75,5 +75,5 @@ def of_four_cells(frame: ModelFrame, model: Model) -> list[Comparison]:
 def describe(term: Term, comparison: Comparison) -> str:
     """A term's row label, such as "age, per unit" or "smoker against non-smoker"."""
     if term.is_continuous:
-        return f"{term.label}, per {'step' if term.is_scored else 'unit'}"
+        return f"{term.label}, per {term.step}"
     return f"{term.phrases[int(comparison.high[term.name])]} against {term.phrases[term.reference]}"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,13 @@ from .study import RegressStudy
 _REFERENCE = Cell("1 (reference)", tone="quiet", aligned=False)
 
 
+class _Line(NamedTuple):
+    layer: str  # The modifier's level, on the first of its lines.
+    label: str
+    setting: Setting
+    is_reference: bool = False
+
+
 def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
     """Counts, with the crude and the adjusted ratio of each level, as a paper has them."""
     name, level = study.ratio.label.lower(), phrases.level_text(study.options.level)
@@ -28,26 +36,22 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
     header = [study.exposure.short_label, *_count_titles(study, figures), *titles]
     header += ["Change"] if study.covariates else []
     rows: list[list[Cell]] = []
-    rules = []
     marks: list[Mark | None] = []
-    places = iter(range(len(study.ratios)))
-    layers = list(_layers(study))
-    counts = iter(_count_cells(study, [x for _, own in layers for _, x, _ in own], figures))
-    for layer, own in layers:
-        rules.append(len(rows))
-        for n, (label, _, is_reference) in enumerate(own):
-            row = [grids.label("" if n else layer)] if study.modifier else []
-            row += [grids.label(label), *next(counts)]
-            if is_reference:
-                row += [_REFERENCE] * len(titles) + ([Cell("")] if study.covariates else [])
-                marks.append(None)
-            else:
-                at = next(places)
-                row += _ratio_cells(
-                    study, [*study.crude_ratios[at : at + 1], study.ratios[at]], figures
-                )
-                marks.append(grids.mark(study.ratios[at]))
-            rows.append(row)
+    lines, places = list(_lines(study)), iter(range(len(study.ratios)))
+    counts = _count_cells(study, [line.setting for line in lines], figures)
+    for line, count_cells in zip(lines, counts, strict=True):
+        row = [grids.label(line.layer)] if study.modifier else []
+        row += [grids.label(line.label), *count_cells]
+        if line.is_reference:
+            row += [_REFERENCE] * len(titles) + ([Cell("")] if study.covariates else [])
+            marks.append(None)
+        else:
+            at = next(places)
+            ratios = [*study.crude_ratios[at : at + 1], study.ratios[at]]
+            row += _ratio_cells(study, ratios, figures)
+            marks.append(grids.mark(study.ratios[at]))
+        rows.append(row)
+    rules = [n for n, line in enumerate(lines) if line.layer]
     if wide := study.wide_ratios:
         blanks = [Cell("")] * len(_count_titles(study, figures))
         rows.append(
@@ -75,21 +79,17 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
     )
 
 
-def _layers(study: RegressStudy) -> Iterator[tuple[str, list[tuple[str, Setting, bool]]]]:
-    """For each level of any modifier: each row's label and setting, and if it is the reference."""
+def _lines(study: RegressStudy) -> Iterator[_Line]:
+    """Each level of the exposure, within each level of any modifier."""
     term, modifier = study.exposure, study.modifier
-    for shown in comparisons.modifier_values(study.frame) or [terms.TermValue(0, "")]:
-        own = {modifier.name: shown.value} if modifier else {}
+    for at, layer in comparisons.modifier_values(study.frame) or [terms.TermValue(0, "")]:
+        setting = {modifier.name: at} if modifier else {}
         if term.is_continuous:
-            yield shown.label, [(f"per {'step' if term.is_scored else 'unit'}", own, False)]
-        else:
-            yield (
-                shown.label,
-                [
-                    (x.label, {**own, term.name: x.value}, x.value == term.reference)
-                    for x in terms.values_shown(term, study.frame)
-                ],
-            )
+            yield _Line(layer, f"per {term.step}", setting)
+            continue
+        for value, label in terms.values_shown(term, study.frame):
+            yield _Line(layer, label, {**setting, term.name: value}, value == term.reference)
+            layer = ""
 
 
 def _ratio_cells(study: RegressStudy, ratios: Sequence[Finding], figures: Figures) -> list[Cell]:

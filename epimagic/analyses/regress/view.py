@@ -52,7 +52,7 @@ class RegressView(View[RegressStudy]):
     def heading(self) -> str:
         term, event = self.study.exposure, self.table.axes[-1].spoken[0]
         if term.is_continuous:
-            said = f"{event}: per {'step' if term.is_scored else 'unit'} of {term.label}"
+            said = f"{event}: per {term.step} of {term.label}"
         else:
             high = term.phrases[0] if len(term.levels) == 2 else f"each level of {term.label}"
             said = f"{event}: {high} compared with {term.phrases[term.reference]}"

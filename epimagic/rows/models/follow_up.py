@@ -22,6 +22,7 @@ from ..selection import RowFilter, Selection, at_another_level
 from ..tables import grouping, guesses, sides, tallies, variables, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
+from . import references
 
 
 def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
@@ -94,19 +95,10 @@ def _place_groups(selection: Selection, request: Request) -> Placement:
 
 def _with_reference(where: Placement, variable: CodedVariable, request: Request) -> Placement:
     levels, notes = list(where.axis.levels), where.notes
-    if request.reference is not None:
-        reference = variable.picked(request.reference, "reference")[0]
-        if reference not in levels:
-            raise TableError(
-                f"Nobody is in the reference group, {quoted(reference)}. Name another."
-            )
-    else:
-        led = variable.led_by(levels[0]) if request.order else variable
-        known = roles.reference(led, levels, roles.Fallback.FIRST)
-        assert known is not None
-        reference = known.value
-        notes += tuple(guesses.on_reference(variable, known)) if levels[1:] else ()
-    levels = with_reference_placed(levels, levels.index(reference))
+    led = variable.led_by(levels[0]) if request.order else variable
+    known = references.settle(led, levels, request.reference, roles.Fallback.FIRST)
+    notes += tuple(guesses.on_reference(variable, known)) if levels[1:] else ()
+    levels = with_reference_placed(levels, levels.index(known.value))
     axis = replace(where.axis, levels=tuple(levels))
     return Placement(axis, {level: n for n, level in enumerate(levels)}, notes)
 

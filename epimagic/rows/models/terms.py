@@ -16,6 +16,7 @@ from ..plan import Plan
 from ..tables import axes, guesses, sides, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
+from . import references
 from .gathering import NO_IDENTIFIERS, Levels, Numbers
 
 LEFT_OUT = -1  # The position of a level that the user's picks leave out.
@@ -101,20 +102,12 @@ def _with_reference(
 ) -> tuple[Placement, int]:
     """The levels and the position of their reference. Of two, it comes second, as in a 2×2."""
     levels = [level for level in where.axis.levels if level in present]
-    notes = where.notes
-    if wanted is not None:
-        chosen = variable.picked(wanted, "reference")
-        if len(chosen) > 1 or chosen[0] not in present:
-            raise TableError(f"The reference must be one of {listed(levels)}. Choose one.")
-        reference = chosen[0]
-    else:
-        known = roles.reference(variable, levels, roles.Fallback.LOW_OR_FIRST)
-        assert known is not None
-        reference = known.value
-        if is_exposure and not where.axis.is_scale:
-            notes += tuple(guesses.on_reference(variable, known))
+    known = references.settle(variable, levels, wanted, roles.Fallback.LOW_OR_FIRST)
+    reference, notes = known.value, where.notes
+    if is_exposure and not where.axis.is_scale:
+        notes += tuple(guesses.on_reference(variable, known))
     if len(levels) > 2:
-        return where, where.axis.levels.index(reference)
+        return where._replace(notes=notes), where.axis.levels.index(reference)
     pair = (*(level for level in levels if level != reference), reference)
     axis = replace(where.axis, levels=pair)
     return Placement(axis, {level: n for n, level in enumerate(pair)}, notes), 1
