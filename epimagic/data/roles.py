@@ -12,6 +12,7 @@ from .counts import Axis, Basis
 from .outcomes import Binary, Outcome, TimeToEvent
 from .variables import Known, Variable
 
+_NON = words.Meaning(r"^(?:non[- ]|never\b)")
 _SIDES = {
     "<": words.Meaning(r"^(?:low|under)(?:$|[\W_]|weight|birth|bw)"),
     ">": words.Meaning(r"^(?:high|over)(?:$|[\W_]|weight)"),
@@ -55,8 +56,8 @@ def event(
     """Which of these levels is the event; None if nothing says."""
     if variable.declared_event:
         return variable.event
-    if len(levels) == 2 and variable.declared_reference in levels:
-        return Known((_other(levels, variable.declared_reference),), "declared")
+    if len(levels) > 1 and variable.declared_reference in levels:
+        return Known(tuple(x for x in levels if x != variable.declared_reference), "declared")
     if variable.event is None or variable.event.basis == "guessed":
         others = [level for level in levels if not _is_no_event(level, outcome)]
         if len(others) == 1 < len(levels):
@@ -134,7 +135,9 @@ def is_coded_both_ways(variable: Variable, outcome: type[Outcome]) -> bool:
 
 
 def _is_absence(level: str) -> bool:
-    return words.means(words.NO, level) or words.means(words.UNKNOWN, level)
+    """Whether it is such as "0", "no CHD", "non-smoker" or "not known"."""
+    is_denied = words.mentions(words.DENIAL, level) or words.mentions(_NON, level)
+    return is_denied or words.means(words.NO, level) or words.means(words.UNKNOWN, level)
 
 
 def _other(levels: Sequence[str], level: str | None) -> str:

@@ -72,7 +72,7 @@ def on_identifier(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
         yield from (replace(note, alert=False) for note in on_repeats(scope, effect))
     else:
         yield from on_repeats(
-            scope, "Each was counted as a person, which makes intervals too narrow."
+            scope, "Each counted as a different person, so intervals may be wrong."
         )
 
 
@@ -88,6 +88,6 @@ def on_repeats(scope: Scope, effect: str) -> Iterator[Note]:
             yield Note(
                 f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
                 f"{quoted(scope.rows.id)}, so some people have several rows. {effect} To keep one "
-                "row for each, use --where.",
+                "row for each, use --where; to compare within people, make them the strata.",
                 alert=True,
             )

@@ -320,3 +320,12 @@ def test_a_labelled_model_has_a_heading_for_a_paper():
     lines = "label status: Low birth weight\nlevels arm: 1 = Smokers, 2 = Non-smokers"
     result = e.regress(e.dataset(TRIAL, lines), **NAMED)
     assert report(result).headings == ["Low birth weight: Smokers compared with Non-smokers"]
+
+
+def test_a_reference_makes_two_sides_of_many_levels():
+    labels = "levels x: 1 = None, 2 = Under ten grams a day, 3 = Ten grams a day or more"
+    data = e.dataset(THREE.assign(s=[0, 1] * 15), f"label x: Tobacco\n{labels}\nreference x: None")
+    assert counts(e.twobytwo(data, exposure="y", outcome="x")) == [[10, 2], [10, 8]]
+    in_strata = e.rates(data, exposure="x", outcome="y", time="t", by="s")
+    assert in_strata.rate_ratio().value == pytest.approx((10 / 20) / (2 / 10))
+    assert "Tobacco other than None compared with" in flat(in_strata)

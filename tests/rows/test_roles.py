@@ -236,11 +236,13 @@ def test_a_status_of_1_is_only_a_guess():
     ("levels", "option", "advice"),
     [
         (["Censored", "Transplant", "Dead"], "outcome", "--event “Dead”"),
-        (["No", "Yes", "Don't know"], "exposure", "--exposed “Yes”.*“reference v: No”"),
+        (["NO CHD", "FATAL MI", "OTHER"], "outcome", "--event “FATAL MI”"),
+        (["ex-smoker", "non-smoker", "heavy"], "exposure", "--unexposed “non-smoker”"),
+        (["No", "Yes", "Don't know"], "exposure", "--unexposed “No”.*“reference v: No”"),
         (
             ["None", "1-3 years", "4-6 years"],
             "exposure",
-            "--exposed “1-3 years”.*“reference v: None”",
+            "--unexposed “None”.*“reference v: None”",
         ),
     ],
 )
@@ -255,3 +257,9 @@ def test_the_first_of_several_levels_is_shown_as_a_guess(analysis):
     rows = DOSES.assign(x=DOSES.x.map({1: "Walk", 2: "Bus", 3: "Car"}))
     context = " ".join(report(analysis(rows, exposure="x", outcome="y")).context)
     assert re.search("“Bus” is the reference.*“reference x: Bus”", context)
+
+
+def test_a_cross_table_that_counts_the_living_says_so_in_an_alert(tmp_path):
+    path = stata(tmp_path, people("y", 1, 0), value_labels={"y": {0: "ALIVE", 1: "DEAD"}})
+    assert "“event y: DEAD”" in alerts(e.crosstab(path, exposure="x", outcome="y"))
+    assert not alerts(e.crosstab(path, exposure="x", outcome="y", event="DEAD"))

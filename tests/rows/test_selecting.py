@@ -266,7 +266,7 @@ def test_rates_take_a_condition_or_a_level_as_the_event(source):
         ),
         ({"exposure": "dose", "exposed": [2, 3], "unexposed": 2}, "both exposed and unexposed"),
         ({"exposure": "dose", "exposed": [0, 1, 2, 3]}, "nobody to compare"),
-        ({"exposure": "dose"}, "must have two. .* say it with the exposed option"),
+        ({"exposure": "dose"}, "must have two. .* say it with the unexposed option"),
         ({"exposure": "ate", "where": [True]}, "A condition is text"),
         ({"exposure": "dose,ate"}, "use compare"),
         ({"exposure": "sex", "cut": "age=20"}, "is cut, but is no variable"),

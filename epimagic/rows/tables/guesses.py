@@ -38,6 +38,16 @@ def on_event(
         yield assumed(f"{named} is the event", f"To change that, use --event.{line}")
 
 
+def on_first(variable: CodedVariable, levels: Sequence[str], likelier: str) -> Note:
+    """An alert where a cross-table counts its first outcome, and the other is likelier."""
+    line = declaring(variable, Declaration(event=(likelier,)))
+    return Note(
+        f"{quoted(levels[0])} was taken as the event, since it comes first. For "
+        f"{quoted(likelier)}, add --event {quoted(likelier)}.{line}",
+        alert=True,
+    )
+
+
 def on_reference(variable: CodedVariable, reference: Known[str]) -> Iterator[Note]:
     if reference.basis == "guessed":
         named = quoted(words.with_name(variable.name, reference.value))

@@ -100,9 +100,8 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
 
 
 def _spoken(name: str, axis: Axis) -> str:
-    """A line's name. Where it counts those who say no, the name alone would mean the opposite."""
-    is_negative = words.means(words.NO, axis.levels[0]) or words.first_level(axis.levels) == 1
-    return axis.spoken[0] if is_negative else axis.label or name
+    """A line's name. That of its column will do only where it counts those who say yes."""
+    return (axis.label or name) if words.means(words.YES, axis.levels[0]) else axis.spoken[0]
 
 
 def _with_the_same_strata(tables: dict[str, Counts]) -> dict[str, Counts]:

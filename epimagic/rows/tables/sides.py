@@ -1,6 +1,7 @@
 """A variable divided in two, by the levels that the user picks or else by its labels."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..._errors import TableError, listed, quoted
 from ...data import roles
@@ -13,7 +14,7 @@ from . import guesses, wording
 from .axes import Placement, axis_of, held
 from .variables import CodedVariable
 
-_MOST_IN_LABEL = 4
+_MOST_IN_LABEL, _LONGEST_SPOKEN = 4, 40
 
 
 def by_event(
@@ -99,6 +100,8 @@ def _unsettled(
     else:
         example, reference = roles.likeliest_sides(levels)
         role, line = "exposed", Declaration(reference=reference)
+        if len(levels) > 2:  # To name one exposed level would put the others in the reference.
+            role, option, example = "the reference", "unexposed", reference
     said += ", and must have two." if len(levels) > 2 else "."
     said += (
         f" The data do not show which is {role}, so say it with the {option} option. For "
@@ -106,7 +109,8 @@ def _unsettled(
     )
     said += guesses.declaring(variable, line)
     if len(levels) > 2:
-        said += f" Or use a condition, cut or missing. {request.call.shape_hint}"
+        hint = "" if request.layout.has_time else request.call.shape_hint
+        said += f" The other levels are then merged. Or use a condition, cut or missing. {hint}"
     elif request.layout is Layout.PAIRS and Role.PAIR not in request.columns:
         said += " If a row is one person, name the pairs' column with --pair."
     return TableError(said.strip())
@@ -135,7 +139,12 @@ def _merged(
         notes.append(Note(f"All the other levels{of} are {role}: {listed(rest)}."))
     labels = tuple(_label(side, side is rest) for side in sides)
     places = {level: n for n, side in enumerate(sides) for level in side}
-    return Placement(axis_of(variable, labels), places, tuple(notes))
+    axis = axis_of(variable, labels)
+    is_all_but_one = len(sides[0]) == len(levels) - 1 > 1
+    if is_all_but_one and axis.name and len(labels[0]) > _LONGEST_SPOKEN:
+        phrase = f"{axis.label} other than {labels[1]}"
+        axis = replace(axis, wording=((labels[0], phrase), *axis.wording[1:]))
+    return Placement(axis, places, tuple(notes))
 
 
 def _label(levels: Sequence[str], is_rest: bool) -> str:

@@ -123,8 +123,8 @@ def _placement(
         # An event may name a level of either variable. It merges only among many outcomes.
         is_elsewhere = event is not None and variable.find(event) is None
         is_elsewhere = is_elsewhere and any(other.find(event or "") for other in both)
-        is_declared = layout is Layout.GRID and not request.is_square and len(found) > 2
-        merges = event is not None or (is_declared and bool(variable.declared_event))
+        has_event = layout is Layout.GRID and not request.is_square and len(found) > 2
+        merges = event is not None or (has_event and bool(variable.declared_event))
         if (
             role is Role.EXPOSURE
             or not merges
@@ -148,7 +148,10 @@ def _placement(
         return sides.by_event(variable, found, request, PersonTime if layout.has_time else Binary)
     picks = (request.exposed, request.unexposed)
     fewest = 1 if request.keeps_order else 3
-    if layout is Layout.RATES and picks == (None, None) and len(found) >= fewest:
+    # Rates in strata compare two groups, which a declaration can make of more.
+    is_declared = bool(variable.declared_event or variable.declared_reference)
+    is_in_two = is_declared and request.by is not None and not request.keeps_order
+    if layout is Layout.RATES and picks == (None, None) and len(found) >= fewest and not is_in_two:
         return axes.of_every_level(variable, found, False, request)
     return sides.by_exposure(variable, found, request, may_be_one=layout is Layout.LINES)
 
@@ -164,6 +167,11 @@ def _with_event(where: Placement, variable: CodedVariable) -> Placement:
         others = [level for level in levels if level not in event.value]
         where = where._replace(axis=replace(where.axis, reference=others[0] if others else ""))
     elif event is None or (event.basis == "guessed" and words.first_level(levels) is None):
+        likelier = event.value[0] if event else next(filter(words.says_event, levels), levels[0])
+        if likelier != levels[0]:
+            return where._replace(
+                notes=(*where.notes, guesses.on_first(variable, levels, likelier))
+            )
         event = Known((levels[0],), "guessed")
     return where._replace(notes=(*where.notes, *guesses.on_event(variable, levels, event)))
 
