@@ -1,7 +1,8 @@
 """One student's way through an exercise: their accepted figures, their tries and their slips."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .exercise import Exercise
 from .marking import UNEXPLAINED, Verdict
@@ -18,10 +19,18 @@ class Score:
     failed_tries: int
 
 
+class Try(NamedTuple):
+    """An answer that was marked, as the student typed it."""
+
+    text: str
+    is_right: bool
+
+
 class Attempt:
     def __init__(self, exercise: Exercise) -> None:
         self.exercise = exercise
         self.slips: dict[str, None] = {}  # What the student was told, in order and once each.
+        self.tries: dict[str, list[Try]] = defaultdict(list)  # By the question's name.
         self._own: dict[str, float] = {}
         self._failures = Counter[str]()
         self._is_earned: dict[str, bool] = {}  # For each question that is over.
@@ -31,6 +40,8 @@ class Attempt:
         verdict, figure, is_a_try = self.exercise.mark(question, text, self._own)
         if figure is not None:
             self._own[question.name] = figure
+        if (verdict.is_right or is_a_try) and not self._is_earned.get(question.name):
+            self.tries[question.name].append(Try(text, verdict.is_right))
         if verdict.is_right:
             self._is_earned.setdefault(question.name, True)
         elif is_a_try and not self._is_earned.get(question.name):
@@ -42,6 +53,14 @@ class Attempt:
     def give_up(self, question: Question) -> None:
         """Note that the student has seen the answer, and so cannot earn the mark."""
         self._is_earned.setdefault(question.name, False)
+
+    def has_given_up(self, question: Question) -> bool:
+        return self._is_earned.get(question.name) is False
+
+    @property
+    def is_begun(self) -> bool:
+        """Whether any question that is asked has been tried or given up."""
+        return any(self.tries[x.name] or self.has_given_up(x) for x in self.exercise.questions)
 
     @property
     def score(self) -> Score:

@@ -95,7 +95,10 @@ class Live:
 
     def start(self, parts: list[Any], key: Hashable) -> None:
         """Build the view from its widgets and draw the first plot. `key` identifies its reruns."""
-        style, script = _read("live.css", "picker.css"), _read("live.js", "editor.js", "picker.js")
+        style, script = (
+            _read("live.css", "picker.css"),
+            _read("live.js", "editor.js", "picker.js", "practice.js"),
+        )
         assets = widgets.HTML(
             f"<style>{style}.{self._id}{{display:none}}</style>"
             f'<img hidden alt="" src="{_PIXEL}" onload="{markup.escape(script)}">',

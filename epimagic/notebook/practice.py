@@ -20,6 +20,7 @@ from . import controls, practice_pages
 from .live import Live, error_message, styled
 
 _WORKING = 2  # The press of Hint that shows the numbers, and so the answer.
+_WARNING = '<span role="alert">New numbers will wipe your answers and your score.</span>'
 
 
 @dataclass(frozen=True)
@@ -51,21 +52,31 @@ class Practice:
         self._problem, self._question, self._feedback, self._done = (
             styled(widgets.HTML(), name) for name in ("problem", "question", "feedback", "done")
         )
-        # It reports on Enter, and also just before a button is pressed.
+        # It reports whenever it loses the focus, so only Check submits. Enter presses Check.
         self._box = widgets.Text(description="Your answer", continuous_update=False)
-        self._box.observe(lambda _: self._run_safely(self._check), "value")
         actions = {
             "Check": self._check,
             "Hint": self._help,
             "Skip": self._skip,
-            "New numbers": self._renew,
+            "New numbers": self._offer_new_numbers,
         }
         self._buttons = controls.buttons(
             {name: partial(self._run_safely, x) for name, x in actions.items()}
         )
+        styled(self._buttons[0], "check")
+        replies = controls.buttons(
+            {
+                "Keep my answers": self._hide_warning,
+                "Start again": partial(self._run_safely, self._renew),
+            }
+        )
+        self._warning = styled(widgets.HBox([widgets.HTML(_WARNING), *replies]), "answer")
+        self._hide_warning()
         self._begin()
         row = styled(widgets.HBox([self._box, *self._buttons]), "answer")
-        self._live.start([self._problem, self._question, row, self._feedback, self._done], result)
+        self._live.start(
+            [self._problem, self._question, row, self._warning, self._feedback, self._done], result
+        )
 
     @property
     def questions(self) -> tuple[Asked, ...]:
@@ -111,7 +122,9 @@ class Practice:
         True
         >>> exercise.close()
         """
-        return self._attempt.check(self._exercise.question(name), str(text))
+        verdict = self._attempt.check(self._exercise.question(name), str(text))
+        self._live.follow()
+        return verdict
 
     @property
     def score(self) -> Score:
@@ -156,16 +169,23 @@ class Practice:
     def _current(self) -> Question:
         return self._exercise.questions[self._number]
 
+    @property
+    def _is_over(self) -> bool:
+        return self._number == len(self._exercise.questions)
+
     def _worksheet(self) -> dict[str, str]:
         names = [question.name for question in self._exercise.questions]
-        return worksheet.render(Exercise(self._exercise.result, names, on_paper=True))
+        on_paper = Exercise(self._exercise.result, names, on_paper=True)
+        return worksheet.render(on_paper, self._attempt)
 
     def _run_safely(self, action: Callable[[], None]) -> None:
-        """Run a control's action, and show any error in place of the feedback."""
+        """Run a control's action and save, and show any error in place of the feedback."""
+        self._hide_warning()
         try:
             action()
         except Exception as error:  # An error in a callback would vanish.
             self._feedback.value = html.problem(error_message(error))
+        self._live.follow()
 
     def _begin(self) -> None:
         self._problem.value = html.render(self._exercise.problem)
@@ -176,13 +196,13 @@ class Practice:
     def _ask(self) -> None:
         """Show the current question and those already done, or the score at the end."""
         exercise, self._helps, self._last_checked = self._exercise, 0, ""
-        self._box.value, is_over = "", self._number == len(exercise.questions)
+        self._box.value = ""
         hint = self._buttons[1]
         hint.description = "Hint"
         for control in (self._box, *self._buttons[:3]):
-            control.disabled = is_over
+            control.disabled = self._is_over
         self._done.value = practice_pages.solved(exercise, self._number)
-        if is_over:
+        if self._is_over:
             self._question.value = practice_pages.ending(self._attempt)
             return
         question = self._current
@@ -196,8 +216,8 @@ class Practice:
         )
 
     def _check(self) -> None:
-        # One press of Check reports the box and then the button, but is one try.
-        if self._box.value.strip() in ("", self._last_checked):
+        # The same answer twice running is one try.
+        if self._is_over or self._box.value.strip() in ("", self._last_checked):
             return
         question, self._last_checked = self._current, self._box.value.strip()
         is_right, message = self._attempt.check(question, self._last_checked)
@@ -222,6 +242,8 @@ class Practice:
         return "".join(lines) + html.escape(question.step.remark)
 
     def _help(self) -> None:
+        if self._is_over:  # A press can be on its way while the buttons are being disabled.
+            return
         self._helps += 1
         if self._helps >= _WORKING:
             self._attempt.give_up(self._current)
@@ -229,15 +251,25 @@ class Practice:
         self._say(self._help_so_far())
 
     def _skip(self) -> None:
+        if self._is_over:
+            return
         self._attempt.give_up(self._current)
         self._number += 1
         self._say("")
         self._ask()
 
+    def _offer_new_numbers(self) -> None:
+        if self._attempt.is_begun:
+            self._warning.layout.display = None
+        else:
+            self._renew()
+
+    def _hide_warning(self) -> None:
+        self._warning.layout.display = "none"
+
     def _renew(self) -> None:
         self._attempt = Attempt(self._first.with_new_numbers(self._generator))
         self._begin()
-        self._live.follow()
 
 
 def _options_of(question: Question) -> dict[str, str]:

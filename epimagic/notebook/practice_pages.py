@@ -2,7 +2,6 @@
 
 from itertools import groupby
 
-from .._errors import counted
 from ..exercises import worksheet
 from ..exercises.attempt import Attempt
 from ..exercises.exercise import Exercise
@@ -47,18 +46,8 @@ def placeholder(question: Question) -> str:
 
 def ending(attempt: Attempt) -> str:
     """The finding, the score, and the slips that were made."""
-    score = attempt.score
-    said = f"You got {score.right_first_time} of {score.questions} at the first try"
-    if score.right > score.right_first_time:
-        said += f", and {score.right - score.right_first_time} more after trying again"
-    if score.failed_tries:
-        said += (
-            f". {'One try' if score.failed_tries == 1 else f'{score.failed_tries} tries'} failed"
-        )
-    if unearned := score.questions - score.right:
-        said += f". You skipped or saw the working of {counted(unearned, 'question')}"
     page = f'<p class="epimagic-prompt"><b>The finding</b></p>{html.body(attempt.exercise.finding)}'
-    page += f"<p><b>Done.</b> {said}.</p>"
+    page += f"<p><b>Done.</b> {worksheet.score_in_words(attempt)}</p>"
     if attempt.slips:
         slips = "".join(f"<li>{html.escape(slip)}</li>" for slip in attempt.slips)
         page += f"<p><b>To look at again</b></p><ul>{slips}</ul>"

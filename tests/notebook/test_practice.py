@@ -7,14 +7,19 @@ from tests.notebook.test_editor import control, open_widgets, shown
 from tests.samples import DRUGS, DRUGS_TEXT
 
 
+def answer(view, text):
+    control(view, "Your answer").value = text
+    control(view, "Check").click()
+
+
 def test_a_student_works_through_a_table(run):
     view = run(f"%%twobytwo --practice\n{DRUGS_TEXT}")[0]
     box = control(view, "Your answer")
     assert "Work out the risk for Drug A" in shown(view)
     assert "55" not in shown(view)
-    box.value = "11/9"
+    answer(view, "11/9")
     assert "That is the odds" in shown(view)
-    box.value = "55%"
+    answer(view, "55%")
     assert ("Right." in shown(view), "risk for Drug B" in shown(view), box.value) == (
         True,
         True,
@@ -24,7 +29,7 @@ def test_a_student_works_through_a_table(run):
     assert ("c/n₀" in shown(view), "0.25" in shown(view)) == (True, False)
     control(view, "Working").click()
     assert "5/20 = 0.25" in shown(view)
-    box.value = "0.25"
+    answer(view, "0.25")
     while not box.disabled:
         control(view, "Skip").click()
     ending = shown(view)
@@ -47,13 +52,62 @@ def test_one_press_of_check_is_one_try_and_unreadable_text_is_none(run):
     assert view.score.failed_tries == 1
 
 
+def test_text_left_in_the_box_is_not_submitted(run):
+    view = run(f"%%twobytwo --practice\n{DRUGS_TEXT}")[0]
+    box = control(view, "Your answer")
+    box.value = "0.9"
+    box.value = "0.55"
+    control(view, "Hint").click()
+    assert ("a/n₁" in shown(view), box.value) == (True, "0.55")
+    control(view, "Skip").click()
+    assert ("2 of 6" in shown(view), box.value) == (True, "")
+    assert (view.score.right, view.score.failed_tries) == (0, 0)
+
+
+def test_a_press_that_arrives_after_the_last_question_does_nothing(run):
+    view = run(f"%%twobytwo --practice --ask risk_ratio\n{DRUGS_TEXT}")[0]
+    control(view, "Skip").click()
+    ending = shown(view)
+    answer(view, "2.2")
+    control(view, "Skip").click()
+    control(view, "Hint").click()
+    assert shown(view) == ending
+
+
+def test_new_numbers_ask_before_they_wipe_an_attempt(run):
+    view = run(f"%%twobytwo --practice\n{DRUGS_TEXT}")[0]
+    answer(view, "0.55")
+    for reply, right in (("Keep my answers", 1), ("Start again", 0)):
+        for _ in range(2):
+            control(view, "New numbers").click()
+        assert (view._warning.layout.display, view.score.right) == (None, 1)
+        control(view, reply).click()
+        assert (view._warning.layout.display, view.score.right) == ("none", right)
+    assert "Invented" in shown(view)
+    assert "You answered" not in view._worksheet()["text/html"]
+
+
+@pytest.mark.parametrize("form", ["text/html", "text/plain", "text/latex"])
+def test_the_saved_copy_holds_the_answers_and_the_score(run, form):
+    view = run(f"%%twobytwo --practice\n{DRUGS_TEXT}")[0]
+    assert "You " not in view._worksheet()[form]
+    for text in ("<b>what?", "11/9", "0.55"):
+        answer(view, text)
+    control(view, "Skip").click()
+    saved = " ".join(view._worksheet()[form].split())
+    assert "You answered 11/9 (wrong), then 0.55 (right)." in saved
+    assert saved.count("You skipped this") == 1
+    assert "One try failed. You skipped or saw the working of 1 question." in saved
+    assert "That is the odds" in saved
+
+
 def test_a_choice_is_answered_by_its_letter(run):
     view = run(f"%%twobytwo --practice --ask risk_ratio.meaning,nnt\n{DRUGS_TEXT}")[0]
     letters = {text: letter for letter, text in view.questions[0].options.items()}
     sentence = "The {} of “Side effects” {} 2.20 times as high for “Drug A” as for “Drug B”."
-    control(view, "Your answer").value = letters[sentence.format("odds", "were")]
+    answer(view, letters[sentence.format("odds", "were")])
     assert "That reads the odds ratio" in shown(view)
-    control(view, "Your answer").value = letters[sentence.format("risk", "was")].lower()
+    answer(view, letters[sentence.format("risk", "was")].lower())
     assert "Work out the number needed" in shown(view)
 
 
