@@ -1,5 +1,6 @@
 """Lists from which to choose the columns of rows of people, and the line that names them."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..render import html
 from ..routing import describe_columns
 from . import controls
 from .arguments import as_flag, as_word
+from .count_boxes import INERT
 from .live import error_message, styled
 from .result_view import ResultView
 
@@ -38,34 +40,46 @@ class Chooser(ResultView):
         line: str,
         on_result: Callable[[Result[Any]], None],
     ) -> None:
-        super().__init__(on_result)
+        super().__init__(on_result, analysis.view.leads_with_plot)
         self._data, self._analysis, self._given, self._line = data, analysis, given, line
         self._columns = describe_columns(data, analysis.request(analysis.options(**given)))
         self._lists: dict[str, Any] = {}
-        self._needed: list[str] = [x for x in self._columns.options if x not in given]
+        self._ticks: dict[str, Any] = {}
+        grouping = self._columns.grouping
+        self._needed: list[str] = [
+            x for x in self._columns.options if x not in given and x != grouping
+        ]
         summaries = [(f"{name}: {text}", name) for name, text in self._columns.summaries.items()]
         for option in self._needed:
             self._add_list(option, [("choose…", None), *summaries])
+        if grouping and grouping not in given:
+            name = "Groups" if grouping == "by" else None
+            self._add_list(grouping, [("everyone in one group", None), *summaries], name)
         if analysis.typed_layout is Layout.LINES and "exposure" not in given:
             self._add_list("exposure", [("every column of yes and no", None), *summaries])
         for option, level in _LEVEL_OF.items():
             is_named = option in self._lists or option in given
             if is_named and level in analysis.options.declared() and level not in given:
                 self._add_list(level, self._levels_of(given.get(option)))
-        if "adjust_for" in analysis.options.declared() and "adjust_for" not in given:
-            names = list(self._columns.summaries)
-            self._lists["adjust_for"] = widgets.SelectMultiple(
-                options=names, description="Adjust for"
-            )
-            self._lists["adjust_for"].observe(lambda _: self._update(), "value")
         if "count" in analysis.options.declared() and "count" not in given:
             self._add_list("count", [("one person a row", None), *summaries])
+        parts = [widgets.HTML(_HELP), styled(widgets.VBox(list(self._lists.values())), "lists")]
+        if "adjust_for" in analysis.options.declared() and "adjust_for" not in given:
+            parts += [widgets.HTML("Adjust for"), self._covariate_ticks()]
         self._results = widgets.HTML()
-        lists = styled(widgets.VBox(list(self._lists.values())), "lists")
-        self.start([widgets.HTML(_HELP), lists, self._results], line)
+        self.start([*parts, self._live.plot, self._results], line)
 
-    def _add_list(self, option: str, choices: list[tuple[str, str | None]]) -> None:
-        name = _NAMES.get(option, option.capitalize())
+    def _covariate_ticks(self) -> Any:
+        for name in self._columns.summaries:
+            tick = widgets.Checkbox(description=name.translate(INERT), indent=False)
+            tick.observe(lambda _: self._update(), "value")
+            self._ticks[name] = tick
+        return styled(widgets.HBox(list(self._ticks.values())), "ticks")
+
+    def _add_list(
+        self, option: str, choices: list[tuple[str, str | None]], name: str | None = None
+    ) -> None:
+        name = name or _NAMES.get(option, option.capitalize())
         self._lists[option] = widgets.Dropdown(options=choices, value=None, description=name)
         self._lists[option].index = 0
         self._lists[option].observe(lambda _: self._on_choice(option), "value")
@@ -82,8 +96,9 @@ class Chooser(ResultView):
         self._update()
 
     def _update(self) -> None:
-        values = {name: x.value for name, x in self._lists.items() if x.value not in (None, ())}
-        chosen = {name: ",".join(x) if isinstance(x, tuple) else x for name, x in values.items()}
+        chosen = {name: x.value for name, x in self._lists.items() if x.value is not None}
+        if covariates := [name for name, tick in self._ticks.items() if tick.value]:
+            chosen["adjust_for"] = ",".join(map(_as_item, covariates))
         result, page = None, ""
         try:
             if all(option in chosen for option in self._needed):
@@ -95,3 +110,8 @@ class Chooser(ResultView):
             result, page = None, html.problem(error_message(error) + _WHERE_OPTIONS_GO)
         self._results.value = page
         self.set_result(result)
+
+
+def _as_item(column: str) -> str:
+    """A name as one of a list. Backticks keep its commas, quotes and brackets from being read."""
+    return f"`{column}`" if re.search(r"""[,"'()\[\]]""", column) else column

@@ -31,6 +31,16 @@ def usual_roles(request: Request) -> list[Role]:
     return _USUAL_OF_COUNTS.get(request.layout, [Role.EXPOSURE, Role.OUTCOME])
 
 
+def grouping_role(request: Request) -> Role | None:
+    """The role whose column makes the groups, where the analysis also works with one group."""
+    if request.takes is Onsets:
+        return Role.STRATUM
+    are_rates = request.takes is Counts and request.layout is Layout.RATES
+    if request.takes is FollowUp or (are_rates and not request.keeps_order):
+        return Role.EXPOSURE
+    return None
+
+
 def lacking_roles(plan: Plan, request: Request) -> list[Role]:
     """Those that the analysis cannot do without, and that no column was given."""
     if request.takes in (Onsets, Profile):

@@ -13,7 +13,7 @@ from ..reading.listed import Listed
 from ..reading.request import Layout, Request, Role
 from .columns.column import Kind
 from .expressions.values import Value
-from .needs import lacking_roles, usual_roles
+from .needs import grouping_role, lacking_roles, usual_roles
 from .plan import Plan, read_plan
 from .scope import Scope, glimpse_of
 from .steps import Rows
@@ -38,6 +38,7 @@ class Choices(NamedTuple):
     options: Sequence[Role]
     summaries: Mapping[str, str]
     levels: Mapping[str, Sequence[str]]  # Of the columns that have few enough to list.
+    grouping: Role | None  # An option that may be left out, to take everyone as one group.
 
 
 def list_choices(rows: Rows, request: Request) -> Choices:
@@ -48,6 +49,7 @@ def list_choices(rows: Rows, request: Request) -> Choices:
         lacking_roles(plan, request) if request.names_columns else usual_roles(request),
         {name: _summary(value) for name, value in columns.items()},
         {name: x.known for name, x in columns.items() if len(x.seen) <= _MOST_LEVELS_LISTED},
+        grouping_role(request),
     )
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.notebook.acting import control, kept, shown
+from tests.notebook.acting import control, kept, parts, shown
 from tests.samples import counts
 
 PEOPLE = (
@@ -79,3 +79,60 @@ def test_a_column_may_count_the_people(run):
     view = run("%goodness_of_fit supper.csv --edit")[0]
     control(view, "Outcome").value, control(view, "Count").value = "town", "years"
     assert counts(view._result) == [97, 47]
+
+
+@pytest.mark.parametrize("name", ["survival", "rates"])
+def test_everyone_is_one_group_until_an_exposure_is_chosen(run, name):
+    view = run(f"%{name} supper.csv --edit")[0]
+    control(view, "Outcome").value, control(view, "Person-time").value = "ill", "years"
+    assert "--exposure" not in kept(view)
+    assert repr(run(kept(view).replace(" --edit", ""))[0]) == repr(view._result)
+    control(view, "Exposure").value, control(view, "Exposed level").value = "town", "Ely"
+    assert "Ely" in repr(view._result)
+
+
+def test_the_survival_curve_follows_the_lists_and_is_saved(run):
+    view = run("%survival supper.csv --edit --time years")[0]
+    plot = view._live.plot
+    assert (plot in parts(view._live.root), plot.value) == (True, "")
+    control(view, "Outcome").value = "ill"
+    of_everyone = plot.value
+    assert "<img" in of_everyone
+    control(view, "Exposure").value = "town"
+    assert plot.value not in ("", of_everyone)
+    assert plot.value in view._live._saved_copy()["text/html"]
+    control(view, "Outcome").value = None
+    assert plot.value == ""
+
+
+def test_the_epidemic_curve_is_drawn_for_everyone_or_by_group(run, tmp_path):
+    rows = [f"2024-03-{n % 9 + 1:02},2024-04-{n % 7 + 1:02},{'FM'[n % 2]}" for n in range(30)]
+    (tmp_path / "cases.csv").write_text("\n".join(["fell,seen,sex", *rows]))
+    view = run("%epicurve cases.csv --edit")[0]
+    control(view, "Onset").value = "fell"
+    assert "<img" in view._live.plot.value
+    control(view, "Groups").value = "sex"
+    assert kept(view).endswith("--onset fell --by sex")
+
+
+@pytest.mark.parametrize("name", ["age, years", "age (y", "mother's age, in years", "age [y]"])
+def test_covariates_are_ticked_whatever_their_names(run, tmp_path, name):
+    rows = [
+        f'"{"a, b" if n % 2 else "c"}",{int(n % 5 < 2)},{20 + n % 13},{n % 3}' for n in range(90)
+    ]
+    (tmp_path / "odd.csv").write_text("\n".join([f'"dish, main",ill,"{name}",kg', *rows]))
+    view = run("%regress odd.csv --edit")[0]
+    control(view, "Exposure").value, control(view, "Outcome").value = "dish, main", "ill"
+    for column in (name, "kg"):
+        control(view, column).value = True
+        assert f"Adjusted for {name}" in repr(view._result)
+        assert repr(run(kept(view).replace(" --edit", ""))[0]) == repr(view._result)
+
+
+def test_a_level_may_hold_a_comma(run, tmp_path):
+    people = [row.replace("veal", '"veal, roast"') for row in PEOPLE]
+    (tmp_path / "odd.csv").write_text("\n".join(['"dish, main",ill,town,years', *people]))
+    view = run("%twobytwo odd.csv --edit")[0]
+    control(view, "Exposure").value, control(view, "Outcome").value = "dish, main", "ill"
+    control(view, "Exposed level").value = "veal, roast"
+    assert counts(run(kept(view))[0].result) == counts(view._result) == [[11, 9], [5, 15]]
