@@ -67,7 +67,7 @@ class Chooser(ResultView):
         if "adjust_for" in analysis.options.declared() and "adjust_for" not in given:
             parts += [widgets.HTML("Adjust for"), self._covariate_ticks()]
         self._results = widgets.HTML()
-        self.start([*parts, self._live.plot, self._results], line)
+        self.start([*parts, self.plot, self._results], line)
 
     def _covariate_ticks(self) -> Any:
         for name in self._columns.summaries:

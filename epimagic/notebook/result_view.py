@@ -17,6 +17,7 @@ class ResultView:
         self._on_result, self._has_plot = on_result, has_plot
         self._result: Result[Any] | None = None
         self._live = Live(self._picture_maker, self._saved_report)
+        self.plot = self._live.plot  # For the view to place among its parts.
 
     def close(self) -> None:
         self._live.close()
