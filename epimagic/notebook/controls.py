@@ -43,23 +43,6 @@ def panel(groups: Mapping[str, Sequence[Any]]) -> Any:
     return styled(widgets.VBox(boxes), "controls")
 
 
-def slider(
-    name: str, value: float, ends: tuple[float, float], step: float, readout: str, **more: Any
-) -> Any:
-    """A slider whose ends widen to hold its first value. `readout` formats the number beside it."""
-    return widgets.FloatSlider(
-        value,
-        min=min(ends[0], value),
-        max=max(ends[1], value),
-        step=step,
-        description=name,
-        readout_format=readout,
-        style={"description_width": "7em"},
-        layout={"width": "34em", "max_width": "100%"},
-        **more,
-    )
-
-
 def to_keep(caption: str, text: str) -> str:
     """Text for the user to copy into a cell, which one click selects."""
     return f'<p class="epimagic-quiet">{caption}</p><pre class="epimagic-keep">{escape(text)}</pre>'

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 
@@ -21,7 +20,7 @@ from ..render import html
 from ..render.digits import percent
 from ..render.pictures import Picture
 from ..render.report import Report
-from .controls import slider
+from .exact_slider import ExactSlider
 from .live import Live
 
 
@@ -44,17 +43,17 @@ class Explorer:
         risk_from_odds_ratio(odds_ratio, baseline_risk)
         if not 0 < odds_ratio < math.inf:
             raise TableError("The odds ratio must be above 0 and finite. Try 3.")
-        self._live = Live(self._picture_maker, self._saved_report)
-        self._odds_ratio = slider("Odds ratio", odds_ratio, (0.01, 12), 0.01, ".2f")
-        self._baseline = slider("Baseline risk", baseline_risk, (0.001, 0.999), 0.001, ".1%")
-        # While it updates continuously, the page sends back each value that the kernel sets.
-        self._risk_ratio = slider("Risk ratio", 1, (0, 12), 0.01, ".2f", continuous_update=False)
-        self._text, self._is_moving = widgets.HTML(), False
+        self._live = Live(self._picture_maker, lambda: self._report)
+        self._odds_ratio = ExactSlider("Odds ratio", odds_ratio, (0.01, 12), 0.01, self._show)
+        self._baseline = ExactSlider(
+            "Baseline risk", baseline_risk, (0.001, 0.999), 0.001, self._show, is_share=True
+        )
+        self._risk_ratio = ExactSlider("Risk ratio", 1, (0, 12), 0.01, self._solve)
+        # While it updates continuously, the page sends back each position that the kernel sets.
+        self._risk_ratio.slider.continuous_update = False
+        self._text, self._report = widgets.HTML(), Report()
         self._show()
-        for source in (self._odds_ratio, self._baseline):
-            source.observe(lambda _: self._show(), "value")
-        self._risk_ratio.observe(lambda _: self._solve(), "value")
-        sliders = [self._odds_ratio, self._baseline, self._risk_ratio]
+        sliders = [x.widget for x in (self._odds_ratio, self._baseline, self._risk_ratio)]
         self._live.start([*sliders, self._text, self._live.plot], (odds_ratio, baseline_risk))
 
     def close(self) -> None:
@@ -73,40 +72,34 @@ class Explorer:
 
     def _solve(self) -> None:
         """Move the odds ratio to give the risk ratio asked for."""
-        if self._is_moving:
-            return
         baseline = self._baseline.value
-        if 0 < (risk := self._risk_ratio.value * baseline) < 1:
-            ratio = odds_from_probability(risk) / odds_from_probability(baseline)
-            self._move(self._odds_ratio, max(0.01, ratio))
+        if 0 < baseline < 1 and 0 < (risk := self._risk_ratio.value * baseline) < 1:
+            self._odds_ratio.set(odds_from_probability(risk) / odds_from_probability(baseline))
             self._show()
-            return
-        problem = (
-            f"At this baseline the risk ratio must be under {times(1 / baseline)}, and above 0."
-        )
-        self._text.value = html.alert(problem, "Impossible.")
-        self._live.halt()
+        elif 0 < baseline < 1:
+            most = times(1 / baseline)
+            self._refuse(f"At this baseline the risk ratio must be under {most}, and above 0.")
 
     def _show(self) -> None:
-        if not self._is_moving:
-            ratio = risk_ratio_from_odds_ratio(self._odds_ratio.value, self._baseline.value)
-            self._move(self._risk_ratio, ratio)
-            self._text.value = html.render(self._saved_report())
-            self._live.follow()
+        odds_ratio, baseline = self._odds_ratio.value, self._baseline.value
+        if not (odds_ratio > 0 and 0 < baseline < 1):
+            self._refuse("The odds ratio must be above 0, and the risk between 0% and 100%.")
+            return
+        self._risk_ratio.set(risk_ratio_from_odds_ratio(odds_ratio, baseline))
+        self._report = self._make_report()
+        self._text.value = html.render(self._report)
+        self._live.follow()
 
-    def _move(self, moved: Any, value: float) -> None:
-        """Set a slider from code, widening its range, since it would clamp the value silently."""
-        self._is_moving = True
-        moved.max = max(moved.max, math.ceil(value))
-        moved.value = round(value, 2)
-        self._is_moving = False
+    def _refuse(self, problem: str) -> None:
+        self._text.value = html.alert(problem, "Impossible.")
+        self._live.halt()
 
     def _picture_maker(self) -> Callable[[], Picture]:
         return partial(
             ratios_by_baseline, self._odds_ratio.value, self._baseline.value, "Risk ratio"
         )
 
-    def _saved_report(self) -> Report:
+    def _make_report(self) -> Report:
         ratio, baseline = self._odds_ratio.value, self._baseline.value
         risk = risk_from_odds_ratio(ratio, baseline)
         sentence = (

@@ -24,7 +24,7 @@ const isUndo = (event) => (event.ctrlKey || event.metaKey) && event.key.toLowerC
 
 // The handle of an ipywidgets slider has no name for screen readers.
 const nameHandle = (handle) => {
-  const label = handle.closest(".widget-slider").querySelector("label");
+  const label = handle.closest(".epimagic-exact").querySelector("label");
   handle.setAttribute("aria-label", label.textContent);
 };
 document.querySelectorAll(".epimagic-live .noUi-handle").forEach(nameHandle);

@@ -11,21 +11,21 @@ from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
 from ..render import html
 from ..render.pictures import Picture
-from . import controls
 from .arguments import as_flag, as_word
 from .cell_text import format_value
+from .exact_slider import ExactSlider
 from .live import Live, error_message, styled
 
-# Each slider's name, usual ends, step and format.
+# Each slider's name, usual ends, and step, and whether it is a share.
 _SLIDERS = {
-    "baseline_risk": ("Baseline risk", (0.005, 0.995), 0.005, ".1%"),
-    "risk": ("Exposed risk", (0.005, 0.995), 0.005, ".1%"),
-    "risk_ratio": ("Risk ratio", (0.05, 5), 0.05, ".2f"),
-    "odds_ratio": ("Odds ratio", (0.05, 8), 0.05, ".2f"),
-    "n": ("First group", (2, 500), 1, ".0f"),
-    "power": ("Power", (0.5, 0.99), 0.01, ".0%"),
-    "ratio": ("Size ratio", (0.25, 5), 0.25, ".2f"),
-    "alpha": ("Alpha", (0.005, 0.2), 0.005, ".3f"),
+    "baseline_risk": ("Baseline risk", (0.005, 0.995), 0.005, True),
+    "risk": ("Exposed risk", (0.005, 0.995), 0.005, True),
+    "risk_ratio": ("Risk ratio", (0.05, 5), 0.05, False),
+    "odds_ratio": ("Odds ratio", (0.05, 8), 0.05, False),
+    "n": ("First group", (2, 500), 1, False),
+    "power": ("Power", (0.5, 0.99), 0.01, True),
+    "ratio": ("Size ratio", (0.25, 5), 0.25, False),
+    "alpha": ("Alpha", (0.005, 0.2), 0.005, False),
 }
 
 
@@ -49,26 +49,19 @@ class Planner:
         self._live = Live(
             self._picture_maker, lambda: presentation_of(self._result).report(working=True)
         )
-        # Only a control that is moved changes its option, so that no slider rounds one.
         self._chosen = shown.options.settings()
-        is_quick = not str(shown.options.method).startswith("exact")
-        inputs = {
-            name: _slider(name, value, is_quick)
+        self._sliders = {
+            name: _slider(name, value, partial(self._on_slider, name))
             for name in _SLIDERS
             if (value := getattr(shown.options, name)) is not None
         }
         choices = shown.options.declared()["method"].choices
-        inputs["method"] = widgets.Dropdown(
-            options=choices,
-            value=shown.options.method,
-            description="Method",
-            style={"description_width": "7em"},
-        )
-        for name, control in inputs.items():
-            control.observe(lambda change, name=name: self._update(name, change["new"]), "value")
-        self._inputs, self._text = inputs, styled(widgets.HTML(), "results")
+        method = widgets.Dropdown(options=choices, value=shown.options.method, description="Method")
+        method.observe(lambda change: self._update("method", change["new"]), "value")
+        self._text = styled(widgets.HTML(), "results")
         self._show()
-        self._live.start([*inputs.values(), self._text, self._live.plot], result)
+        inputs = [*(slider.widget for slider in self._sliders.values()), styled(method, "method")]
+        self._live.start([*inputs, self._text, self._live.plot], result)
 
     @property
     def result(self) -> Result[Any]:
@@ -103,12 +96,12 @@ class Planner:
     def _ipython_display_(self) -> None:
         self._live.display()
 
+    def _on_slider(self, name: str) -> None:
+        self._update(name, self._sliders[name].value)
+
     def _update(self, name: str, value: Any) -> None:
         self._live.cancel()
-        self._chosen[name] = value if isinstance(value, str) else float(f"{value:.10g}")
-        if name == "method":  # Exact power is too slow to follow a drag.
-            for slider in self._inputs.values():
-                slider.continuous_update = not value.startswith("exact")
+        self._chosen[name] = value
         try:
             self._result = self._analysis.run(None, self._chosen)
             self._show()
@@ -122,6 +115,8 @@ class Planner:
 
     def _show(self) -> None:
         shown = presentation_of(self._result)
+        for slider in self._sliders.values():  # Exact power is too slow to follow a drag.
+            slider.slider.continuous_update = not str(shown.options.method).startswith("exact")
         flags = (
             f"{as_flag(key)} {as_word(format_value(x))}"
             for key, x in shown.options.settings().items()
@@ -133,12 +128,11 @@ class Planner:
         return partial(presentation_of(self._result).picture, None)
 
 
-def _slider(name: str, value: float, is_quick: bool) -> Any:
-    """The slider for one option. It reports during a drag only if `is_quick`."""
-    label, (low, high), step, readout = _SLIDERS[name]
+def _slider(name: str, value: float, on_change: Callable[[], None]) -> ExactSlider:
+    label, (low, high), step, is_share = _SLIDERS[name]
     if name == "n":
         high = max(high, 3 * value)
     elif value < low:  # A rare risk needs a finer scale.
         low = step = 10 ** math.floor(math.log10(value)) / 10
-        high, readout = 200 * step, ".2g"
-    return controls.slider(label, value, (low, high), step, readout, continuous_update=is_quick)
+        high = 200 * step
+    return ExactSlider(label, value, (low, max(high, value)), step, on_change, is_share)

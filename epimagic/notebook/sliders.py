@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..analyses.common.dials import Dial
-from . import controls
+from .exact_slider import ExactSlider
 from .live import styled
 
 Change = Callable[[Mapping[str, Any]], None]
@@ -46,14 +46,18 @@ class _Group:
 
     def __init__(self, dials: Sequence[Dial], on_change: Change) -> None:
         self._dials, self._on_change, self._is_setting = dials, on_change, False
-        self._sliders = {
-            dial.option: [_slider(dial, name) for name in dial.names] for dial in dials
-        }
-        every = [slider for own in self._sliders.values() for slider in own]
+        self._sliders = {dial.option: self._sliders_of(dial) for dial in dials}
+        every = [slider.widget for own in self._sliders.values() for slider in own]
         self._differ = widgets.Checkbox(description="The errors are differential", indent=False)
-        for control in (*every, self._differ):
-            control.observe(lambda _: self._on_move(), "value")
+        self._differ.observe(lambda _: self._on_move(), "value")
         self.widget = widgets.VBox([*every, self._differ] if dials[0].shared_name else every)
+
+    def _sliders_of(self, dial: Dial) -> list[ExactSlider]:
+        is_share = dial.ends[1] == 1
+        return [
+            ExactSlider(name, dial.neutral, dial.ends, dial.step, self._on_move, is_share)
+            for name in dial.names
+        ]
 
     def set_options(self, chosen: Mapping[str, Any]) -> None:
         """Move the sliders, without telling of it."""
@@ -63,9 +67,7 @@ class _Group:
         self._differ.value = any(len(figures) > 1 for figures in lists.values())
         for dial, figures in lists.items():
             for n, slider in enumerate(self._sliders[dial.option]):
-                value = figures[n % len(figures)]
-                slider.min, slider.max = min(slider.min, value), max(slider.max, value)
-                slider.value = value
+                slider.set(figures[n % len(figures)])
         self._arrange()
         self._is_setting = False
 
@@ -76,19 +78,17 @@ class _Group:
         """Where one figure serves both groups, show one slider, which the other follows."""
         for dial in self._dials:
             first, *others = self._sliders[dial.option]
-            first.description = dial.shared_name if self._is_shared(dial) else dial.names[0]
+            first.box.description = dial.shared_name if self._is_shared(dial) else dial.names[0]
             for slider in others:
-                slider.layout.display = "none" if self._is_shared(dial) else None
-                slider.value = first.value if self._is_shared(dial) else slider.value
+                slider.widget.layout.display = "none" if self._is_shared(dial) else None
+                slider.set(first.value if self._is_shared(dial) else slider.value)
 
     def _on_move(self) -> None:
         if self._is_setting:
             return
-        self._is_setting = True
         self._arrange()
-        self._is_setting = False
         figures = {
-            dial: tuple(round(slider.value, 10) for slider in self._sliders[dial.option])
+            dial: tuple(slider.value for slider in self._sliders[dial.option])
             for dial in self._dials
         }
         is_neutral = all(set(own) == {dial.neutral} for dial, own in figures.items())
@@ -97,10 +97,3 @@ class _Group:
             for dial, own in figures.items():
                 changes[dial.option] = own[0] if self._is_shared(dial) or len(own) == 1 else own
         self._on_change(changes)
-
-
-def _slider(dial: Dial, name: str) -> Any:
-    readout = ".1%" if dial.ends[1] == 1 else ".2f"
-    slider = controls.slider(name, dial.neutral, dial.ends, dial.step, readout)
-    slider.style.description_width = "13em"
-    return slider

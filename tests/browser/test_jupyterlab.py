@@ -180,12 +180,12 @@ def test_each_editor(lab, name, box, typed, expected):
 @pytest.mark.exhaustive
 def test_the_sliders_and_their_sentence_agree(lab):
     view = lab.run("import epimagic\nepimagic.explore_odds_ratio(3, 0.2)").locator(".epimagic-live")
-    readouts = view.locator(".widget-readout")
-    expect(readouts).to_have_text(["3.00", "20.0%", "2.14"])
-    readouts.nth(2).fill("2.5")
-    readouts.nth(2).press("Enter")
+    odds_ratio, risk_ratio = (view.get_by_role("textbox", name=x) for x in ("Odds", "Risk ratio"))
+    expect(risk_ratio).to_have_value("2.142857")
+    risk_ratio.fill("2.5")
+    risk_ratio.press("Enter")
     expect(view).to_contain_text("An odds ratio of 4.00 takes a risk of 20.0% to 50.0%")
-    expect(readouts).to_have_text(["4.00", "20.0%", "2.50"])
+    expect(odds_ratio).to_have_value("4")
 
 
 @pytest.mark.exhaustive
@@ -229,9 +229,9 @@ def test_a_tick_moves_a_model_and_a_slider_a_corrected_ratio(lab):
         "%bias 126 71 / 92 224 --design case-control --edit",
     )
     model, bias = (page.locator(".epimagic-results").nth(n) for n in (0, 1))
-    expect(model).to_contain_text("HTN had 2.39 times the odds")
+    expect(model).to_contain_text("the odds were 2.39 times as high for HTN")
     page.get_by_role("checkbox", name="SMK").uncheck()
-    expect(model).to_contain_text("With no adjustment, HTN had 2.36 times the odds")
+    expect(model).to_contain_text("With no adjustment, the odds were 2.36 times as high for HTN")
     expect(bias).to_contain_text("No bias is assumed")
     page.get_by_role("slider").first.press("ArrowLeft")
     expect(bias).to_contain_text("the odds ratio is 4.37")  # 126/0.99 and 71/0.99 are exposed.

@@ -221,11 +221,11 @@ def test_what_cannot_be_edited(make, message):
 
 def test_the_explorer_works_in_both_directions(shell):
     view = epimagic.explore_odds_ratio(2, 0.2)
-    assert control(view, "Risk ratio").value == 1.67
-    control(view, "Risk ratio").value = 4.96
-    assert control(view, "Odds ratio").value == pytest.approx(496)
+    assert control(view, "Risk ratio").value == "1.666667"
+    control(view, "Risk ratio").value = "4.96"
+    assert control(view, "Odds ratio").value == "496"
     assert "20.0% to 99.2%" in shown(view)
-    control(view, "Risk ratio").value = 6
+    control(view, "Risk ratio").value = "6"
     assert "must be under 5.00" in shown(view)
 
 
@@ -293,10 +293,10 @@ def test_a_slow_fisher_test_follows_the_other_numbers(shell):
 
 def test_a_plans_sliders(run, shell):
     view = run("%power --baseline-risk 0.5 --risk-ratio 1.2 --power 90 --edit --name plan")[0]
-    control(view, "Risk ratio").value = 1.5
+    control(view, "Risk ratio").value = "1.5"
     assert (shell.user_ns["plan"].n, "With 77 exposed" in shown(view)) == (77, True)
     assert run(re.search("<pre>(.*)</pre>", view._text.value)[1])[0] == view.result
-    control(view, "Risk ratio").value = 2.5
+    control(view, "Risk ratio").value = "2.5"
     assert "impossible" in shown(view)
     assert "77" not in shown(view)
 

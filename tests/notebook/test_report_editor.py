@@ -67,8 +67,8 @@ def sliders(view, description):
 
 def test_a_slider_corrects_the_table(run):
     view, _ = run(f"%bias {TABLE} --design case-control --edit")
-    sliders(view, "Sensitivity")[0].value = 0.94
-    sliders(view, "Specificity")[0].value = 0.97
+    sliders(view, "Sensitivity")[0].value = "94%"
+    sliders(view, "Specificity")[0].value = "0.97"
     assert view.result.odds_ratio().value == pytest.approx(5.0245078)
     control(view, "Cell text").value = True
     assert run(kept(view))[0].odds_ratio() == view.result.odds_ratio()
@@ -76,20 +76,20 @@ def test_a_slider_corrects_the_table(run):
 
 def test_a_slider_past_what_the_table_allows_gives_the_range_and_no_numbers(run):
     view, _ = run(f"%bias {TABLE} --exposure-specificity 0.9 --edit")
-    sliders(view, "Specificity")[0].value = 0.6
+    sliders(view, "Specificity")[0].value = "60"
     assert "from 0.76 to 1" in shown(view)
     assert "If the assumptions" not in shown(view)
-    sliders(view, "Specificity")[0].value = 0.9
+    sliders(view, "Specificity")[0].value = "90%"
     assert "If the assumptions" in shown(view)
 
 
 def test_undo_moves_a_slider_back(run):
     view, _ = run(f"%bias {TABLE} --exposure-sensitivity 0.95,0.8 --edit")
     slider = control(view, "Sensitivity, without it")
-    assert slider.value == 0.8
-    slider.value = 0.9
+    assert slider.value == "80%"
+    slider.value = "90%"
     control(view, "Undo").click()
-    assert slider.value == 0.8
+    assert slider.value == "80%"
     assert view.result == epimagic.bias(TABLE.replace("/", "\n"), exposure_sensitivity=[0.95, 0.8])
 
 
