@@ -22,7 +22,9 @@ const asText = (box, typed) => {
 const editorFor = (target) => {
   if (target.closest?.(".epimagic-editor")) return target.closest(".epimagic-editor");
   const isElsewhere = target.closest?.("input, textarea, [contenteditable=true]");
-  return isElsewhere ? null : window.epimagicClicked;
+  const editor = window.epimagicClicked;
+  const cell = document.activeElement?.closest(CELL);
+  return isElsewhere || (cell && !cell.contains(editor)) ? null : editor;
 };
 
 const paste = (event) => {
@@ -73,6 +75,10 @@ once("editor", () => {
     if (event.target.closest?.(".epimagic-copy-button")) window.epimagicWantsCopy = true;
   });
   listen("paste", paste);
+  // A number box that has the focus follows the wheel, which was meant to move the page.
+  listen("wheel", (event) => {
+    if (event.target.matches?.(COUNT)) event.target.blur();
+  });
   listen("beforeinput", (event) => {
     const box = event.target;
     const typed = event.data ?? event.dataTransfer?.getData("text/plain") ?? "";

@@ -1,5 +1,7 @@
 // What all live views share. It runs once for each view, so listeners are added only once.
 // The kernel's side of `send` is channel.py.
+const CELL = ".jp-Cell, .cell";
+
 const once = (name, setUp) => {
   window.epimagicScripts ??= new Set();
   if (!window.epimagicScripts.has(name)) setUp();
@@ -41,3 +43,39 @@ once("lists", () =>
     if (event.target.matches?.(".epimagic-live select") && !isShortcut) event.stopPropagation();
   }),
 );
+
+// A text box of ipywidgets keeps every key to itself, so saving and running are sent on to its cell.
+once("shortcuts", () =>
+  listen("keydown", (event) => {
+    const isSave = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "s";
+    const isRun = event.shiftKey && event.key === "Enter";
+    const cell = event.target.closest?.(".epimagic-live .widget-text")?.closest(CELL);
+    if (!cell || !(isSave || isRun)) return;
+    keep(event);
+    const box = event.target;
+    cell.focus(); // A box that reports only when it is left does so now.
+    const { key, code, keyCode, ctrlKey, metaKey, shiftKey } = event;
+    const same = { key, code, keyCode, ctrlKey, metaKey, shiftKey, bubbles: true, cancelable: true };
+    // The kernel needs a moment to bring the saved copy up to date.
+    setTimeout(() => cell.dispatchEvent(new KeyboardEvent("keydown", same)), isSave ? 300 : 50);
+    if (isSave) box.focus();
+  }),
+);
+
+// After a reload the kernel can no longer reach the saved copy, and the view must say so.
+const noteAnyReload = (mark) => {
+  const pages = JSON.parse(localStorage.getItem("epimagic-pages") ?? "[]");
+  const first = pages.find(([view]) => view === mark.dataset.view);
+  if (!first) {
+    const latest = [...pages.slice(-199), [mark.dataset.view, performance.timeOrigin]];
+    localStorage.setItem("epimagic-pages", JSON.stringify(latest));
+  } else if (first[1] !== performance.timeOrigin) {
+    const show = () => mark.closest(".epimagic-live")?.classList.add("epimagic-reloaded");
+    show() ?? setTimeout(show, 500); // The mark may load before it is on the page.
+  }
+};
+try {
+  noteAnyReload(this);
+} catch {
+  // A sandboxed page has no storage.
+}

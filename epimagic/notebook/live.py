@@ -101,7 +101,8 @@ class Live:
         )
         assets = widgets.HTML(
             f"<style>{style}.{self._id}{{display:none}}</style>"
-            f'<img hidden alt="" src="{_PIXEL}" onload="{markup.escape(script)}">',
+            f'<img hidden alt="" src="{_PIXEL}" data-view="{self._id}" '
+            f'onload="{markup.escape(script)}">',
             layout={"display": "none"},
         )
         self.root = styled(widgets.VBox([assets, *parts]), "live")
