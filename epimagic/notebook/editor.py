@@ -18,9 +18,10 @@ from ..data.counts import Counts
 from ..pasting.marking import mark_input
 from ..pasting.tokens import Line
 from ..reading.orientation.roles import with_design_implied
+from ..reading.request import Layout
 from ..render.pictures import Forest, Picture
 from ..render.report import Grid, Report
-from . import cell_text, controls, reshaping
+from . import cell_text, controls, following, reshaping
 from .channel import Action, Channel
 from .count_boxes import CountBoxes
 from .editor_panel import EditorPanel
@@ -212,7 +213,11 @@ class Editor:
         self._go_to(self._state._replace(table=change(self._read_boxes())))
 
     def _add(self, growth: reshaping.Growth) -> None:
-        self._try(partial(self._change, partial(reshaping.add_level, growth=growth)))
+        def add() -> None:
+            table = self._read_boxes()
+            self._resize(table, reshaping.add_level(table, growth), self._state.chosen)
+
+        self._try(add)
 
     def _remove(self, growth: reshaping.Growth, at: int) -> None:
         def remove() -> None:
@@ -220,9 +225,14 @@ class Editor:
             smaller = reshaping.remove_level(table, growth, at)
             settings = self._analysis.options(**chosen).settings()
             chosen = {**chosen, **reshaping.options_after_removing(settings, table, growth, at)}
-            self._go_to(self._state._replace(table=smaller, chosen=chosen))
+            self._resize(table, smaller, chosen)
 
         self._try(remove)
+
+    def _resize(self, old: Counts, new: Counts, chosen: Mapping[str, Any]) -> None:
+        if self._analysis.layout is Layout.RATES and len(old.axes) == 2:
+            new, chosen = following.with_same_rate_as_reference(old, new, chosen)
+        self._go_to(self._state._replace(table=new, chosen=chosen))
 
     def _swap(self, swap: Callable[[Counts], Counts]) -> None:
         table, origin = (
@@ -299,7 +309,10 @@ class Editor:
             table = self._boxes.read(self._state.table, self._analysis.layout)
             if table.counts != self._state.table.counts:
                 table = replace(table, notes=(), trace=None)
-            self._state = self._state._replace(table=table, typed=())
+            table, chosen = following.after_renaming(
+                self._state.table, table, self._state.chosen, self._analysis.layout
+            )
+            self._state = self._state._replace(table=table, chosen=chosen, typed=())
             if self._state.is_turned:
                 table = reshaping.with_alert_on_turning(table, self._analysis.layout)
             result = self._analysis.checked(table, self._analysis.options(**self._state.chosen))

@@ -1,0 +1,69 @@
+"""An editor's options and design follow its labels, and its reference stays."""
+
+import ipywidgets as widgets
+import pytest
+
+from tests.notebook.acting import control, parts, shown
+
+DOSES = """\
+        Ill  Well
+Low      11    89
+Middle   23    77
+High     37    63"""
+TWO_RATES, THREE_RATES = "A 13 170\nB 29 190", "A 13 170\nB 29 190\nC 7 230"
+
+
+def rename(view, old, new):
+    (box,) = [w for w in parts(view._live.root) if isinstance(w, widgets.Text) and w.value == old]
+    box.value = new
+
+
+def remove(view, label):
+    (levels,) = [
+        w
+        for w in parts(view._live.root)
+        if any(label in x for x in getattr(w, "_options_labels", ()))
+    ]
+    levels.label = next(x for x in levels._options_labels if label in x)
+    control(view, "Remove").click()
+
+
+def test_columns_renamed_cases_and_controls_give_no_risks(run):
+    view, _ = run("%%twobytwo --edit\n  Ill  Well\nExposed  11  9\nUnexposed  5  15")
+    rename(view, "Ill", "Cases")
+    rename(view, "Well", "Controls")
+    assert "Risk ratio" not in shown(view)
+    rename(view, "Cases", "Ill")
+    rename(view, "Controls", "Well")
+    assert "Risk ratio" in shown(view)
+
+
+def test_a_named_reference_and_event_follow_their_new_labels(run):
+    view, _ = run(f"%%crosstab --reference Middle --event Well --edit\n{DOSES}")
+    rename(view, "Middle", "Usual")
+    rename(view, "Well", "Healthy")
+    renamed = DOSES.replace("Middle", "Usual ").replace("Well", "Healthy")
+    assert view.result == run(f"%%crosstab --reference Usual --event Healthy\n{renamed}")[0]
+
+
+def test_a_named_reference_can_be_removed(run):
+    view, _ = run(f"%%crosstab --reference Middle --edit\n{DOSES}\nTop      41    59")
+    remove(view, "Middle")
+    assert view.result.counts == ((11, 89), (37, 63), (41, 59))
+
+
+def test_a_third_rate_leaves_the_reference_where_it_was(run):
+    view, _ = run(f"%%rates --edit\n{TWO_RATES}")
+    control(view, "Add group").click()
+    control(view, "Group 3, Person-time").value = "230"
+    control(view, "Group 3, Events").value = "7"
+    assert "each group compared with B" in shown(view)
+
+
+@pytest.mark.parametrize(
+    ("flags", "ratio"), [("", (29 / 190) / (13 / 170)), ("--reference B", (13 / 170) / (29 / 190))]
+)
+def test_of_two_rates_left_the_reference_is_the_same(run, flags, ratio):
+    view, _ = run(f"%%rates {flags} --edit\n{THREE_RATES}")
+    remove(view, "C")
+    assert view.result.rate_ratio().value == pytest.approx(ratio)
