@@ -1,5 +1,6 @@
 """A result written back as the cell that would give it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from .._errors import TableError
@@ -56,6 +57,12 @@ def write_flags(settings: dict[str, Any]) -> list[str]:
         as_flag(key) + ("" if x is True else f" {as_word(one_line(format_value(x)))}")
         for key, x in settings.items()
     ]
+
+
+def with_flags(cell: str, flags: Sequence[str]) -> str:
+    """A whole cell with more flags on its first line. Text with no magic is left as it is."""
+    line, newline, body = cell.partition("\n")
+    return " ".join([line, *flags]) + newline + body if line.startswith("%") else cell
 
 
 def _cell(name: str, settings: dict[str, Any], body: str) -> str:

@@ -63,9 +63,11 @@ class Editor:
         result: Result[Any],
         plot: str | None = None,
         on_result: Callable[[Result[Any]], None] | None = None,
+        _own_flags: Sequence[str] = (),
     ) -> None:
         first = _check_editable(result)
         self._analysis, self._result, self._on_result = _any_shape(first), result, on_result
+        self._own_flags = _own_flags
         table = replace(first.table, trace=first.trace)
         self._first = self._state = _State(
             table, first.options.settings(), table, lines_of(first.trace)
@@ -340,6 +342,7 @@ class Editor:
         grids = [grid.with_starts_from(self._origin_grids) for grid in report.grids]
         reading = mark_input(trace, shown.table) if trace else ()
         cell = cell_text.write_cell(shown) if self._panel.cell_text.value else ""
+        cell = cell_text.with_flags(cell, self._own_flags)
         self._report.show(replace(report, grids=grids, reading=reading), cell)
         self._grid = grids[0] if number_of_boxes(grids[0]) else shown.counts_grid()
         self._boxes.show_margins(self._grid)

@@ -1,6 +1,6 @@
 """Which live view a result gets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..analyses.common.analysis import analysis_of
@@ -17,16 +17,21 @@ def open_editor(
     result: Result[Any],
     plot: str | None = None,
     on_result: Callable[[Result[Any]], None] | None = None,
+    own_flags: Sequence[str] = (),
 ) -> Editor | ReportEditor | Planner:
-    """Sliders for a study's plan, boxes for a table, and otherwise whatever its data allow."""
+    """Sliders for a study's plan, boxes for a table, and otherwise whatever its data allow.
+
+    `own_flags` are those of the cell that are no options of the analysis, for Cell text to keep.
+    """
     if not isinstance(result, Result):
         return Editor(result, plot, on_result)  # It says what is wrong.
     shown = presentation_of(result)
     if analysis_of(shown).takes is None:
-        return Planner(result, on_result)
+        return Planner(result, on_result, own_flags)
     if isinstance(shown.data, Counts):
-        return Editor(result, plot, on_result)
+        return Editor(result, plot, on_result, own_flags)
     if isinstance(shown.data, FollowUp):
-        return ReportEditor(result, TypedData if shown.as_text() else Inputs, plot, on_result)
-    inputs = Covariates if isinstance(shown.data, ModelFrame) else Inputs
-    return ReportEditor(result, inputs, plot, on_result)
+        inputs = TypedData if shown.as_text() else Inputs
+    else:
+        inputs = Covariates if isinstance(shown.data, ModelFrame) else Inputs
+    return ReportEditor(result, inputs, plot, on_result, own_flags)

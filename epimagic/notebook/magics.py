@@ -126,7 +126,9 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         from . import editors  # ipywidgets is slow to import.
 
         first_plot = presentation_of(result).plot_kind(plot_kind) if plot else None
-        editor = editors.open_editor(result, first_plot, bind)
+        own = {"name": name, "plot": plot, "edit": edit}
+        own_flags = write_flags({key: x for key, x in own.items() if x})
+        editor = editors.open_editor(result, first_plot, bind, own_flags)
         bind(result)
         return editor
     if plot or kind.view.leads_with_plot:

@@ -1,7 +1,7 @@
 """Sliders for a study's plan. Whatever was left out follows them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,8 +11,7 @@ from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
 from ..render import html
 from ..render.pictures import Picture
-from .arguments import as_flag, as_word
-from .cell_text import format_value
+from .cell_text import write_flags
 from .exact_slider import ExactSlider
 from .live import Live, error_message, styled
 
@@ -42,14 +41,17 @@ class Planner:
     """
 
     def __init__(
-        self, result: Result[Any], on_result: Callable[[Result[Any]], None] | None
+        self,
+        result: Result[Any],
+        on_result: Callable[[Result[Any]], None] | None,
+        _own_flags: Sequence[str] = (),
     ) -> None:
         shown = presentation_of(result)
         self._result, self._on_result, self._analysis = result, on_result, analysis_of(shown)
         self._live = Live(
             self._picture_maker, lambda: presentation_of(self._result).report(working=True)
         )
-        self._chosen = shown.options.settings()
+        self._chosen, self._own_flags = shown.options.settings(), _own_flags
         self._sliders = {
             name: _slider(name, value, partial(self._on_slider, name))
             for name in _SLIDERS
@@ -117,10 +119,7 @@ class Planner:
         shown = presentation_of(self._result)
         for slider in self._sliders.values():  # Exact power is too slow to follow a drag.
             slider.slider.continuous_update = not str(shown.options.method).startswith("exact")
-        flags = (
-            f"{as_flag(key)} {as_word(format_value(x))}"
-            for key, x in shown.options.settings().items()
-        )
+        flags = [*write_flags(shown.options.settings()), *self._own_flags]
         line = html.escape(" ".join([f"%{self._analysis.name}", *flags]))
         self._text.value = f"{html.render(shown.report(working=True))}<pre>{line}</pre>"
 

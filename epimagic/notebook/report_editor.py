@@ -13,7 +13,7 @@ from ..analyses.common.result import Result, presentation_of
 from ..data.base import Data
 from ..render.pictures import Picture
 from . import controls
-from .cell_text import write_flags
+from .cell_text import with_flags, write_flags
 from .editor_panel import EditorPanel
 from .editor_report import EditorReport
 from .live import Live, error_message, styled
@@ -37,12 +37,13 @@ class ReportEditor:
         make_inputs: Callable[[Result[Any], Callable[[], None]], "Inputs"],
         plot: str | None = None,
         on_result: Callable[[Result[Any]], None] | None = None,
+        _own_flags: Sequence[str] = (),
     ) -> None:
         self._first = first = presentation_of(result)
         self._chosen, self._inputs = first.options.settings(), make_inputs(result, self._update)
         self._result, self._on_result, self._is_valid = result, on_result, True
         self._live = Live(self._picture_maker, lambda: presentation_of(self._result).report(True))
-        self._report, self._copies = EditorReport(), count()
+        self._report, self._copies, self._own_flags = EditorReport(), count(), _own_flags
         self._panel = EditorPanel(first, plot, self._on_option, self._update)
         self._panel.set_options(self._chosen)
         (copy,) = controls.buttons({"Copy": self._copy})
@@ -117,7 +118,8 @@ class ReportEditor:
         report = replace(shown.report(self._panel.working.value), asides=shown.asides())
         began = self._first.report(working=False).grids
         report = replace(report, grids=[grid.with_starts_from(began) for grid in report.grids])
-        cell = self._inputs.write(write_flags(shown.options.settings()))
+        flags = write_flags(shown.options.settings())
+        cell = with_flags(self._inputs.write(flags), self._own_flags)
         self._report.show(report, cell if self._panel.cell_text.value else "")
         self._report.say(self._inputs.notice)
         self._is_valid = True

@@ -138,7 +138,15 @@ def test_a_burst_of_keys_draws_one_plot_after_the_numbers(editor):
 
 def pasted(editor, run):
     control(editor, "Cell text").value = True
-    return run(kept(editor))[0]
+    again, _ = run(kept(editor))
+    return getattr(again, "result", again)  # A cell that had --edit keeps it.
+
+
+@pytest.mark.parametrize("name", ["twobytwo", "rates", "survival"])
+def test_cell_text_keeps_the_cells_own_flags(run, name):
+    editor, _ = run(f"%{name} --name r --plot --edit")
+    control(editor, "Cell text").value = True
+    assert kept(editor).partition("\n")[0].endswith("--name r --plot --edit")
 
 
 @pytest.mark.parametrize("name", [*TABLED, *stata.COMMANDS])
@@ -295,7 +303,7 @@ def test_a_plans_sliders(run, shell):
     view = run("%power --baseline-risk 0.5 --risk-ratio 1.2 --power 90 --edit --name plan")[0]
     control(view, "Risk ratio").value = "1.5"
     assert (shell.user_ns["plan"].n, "With 77 exposed" in shown(view)) == (77, True)
-    assert run(re.search("<pre>(.*)</pre>", view._text.value)[1])[0] == view.result
+    assert run(re.search("<pre>(.*)</pre>", view._text.value)[1])[0].result == view.result
     control(view, "Risk ratio").value = "2.5"
     assert "impossible" in shown(view)
     assert "77" not in shown(view)

@@ -71,7 +71,7 @@ def test_a_slider_corrects_the_table(run):
     sliders(view, "Specificity")[0].value = "0.97"
     assert view.result.odds_ratio().value == pytest.approx(5.0245078)
     control(view, "Cell text").value = True
-    assert run(kept(view))[0].odds_ratio() == view.result.odds_ratio()
+    assert run(kept(view))[0].result.odds_ratio() == view.result.odds_ratio()
 
 
 def test_a_slider_past_what_the_table_allows_gives_the_range_and_no_numbers(run):
@@ -102,7 +102,7 @@ def test_changing_the_times_moves_the_curves(run, shell):
     control(view, "At").value = "2"
     assert "risk by time 2 was" in shown(view)
     control(view, "Cell text").value = True
-    assert run(kept(view))[0] == view.result
+    assert run(kept(view))[0].result == view.result
     box.value = "A: 1 x"
     assert "“x” in line 1 is not a time" in shown(view)
     assert "hazard" not in shown(view)
