@@ -278,3 +278,11 @@ def test_shares_of_the_columns_suggest_that_those_are_the_groups():
     text = ",North,South\nRed,13 (86.7),75 (55.6)\nBlue,2 (13.3),60 (44.4)"
     assert "add --transpose" in alerts(epimagic.twobytwo(text))
     assert not alerts(epimagic.twobytwo(text, transpose=True))
+
+
+@pytest.mark.parametrize("units", ["no. of patients (%)", "number (percent)", "n (%)"])
+@pytest.mark.parametrize("gap", ["\t", "        "])
+def test_a_line_of_units_under_the_groups_is_no_heading(units, gap):
+    text = f"Outcome\tDrug (N=20)\tPlacebo (N=20)\n\t{units}\t\nRash\t11 (55)\t5 (25)"
+    result = epimagic.twobytwo(text.replace("\t", gap))
+    assert (counts(result), result.labels[0]) == (DRUGS, ARMS)

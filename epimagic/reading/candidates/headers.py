@@ -11,6 +11,10 @@ from . import mending
 
 _NOTE_ON_SIZE = re.compile(rf"(?<=[\d)]){FOOTNOTE}$")
 _UNITS = re.compile(r"(?<=\w),? (?:\(?(?:n|no\.?)(?:/n)? ?\(%\)\)?|\(n\)|n/n)$", re.I)
+_SHARED_UNITS = re.compile(
+    r"(?:n|no\.?|number)(?: of [a-z ]+)?(?:/n|/total(?: no\.?| number)?)? ?\((?:%|percent)\)",
+    re.I,
+)
 
 
 class Head(NamedTuple):
@@ -39,6 +43,8 @@ def read(
         filled = sum(map(bool, cells))
         if filled > 1 and cells[0] and all(map(mending.names_statistic, filter(None, cells))):
             continue  # It heads only columns that will be skipped.
+        if len(wanted) > 1 and row is not above[0] and _SHARED_UNITS.fullmatch(row.text):
+            continue  # It gives the units of every column, under their headings.
         may_have_slid = filled > 1 and start and not row.is_header
         if may_have_slid and lines:
             cells = _under_spans(cells, lines[0], wanted)
