@@ -142,8 +142,12 @@ def _leavers(block: _Block, is_actuarial: bool, notes: list[Note]) -> list[tuple
         ends = list(map(float, columns.pop(0)))
     else:
         ends = _ends(rows, notes) if is_actuarial else [row.start for row in rows]
+    if not (is_actuarial or _CENSORED.search(block.heading)) and (lost := _unlisted(columns)):
+        columns[width] = lost
+        guess = "those who leave with no event were censored just after the time on their last line"
+        notes.append(assumed(guess, "To change that, add a column headed Censored."))
     at_risk, leaving = _find_flow(columns, rows)
-    at = _find_events(leaving, block.heading, width)
+    at = _find_events([n for n in leaving if n < width], block.heading, width)
     events, others = columns[at], [columns[n] for n in leaving if n != at]
     withdrawn = [sum(own[n] for own in others) for n in range(len(rows))]
     notes.append(_on_columns(block.label, events, withdrawn))
@@ -152,6 +156,15 @@ def _leavers(block: _Block, is_actuarial: bool, notes: list[Note]) -> list[tuple
         # They are at risk for the whole of the last interval, so they leave in one after it.
         found.append((math.inf if is_actuarial else ends[-1], 0, left))
     return found
+
+
+def _unlisted(columns: Columns) -> list[int]:
+    """The censored on each line, if only the numbers at risk and the events are given."""
+    if len(columns) != 2:
+        return []
+    events, at_risk = sorted(columns.values())
+    lost = [n - d - then for n, d, then in zip(at_risk, events, at_risk[1:], strict=False)]
+    return [*lost, 0] if any(lost) and min(lost) >= 0 else []
 
 
 def _on_columns(label: str, events: list[int], withdrawn: list[int]) -> Note:

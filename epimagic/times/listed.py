@@ -8,12 +8,18 @@ from typing import NamedTuple
 from .._errors import MayBeRowsError, TableError, quoted
 from ..data import vocabulary as words
 from ..data.notes import Note, assumed
+from ..reading.candidates import divisions
 from ..reading.cells.text import TextLine
 from .groups import Group, Times
 
 _TIME = re.compile(r"(>)?(\d{1,12}(?:\.\d+)?|\.\d+)([+*⁺]?)\.?")
 _NEGATIVE = re.compile(r"[-−]\d[\d.]*\+?")
 _NUMBERED = words.Meaning("group|arm|stage|grade|cohort|site|table")  # As in "Group 1".
+_PERSON = words.IDENTIFIER | words.Meaning(
+    r"(?:patient|subject|participant|person|case|animal|mouse|rat)(?: (?:no\.?|number|#))?"
+    r"|no\.?|number|obs|#"
+)
+_MOST_SPACED_COLUMNS = 4  # Longer lines under a label are a list that was wrapped.
 _SIZE = re.compile(r"\(?\b[nN] ?= ?(\d+)\)?")
 _HOW = "Type each group on a line, with + after a censored time, as in Drug: 6 6 7+ 10."
 
@@ -27,7 +33,9 @@ class _Line(NamedTuple):
 
 def read(lines: Sequence[TextLine]) -> Times:
     """A line with no label goes on the labelled group above it, or else is a group of its own."""
-    parts = _of_columns(lines) or _with_whole_labels(list(map(_split, lines)))
+    notes: list[Note] = []
+    columns = _without_numbering(_of_columns(lines, notes), notes)
+    parts = columns or _with_whole_labels(list(map(_split, lines)))
     is_column = all(len(line.times) <= 1 for line in parts)
     groups: list[Group] = []
     is_open = False
@@ -36,7 +44,7 @@ def read(lines: Sequence[TextLine]) -> Times:
             groups.append(Group(line.label, []))
         groups[-1].rows.extend(_read_time(time, line.place) for time in line.times)
         is_open = line.is_open
-    notes = list(_on_reading(groups, [time for line in parts for time in line.times]))
+    notes += _on_reading(groups, [time for line in parts for time in line.times])
     if groups and not groups[0].rows and groups[1:]:  # A caption.
         notes.append(Note(f"{quoted(groups.pop(0).label)} has no times, and was skipped."))
     _check(groups)
@@ -55,11 +63,13 @@ def _check(groups: Sequence[Group]) -> None:
             raise MayBeRowsError(f"A line of 0 and 1 may say who had the event. {_HOW}")
 
 
-def _of_columns(lines: Sequence[TextLine]) -> list[_Line]:
+def _of_columns(lines: Sequence[TextLine], notes: list[Note]) -> list[_Line]:
     """Each group's times, if they stand in a column under its label; else nothing."""
     gap = next((x for x in ("\t", "|", ",", "  ") if lines and x in lines[0].text.strip(" |")), "")
-    if not gap or len(lines) < 3:
+    if len(lines) < 3:
         return []
+    if not gap:
+        return _of_spaced_columns(lines, notes)
     pattern = r" {2,}" if gap == "  " else re.escape(gap)
     labels, *rows = ([x.strip() for x in re.split(pattern, own.text.strip(" |"))] for own in lines)
     are_times = all(_TIME.fullmatch(cell) for row in rows for cell in row if cell)
@@ -72,6 +82,50 @@ def _of_columns(lines: Sequence[TextLine]) -> list[_Line]:
     return [
         _Line(f"the column {quoted(x)}", x, own) for x, own in zip(labels, columns, strict=True)
     ]
+
+
+def _of_spaced_columns(lines: Sequence[TextLine], notes: list[Note]) -> list[_Line]:
+    """As `_of_columns`, where only single spaces divide the labels."""
+    names, *rows = (line.text.split() for line in lines)
+    width = len(rows[0])
+    is_label = lines[0].text.rstrip().endswith(":") or _split(lines[0]).times[1:]
+    if (
+        is_label
+        or _TIME.fullmatch(names[0])
+        or not 1 < width <= min(len(names), _MOST_SPACED_COLUMNS)
+    ):
+        return []
+    if len(rows[1]) != width or not all(_TIME.fullmatch(cell) for row in rows for cell in row):
+        return []
+    division = divisions.judge(tuple(names), width, False).proved
+    if division is None or any(len(row) != width for row in rows):
+        raise TableError(
+            f"The times under {quoted(' '.join(names))} may be one group, or a group in each "
+            "column. Put a colon after one label, or commas between the columns."
+        )
+    notes.append(assumed("each column is a group", "For one group, put a colon after its label."))
+    columns = zip(division.headings, zip(*rows, strict=True), strict=True)
+    return [_Line(f"the column {quoted(label)}", label, list(own)) for label, own in columns]
+
+
+def _without_numbering(columns: list[_Line], notes: list[Note]) -> list[_Line]:
+    """The columns, less a first that only numbers the people."""
+    if len(columns) < 2:
+        return columns
+    first, *others = columns
+    is_serial = first.times == [str(n + 1) for n in range(len(first.times))]
+    are_numbers = all(map(str.isdecimal, first.times)) and len(set(first.times)) == len(first.times)
+    names_people = words.means(_PERSON, first.label) and are_numbers
+    if names_people and len(others) > 1:
+        raise MayBeRowsError(f"{quoted(first.label)} shows that each row is one person. {_HOW}")
+    # Case beside Control is a group.
+    if names_people and not words.are_opposites(first.label, others[0].label):
+        notes[:] = [Note(f"{quoted(first.label)} numbers the people, and was skipped.")]
+        return [others[0]._replace(label="")]
+    if is_serial and len(first.times) > 3:
+        read = f"{quoted(first.label)} runs 1, 2, 3…, and was read as a group's times."
+        notes.append(Note(f"{read} If it numbers the people, remove it.", alert=True))
+    return columns
 
 
 def _split(line: TextLine) -> _Line:

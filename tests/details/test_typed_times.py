@@ -4,7 +4,7 @@ import pytest
 
 import epimagic as e
 from epimagic.analyses.common.result import presentation_of
-from tests.samples import alerts, figures, flat, notes
+from tests.samples import alerts, counts, figures, flat, notes
 
 
 @pytest.mark.parametrize(
@@ -167,3 +167,34 @@ def test_times_that_are_written_back_read_the_same(text):
     assert (again.counts, again.labels) == (first.counts, first.labels)
     label = first.labels[0][0]
     assert figures(again.survival(3, label)) == figures(first.survival(3, label))
+
+
+@pytest.mark.parametrize("labels", [("Drug", "Placebo"), ("New drug", "Old drug")])
+def test_columns_in_single_spaces_are_groups(labels):
+    result = e.survival(" ".join(labels) + "\n6 1\n7+ 2\n9 3\n10+ 4+\n12 5")
+    assert (counts(result), result.labels[0]) == ([[3, 2], [4, 1]], labels)
+
+
+def test_uneven_columns_in_single_spaces_are_refused_until_settled():
+    with pytest.raises(e.TableError, match="colon after one label, or commas"):
+        e.survival("Drug Placebo\n6 1\n7+ 2\n9")
+    assert counts(e.survival("Drug Placebo:\n6 1\n7+ 2\n9")) == [[4, 1]]
+    assert counts(e.survival("Drug,Placebo\n6,1\n7+,2\n9")) == [[2, 1], [2, 0]]
+
+
+@pytest.mark.parametrize("gap", [",", " ", "\t"])
+@pytest.mark.parametrize("name", ["Patient", "ID", "Subject"])
+def test_the_numbers_of_patients_are_no_times(name, gap):
+    text = f"{name},Months\n1,6\n2,7+\n3,9\n5,10+\n8,12"
+    assert counts(e.survival(text.replace(",", gap))) == [[3, 2]]
+
+
+def test_a_serial_column_under_another_name_is_an_alert():
+    result = e.survival("Child,Months\n1,6\n2,7+\n3,9\n4,10+\n5,12")
+    assert any(note.alert and "numbers the people" in note.text for note in result.notes)
+
+
+def test_a_product_limit_table_needs_no_column_of_the_censored():
+    result = e.survival("Time  At risk  Deaths\n2  10  1\n5  8  2\n11  4  1")
+    assert result.survival(11).value == pytest.approx(9 / 10 * 6 / 8 * 3 / 4)
+    assert counts(result) == [[4, 6]]
