@@ -143,3 +143,4 @@ class Evidence:
     groups_in_columns: bool | None = None  # Known from group sizes or from named columns.
     has_codes: bool = False  # Labels 0 and 1 are values, and not the positions of a frame.
     has_sized_columns: bool = False  # As groups have, though cases and controls do too.
+    guessed_labels: frozenset[str] = frozenset()  # No table is turned or reordered on these.

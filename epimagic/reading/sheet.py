@@ -101,6 +101,7 @@ class Draft:
     doubts: list[str] = field(default_factory=list)  # Guesses that the audit may bear out.
     has_codes: bool = False  # Labels 0 and 1 are known to be values, and not positions.
     is_bare: bool = False  # Numbers from a program, which passes no totals by accident.
+    guessed_labels: frozenset[str] = frozenset()  # Single spaces could divide them otherwise.
 
 
 def label(key: Sequence[str]) -> str:

@@ -102,7 +102,9 @@ def audit_draft(draft: Draft, request: Request) -> Reading:
     table = _table(sheets, name, request, ledger)
     has_codes = draft.has_codes or ledger.proofs > 0
     has_sized_columns |= ledger.shares_of_columns > 1  # One may be of the totals.
-    evidence = Evidence(sheets[0].groups_in_columns, has_codes, has_sized_columns)
+    evidence = Evidence(
+        sheets[0].groups_in_columns, has_codes, has_sized_columns, draft.guessed_labels
+    )
     return Reading(table, evidence, ledger)
 
 

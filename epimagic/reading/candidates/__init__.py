@@ -6,16 +6,18 @@ from functools import partial
 from typing import Any
 
 from ... import _progress as progress
-from ..._errors import each
+from ..._errors import each, listed
+from ...data.notes import assumed
 from ..cells import delimited, text
 from ..cells.figures import parse
 from ..cells.grid import Row, from_values
 from ..cells.text import TextLine
 from ..request import Layout
 from ..sheet import Draft, Entry, Sheet
-from . import body, labels, programs, results
+from . import body, divisions, labels, programs, results
 from .changes import CHANGES
-from .splitting import Splitting, splittings
+from .spaced import Splitting
+from .splitting import splittings
 
 _MOST_ROWS_TO_RETRY = 1000
 
@@ -24,8 +26,12 @@ def of_lines(lines: list[TextLine], layout: Layout) -> list[Draft]:
     """The plain readings, the likeliest first."""
     listing = programs.recognise_any(lines, layout)
     drafts = of_rows(listing.rows, layout) if listing.rows else _of_text(listing.lines, layout)
-    known = partial(replace, notes=list(listing.notes), has_codes=listing.has_codes)
-    return [known(x, sheets=[_named(sheet, *listing.names) for sheet in x.sheets]) for x in drafts]
+    found = []
+    for draft in drafts:
+        sheets = [_named(sheet, *listing.names) for sheet in draft.sheets]
+        notes = [*listing.notes, *draft.notes]
+        found.append(replace(draft, sheets=sheets, notes=notes, has_codes=listing.has_codes))
+    return found
 
 
 def _named(sheet: Sheet, rows: str, columns: str) -> Sheet:
@@ -76,4 +82,12 @@ def _draft(splitting: Splitting, layout: Layout, aside: list[Row]) -> Draft:
     doubts: list[str] = []
     sheets, leftovers = body.find_sheets(splitting.rows, layout)
     sheets = [labels.tidy(sheet, layout, doubts) for sheet in progress.tracked(sheets, "Reading")]
-    return Draft(sheets, leftovers + aside, splitting.separator, doubts=doubts)
+    draft = Draft(sheets, leftovers + aside, splitting.separator, doubts=doubts)
+    if (guess := splitting.guess) is None:
+        return draft
+    note = assumed(
+        f"the headings are {listed(guess.headings)}",
+        "To change that, put two spaces between headings.",
+    )
+    guessed = () if divisions.is_plain_pair(guess) else (guess.corner, *guess.headings)
+    return replace(draft, notes=[note], guessed_labels=frozenset(filter(None, guessed)))

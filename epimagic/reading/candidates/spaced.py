@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 from ... import _progress as progress
 from ...data import vocabulary as words
@@ -11,11 +12,18 @@ from ..cells.grid import Row, are_bands, are_codes, is_total
 from ..cells.text import TextLine
 from ..cells.tokens import Line, chunks, joined
 from ..request import Layout
-from .spaced_header import Model, header_cells
+from .divisions import Division
+from .spaced_header import Model, find_guess, header_cells
 from .spaced_rows import even_rows, label_columns
 
 
-def splittings(raw: list[TextLine], layout: Layout) -> list[list[Row]]:
+class Splitting(NamedTuple):
+    rows: list[Row]
+    separator: str = ""  # Empty for spaces.
+    guess: Division | None = None  # Headings that single spaces could divide in another way.
+
+
+def splittings(raw: list[TextLine], layout: Layout) -> list[Splitting]:
     """The rows, once for each way in which they all hold the same number of figures."""
     lines = [Line.of(place, text) for place, text in progress.tracked(raw, "Reading")]
     if layout is Layout.STRATA:
@@ -28,7 +36,7 @@ def splittings(raw: list[TextLine], layout: Layout) -> list[list[Row]]:
     positions = [i for i in positions if i not in shares]
     positions = positions[_is_numeric_header([lines[i] for i in positions[:20]]) :]
     if not positions:
-        return [[Row(line.place, [line.text], "prose") for line in lines]]
+        return [Splitting([Row(line.place, [line.text], "prose") for line in lines])]
     above = [line for line in lines[: positions[0]] if line.tokens and not _is_remark(line)]
     bodies = even_rows([lines[i] for i in positions], above[-2:])
     return [_rows(lines, positions, shares, body, layout) for body in bodies]
@@ -94,7 +102,7 @@ def _share_row(line: Line, stubs: int, width: int) -> Row:
 
 def _rows(
     lines: list[Line], positions: list[int], shares: set[int], body: list[Line], layout: Layout
-) -> list[Row]:
+) -> Splitting:
     labels = label_columns(body)
     rows = {i: Row(body[n].place, labels[n] + body[n].cells) for n, i in enumerate(positions)}
     rows |= {i: _share_row(lines[i], len(labels[0]), len(body[0].figures)) for i in shares}
@@ -103,6 +111,7 @@ def _rows(
     repeats = Counter(map(_last_words, lines)) if in_blocks else None
     model, kinds = body[-1], Model.kinds(body)
     lower: list[str] | None = None
+    guess = None
     following = dict(zip(positions, body, strict=True))
     # Upwards: a header is read against the row below it.
     for i in progress.tracked(range(len(lines))[::-1], "Reading"):
@@ -121,8 +130,10 @@ def _rows(
             below = Model(model.place, model.label, model.figures, *kinds)
             cells = header_cells(line, lines[i - 1] if i else None, below, len(labels[0]), lower)
             rows[i] = Row(line.place, cells or [line.text], "" if cells else "prose")
+            if cells and lower is None:
+                guess = guess or find_guess(line, cells, below, len(labels[0]))
             lower = cells or lower
-    return [rows[i] for i in range(len(lines))]
+    return Splitting([rows[i] for i in range(len(lines))], guess=guess)
 
 
 def _last_words(line: Line) -> frozenset[str]:

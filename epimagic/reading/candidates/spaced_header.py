@@ -9,6 +9,8 @@ from ...data import vocabulary as words
 from ..cells.figures import SIZE_IN_LABEL, looks_like_count
 from ..cells.grid import ends_in_its_sum, is_total
 from ..cells.tokens import Line, Token, chunks, grouped, joined
+from . import divisions
+from .divisions import Division
 
 _STATISTIC = words.DERIVED | words.SHARE | words.RESULTS | words.STATISTIC_PART
 _UNITS = re.compile(r"(?:(?:n|no\.?|number|count) \(?%\)? ?){2,}", re.I)
@@ -36,8 +38,7 @@ def header_cells(
     """The line as cells over a row, or None for a title. `lower` is the header line under it."""
     tokens = _with_sizes_joined(line.tokens)
     columns, parts = row.figures, chunks(tokens)
-    margin = row.label[0].end if row.label else columns[0].start + 1
-    at_margin = tokens[0].start < margin
+    at_margin = _is_at_margin(tokens, row)
     if lower is not None and not any(lower[stubs:]) and len(tokens) == len(columns) + 1:
         return _with_corner(tokens[:1], stubs) + [token.text for token in tokens[1:]]
     if lower is not None and any(lower[stubs:]):
@@ -58,6 +59,40 @@ def header_cells(
         in_order = [*(part.text for part in parts), ""]
         return [""] * stubs + (placed if sum(map(bool, placed)) == len(parts) else in_order)
     return _upper_cells(tokens, columns, stubs, [], at_margin)
+
+
+def find_guess(line: Line, cells: list[str], row: Model, stubs: int) -> Division | None:
+    """The corner and the headings of the counts, if single spaces leave their division open."""
+    return _guess(_with_sizes_joined(line.tokens), cells, row, stubs)
+
+
+def _guess(tokens: list[Token], cells: list[str], row: Model, stubs: int) -> Division | None:
+    headings = tuple(filter(None, (cells[stubs + j] for j in row.counts)))
+    division = Division(" ".join(filter(None, cells[:stubs])), headings)
+    used = tokens[: sum(map(len, division.phrases))]
+    if not _is_open(used, len(headings), stubs) or _flush(tokens, row):
+        return None
+    if joined(used).text != " ".join((division.corner, *headings)).strip():
+        return None  # The names of statistics stand between the headings, and divide them.
+    verdict = _judge(used, len(headings), stubs > 0 and _is_at_margin(tokens, row))
+    return None if division == verdict.proved else division
+
+
+def _is_open(tokens: list[Token], width: int, stubs: int) -> bool:
+    """Whether there are more phrases than headings, and no gap or size shows where each ends."""
+    if width < 2 or stubs > 1 or len(tokens) <= width or len(chunks(tokens)) > 1:
+        return False
+    has_sizes = any(SIZE_IN_LABEL.search(token.text) for token in tokens)
+    return not has_sizes and len(_phrasings(tokens)[-1]) > width
+
+
+def _judge(tokens: list[Token], width: int, may_have_corner: bool) -> divisions.Verdict:
+    *_, by_binding = _phrasings(tokens)
+    return divisions.judge(tuple(x.text for x in by_binding), width, may_have_corner)
+
+
+def _is_at_margin(tokens: list[Token], row: Line) -> bool:
+    return tokens[0].start < (row.label[0].end if row.label else row.figures[0].start + 1)
 
 
 def _with_sizes_joined(tokens: list[Token]) -> list[Token]:
@@ -87,7 +122,10 @@ def _labelled(tokens: list[Token], row: Model, stubs: int, at_margin: bool) -> l
     fits = []
     for part, over in _trials(tokens, row):
         model = replace(row, figures=[row.figures[j] for j in over])
-        if part and (cells := _fitted(part, model, stubs, at_margin)):
+        cells = _fitted(part, model, stubs, at_margin) if part else None
+        if set(over) <= set(row.counts) and not _flush(tokens, row):
+            cells = _by_signs(part, cells, len(over), stubs, at_margin)
+        if cells:
             placed = dict(zip(over, cells[stubs:], strict=True))
             rest = " ".join(token.text for token in tokens[len(part) :])
             labels = [
@@ -95,8 +133,23 @@ def _labelled(tokens: list[Token], row: Model, stubs: int, at_margin: bool) -> l
             ]
             fits.append(cells[:stubs] + labels)
     if len(chunks(tokens)) < len(row.figures):
+        fits.sort(key=lambda fit: _guess(tokens, fit, row, stubs) is not None)
         fits.sort(key=lambda fit: -_pairing([fit[stubs + j] for j in row.counts]))
     return next(iter(fits), None)
+
+
+def _by_signs(
+    tokens: list[Token], fitted: list[str] | None, width: int, stubs: int, at_margin: bool
+) -> list[str] | None:
+    """The cells that were fitted, unless the words speak more for another division."""
+    if not _is_open(tokens, width, stubs):
+        return fitted
+    likeliest, proved = _judge(tokens, width, stubs > 0 and at_margin)
+    found = [[x.corner] * stubs + list(x.headings) for x in likeliest]
+    if not found or fitted in found:
+        return fitted
+    # Words that fitted no columns may be a title, so it takes more to make headings of them.
+    return found[0] if fitted or proved or divisions.is_suggested(likeliest[0]) else None
 
 
 def _trials(tokens: list[Token], row: Model) -> Iterator[tuple[list[Token], list[int]]]:
@@ -213,6 +266,8 @@ def _is_bound(tokens: list[Token], plain: list[str], i: int) -> bool:
     can_stand_alone = words.is_bare(word) or is_total(word)
     if words.means(words.JOINING, before) and not can_stand_alone:
         return True
+    if plain[i - 2 : i + 2] in ([word, "yes", word, "no"], [word, "no", word, "yes"]):
+        return False
     if before in ("yes", "no") and plain.count(word) > 1 and not can_stand_alone:
         return True
     if before == "no":

@@ -1,7 +1,6 @@
 """Lines of text as rows: by the separator that they use, or else by their spaces."""
 
 import re
-from typing import NamedTuple
 
 from ..cells import delimited
 from ..cells.figures import is_number, looks_like_count
@@ -10,11 +9,7 @@ from ..cells.text import TextLine
 from ..cells.tokens import Line
 from ..request import Layout
 from . import spaced
-
-
-class Splitting(NamedTuple):
-    rows: list[Row]
-    separator: str = ""  # Empty for spaces.
+from .spaced import Splitting
 
 
 def splittings(lines: list[TextLine], layout: Layout) -> list[Splitting]:
@@ -26,7 +21,7 @@ def splittings(lines: list[TextLine], layout: Layout) -> list[Splitting]:
             return [Splitting(rows, separator)]
     if separator == "|":
         lines = [TextLine(place, line.replace("|", "\x1f")) for place, line in lines]
-    return list(map(Splitting, spaced.splittings(lines, layout)))
+    return spaced.splittings(lines, layout)
 
 
 def _separator(lines: list[TextLine]) -> str:

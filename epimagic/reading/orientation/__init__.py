@@ -37,15 +37,15 @@ def oriented(table: Counts, request: Request, evidence: Evidence) -> Counts:
     if layout is Layout.RATES:
         return _with_first(table, ROWS, request.exposed, request)
     if layout is Layout.PAIRS:
-        return _pairs(table.transposed() if request.transpose else table, request)
-    typed_axes = table.axes
-    if is_transposed := _needs_transposing(table, request, groups_in_columns):
+        return _pairs(table.transposed() if request.transpose else table, request, evidence)
+    typed_axes, guessed = table.axes, evidence.guessed_labels
+    if is_transposed := _needs_transposing(table, request, groups_in_columns, guessed):
         table = table.transposed()
         if not request.transpose:
             what = "test results" if layout is Layout.TEST else "groups"
             table = table.noted(Note(f"The {what} were given in columns; they are shown in rows."))
-    table = _with_first(table, ROWS, request.exposed, request)
-    table = _with_first(table, COLUMNS, request.event, request)
+    table = _with_first(table, ROWS, request.exposed, request, guessed)
+    table = _with_first(table, COLUMNS, request.event, request, guessed)
     if is_transposed or table.axes != typed_axes:
         table = table.noted(*on_moved_cells(request))
     table = roles.with_design_implied(table, layout)
@@ -89,7 +89,18 @@ def no_such_level(wanted: str, *axes: Axis) -> TableError:
     return TableError(f"No level is labelled {quoted(wanted)}.{suggestion(wanted, levels)} {known}")
 
 
-def _needs_transposing(table: Counts, request: Request, groups_in_columns: bool | None) -> bool:
+def _without_guesses(axis: Axis, guessed: frozenset[str]) -> Axis:
+    """The axis with blanks for a name and for labels that are only guessed."""
+    levels = ("",) * len(axis.levels) if guessed.intersection(axis.levels) else axis.levels
+    return replace(axis, levels=levels, name="" if axis.name in guessed else axis.name)
+
+
+def _needs_transposing(
+    table: Counts,
+    request: Request,
+    groups_in_columns: bool | None,
+    guessed: frozenset[str] = frozenset(),
+) -> bool:
     rows, columns = table.axes[ROWS:]
     told = set()
     for wanted, home, away in ((request.exposed, rows, columns), (request.event, columns, rows)):
@@ -110,10 +121,18 @@ def _needs_transposing(table: Counts, request: Request, groups_in_columns: bool 
         return request.transpose
     if groups_in_columns is not None:
         return groups_in_columns
-    return roles.are_transposed(rows, columns, request)
+    # The labels that are sure must call for the turn, and those that are guessed not forbid it.
+    sure = _without_guesses(rows, guessed), _without_guesses(columns, guessed)
+    return roles.are_transposed(*sure, request) and roles.are_transposed(rows, columns, request)
 
 
-def _with_first(table: Counts, index: int, wanted: str | None, request: Request) -> Counts:
+def _with_first(
+    table: Counts,
+    index: int,
+    wanted: str | None,
+    request: Request,
+    guessed: frozenset[str] = frozenset(),
+) -> Counts:
     axis = table.axes[index]
     if wanted is not None:
         first = position(axis, wanted)
@@ -122,6 +141,8 @@ def _with_first(table: Counts, index: int, wanted: str | None, request: Request)
         return table.reversed(index) if first else table
     if request.as_typed or not words.first_level(axis.levels):
         return table
+    if guessed.intersection(axis.levels):
+        return table.noted(doubts.on_guessed_order(axis))
     return table.reversed(index)
 
 
@@ -133,7 +154,7 @@ def _lines(table: Counts, request: Request) -> Counts:
     return lines.with_kind(roles.with_design_implied(table, request.layout), is_turned, request)
 
 
-def _pairs(table: Counts, request: Request) -> Counts:
+def _pairs(table: Counts, request: Request, evidence: Evidence) -> Counts:
     """Both axes hold the same two results, so they must end in the same order."""
     wanted = request.event if request.event is not None else request.exposed
     rows, columns = table.axes
@@ -142,8 +163,11 @@ def _pairs(table: Counts, request: Request) -> Counts:
     is_ordered = []
     for index in (ROWS, COLUMNS):
         has_it = wanted is not None and position(table.axes[index], wanted) is not None
-        is_ordered.append(has_it or words.first_level(table.axes[index].levels) is not None)
-        table = _with_first(table, index, wanted if has_it else None, request)
+        sure = _without_guesses(table.axes[index], evidence.guessed_labels)
+        is_ordered.append(has_it or words.first_level(sure.levels) is not None)
+        table = _with_first(
+            table, index, wanted if has_it else None, request, evidence.guessed_labels
+        )
     if (
         table.axes != (rows, columns)
         and not all(is_ordered)

@@ -11,6 +11,7 @@ from ..request import Evidence, Layout, Request
 from . import roles
 
 _SEX = 0.5  # How far men and women lean to being the groups.
+_DIVIDE = "Put two spaces between the headings."
 _PAIRINGS = ((words.BEFORE, words.AFTER), (words.CASES, words.REFERENCE))
 
 
@@ -27,6 +28,11 @@ def list_doubts(table: Counts, request: Request, evidence: Evidence) -> Iterator
         yield Note(f"The labels 0 and 1 were read as no and yes. {mend}", True)
     elif request.names_columns:
         return
+    elif (
+        evidence.guessed_labels and not has_sizes and roles.look_transposed(rows, columns, request)
+    ):
+        read = f"{listed(columns.levels)} were left in the columns, but may belong in the rows."
+        yield Note(f"{read} If they do, add --transpose. {_DIVIDE}", True)
     elif request.layout is Layout.TEST:
         yield from _assumed_of_test(rows, columns, request)
     elif [words.mentions(words.CALLED_CONTROL, x) for x in rows.levels] == [True, False]:
@@ -38,6 +44,15 @@ def list_doubts(table: Counts, request: Request, evidence: Evidence) -> Iterator
         yield Note(alert, True)
     else:
         yield from _assumed(rows, columns, has_sizes or _leaning(rows) > _leaning(columns))
+
+
+def on_guessed_order(axis: Axis) -> Note:
+    """The alert on headings that would be reordered, if their division were more than a guess."""
+    return Note(
+        f"{quoted(axis.levels[0])} was left first, as single spaces do not show where each heading "
+        f"ends. {_DIVIDE}",
+        alert=True,
+    )
 
 
 def sounds_like_groups(axis: Axis) -> bool:

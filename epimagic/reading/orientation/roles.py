@@ -22,6 +22,11 @@ def are_transposed(rows: Axis, columns: Axis, request: Request) -> bool:
     return column_role > row_role
 
 
+def look_transposed(rows: Axis, columns: Axis, request: Request) -> bool:
+    """Whether the labels favour the columns as the groups, however slightly."""
+    return _role(columns, request) > _role(rows, request)
+
+
 def _role(axis: Axis, request: Request) -> int:
     if _is_case_control(axis):
         return _CASES_AND_CONTROLS
