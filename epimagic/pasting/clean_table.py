@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from ..reading.cells.grid import ends_in_its_sum, whole_values
 from ..reading.request import Layout
 from .tokens import Line, Token, as_label
 
 _MOST_ROWS, _WIDEST_COMMENT = 40, 200
-_COMMENT = "# Its headings:"
+_COMMENT, _TOTALS = "# Its headings:", "# Left out, as totals:"
 _EVENTS = "its events and then its non-events, or a fraction such as 11/20"
 _EACH_LINE = {
     Layout.GROUPS: f"a line for each group, with {_EVENTS}",
@@ -43,20 +44,26 @@ class _Row:
 
 def suggest_table(lines: Sequence[Line], layout: Layout) -> str:
     """Advice, and then the table that it is about. Nothing, if the text has too few numbers."""
-    lines = [x for x in lines if not (x.is_caption or x.text.startswith(_COMMENT))]
+    lines = [x for x in lines if not (x.is_caption or x.text.startswith((_COMMENT, _TOTALS)))]
     rows = _find_rows(lines, layout)
     if sum(len(row.cells) for row in rows) < 2 or len(rows) > _MOST_ROWS:
         return ""
     wanted = _EACH_LINE.get(layout, "a line for each row, with its counts")
+    headings = [] if layout in _OF_TWO_GROUPS else _find_headings(lines, rows)
+    totals = _cut_row_of_totals(rows)
+    if not (headings or layout in _OF_TWO_GROUPS or layout.has_time):
+        totals = _cut_column_of_totals(rows) + totals
     table, comment = [[row.label, *row.cells] for row in rows], _comment_on_headings(lines)
     if not any(row.label for row in rows):
         table = [row.cells for row in rows]
-    elif layout not in _OF_TWO_GROUPS and (headings := _find_headings(lines, rows)):
+    elif headings:
         table, comment = [["", *headings], *table], []
     elif layout in _OF_TWO_GROUPS or (comment and layout in _HEADINGS):
         # A guess at what the columns hold could run as it stands, and be wrong. These cannot.
         table.insert(0, ["", *["?"] * max(2, *(len(row.cells) for row in rows))])
         wanted += f". Put a heading in place of each ?, such as {_HEADINGS[layout]}"
+    if totals:
+        comment.append(f"{_TOTALS} {', '.join(totals)}")
     return "\n".join(
         [
             f"Or edit this table of the numbers found, so that it has {wanted}:",
@@ -84,6 +91,29 @@ def _find_rows(lines: Sequence[Line], layout: Layout) -> list[_Row]:
         for row in rows:
             row.label = f"{row.prefix} {row.label}".strip()
     return rows
+
+
+def _cut_row_of_totals(rows: list[_Row]) -> list[str]:
+    """Take off a last row that has no label and sums the others, and give its cells."""
+    *above, last = (whole_values(row.cells) or [] for row in rows)
+    if len(above) < 2 or rows[-1].label or not last:
+        return []
+    sums = [sum(column) for column in zip(*above, strict=False)]
+    return rows.pop().cells if sums == last else []
+
+
+def _cut_column_of_totals(rows: list[_Row]) -> list[str]:
+    """Take off a last column that is the sum of the others in most rows, and give its cells."""
+    sums = sum(ends_in_its_sum(row.cells) for row in rows)
+    if sums < 2 or 2 * sums <= len(rows):
+        return []
+    width, totals = max(len(row.cells) for row in rows), []
+    for row in rows:
+        *counts, last = whole_values(row.cells) or [0]
+        # A short row has lost either a count or its total.
+        if len(row.cells) == width or (counts and last >= sum(counts)):
+            totals.append(row.cells.pop())
+    return totals
 
 
 def _number_before(line: Line, words: str) -> str:

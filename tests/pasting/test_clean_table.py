@@ -106,3 +106,15 @@ def test_the_advice_works_for_every_analysis(name, lines, expected):
 def test_a_reading_that_cannot_be_analysed_gets_one_too():
     text = "author,tpos,tneg,cpos,cneg\nRosenthal,3,228,11,209\nRosenthal,17,1699,65,1600"
     assert "Rosenthal, 17, 1699, 65, 1600" in suggested(epimagic.stratified, text)
+
+
+def test_totals_with_no_heading_are_no_category():
+    text = "\tMild\tBad\t\nA\t10\t20\t30\nsee below\nB\t5\t6\t11\n\t15\t26\t41"
+    lines = suggested(epimagic.crosstab, text)
+    assert "# Left out, as totals: 30, 11, 15, 26, 41" in lines
+    assert counts(epimagic.crosstab("\n".join(lines))) == [[10, 20], [5, 6]]
+
+
+def test_a_total_does_not_fill_the_place_of_a_lost_count():
+    text = "Mild Moderate Severe\nA 10 20 30 60\nB 5 x 7 18\nC 1 2 4 7"
+    assert suggested(epimagic.crosstab, text)[-3:] == ["A, 10, 20, 30", "B, 5, 7", "C, 1, 2, 4"]
