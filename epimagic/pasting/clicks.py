@@ -5,7 +5,7 @@ from dataclasses import replace
 from .._errors import TableError, quoted
 from ..reading.request import Layout
 from ..render.report import CountSlot, LabelSlot
-from .labels import find_labels, find_owners
+from .labels import find_labels, find_owners, is_headed_as_size
 from .picked_table import check_number
 from .picks import Pick, Picks, Slot
 from .repeats import with_repeats
@@ -23,11 +23,18 @@ def pick_count(picks: Picks, token: Token, aim: CountSlot | None = None) -> tupl
     if aim is None:
         picks, aim = _make_room(picks, token)
     check_number(token.text, aim, picks.layout)
-    line = picks.lines[token.line]
-    is_second = aim.position[-1] == 1
-    if picks.may_have_sizes and is_second and (line.is_size(token) or line.is_denominator(token)):
+    if picks.may_have_sizes and aim.position[-1] == 1 and _is_size(picks, token, aim):
         picks = replace(picks, has_sizes=True)
     return with_repeats(picks.with_pick(aim, Pick(token.text, token))), aim
+
+
+def _is_size(picks: Picks, token: Token, aim: CountSlot) -> bool:
+    """Whether the second number of a pair is written, or headed, as the size of a group."""
+    line = picks.lines[token.line]
+    if line.is_size(token) or line.is_denominator(token):
+        return True
+    events = picks.at(CountSlot((*aim.position[:-1], 0)))
+    return bool(events and events.token and is_headed_as_size(picks.lines, events.token, token))
 
 
 def _make_room(picks: Picks, token: Token) -> tuple[Picks, CountSlot]:

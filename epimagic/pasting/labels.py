@@ -3,8 +3,11 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import takewhile
 
 from .._errors import TableError, quoted
+from ..data import vocabulary
+from ..reading.candidates.mending import names_statistic
 from ..reading.request import Layout
 from ..render.report import LabelSlot
 from .picks import Picks
@@ -50,6 +53,39 @@ def find_owners(picks: Picks, line: int) -> list[LabelSlot]:
     """The levels to which all the counts that were picked on a line belong."""
     owners = _Lines(picks).owners.get(line, [])
     return [slot for slot in owners if slot in picks.label_slots()]
+
+
+def is_headed_as_size(lines: Sequence[Line], events: Token, token: Token) -> bool:
+    """Whether the headings show a number to be the size of the group that had these events."""
+    line = lines[token.line]
+    if events.line != token.line or events.value > token.value:
+        return False
+    for header in lines[: token.line]:
+        if header.is_caption:
+            continue
+        first, second = (
+            _heading_over(x, line, header) or _word_over(x, line, header) for x in (events, token)
+        )
+        # The N of "Y N" is an answer, and two columns headed n are both counts.
+        if (
+            vocabulary.is_size(second)
+            and first != second
+            and not vocabulary.are_opposites(first, second)
+        ):
+            return True
+    return False
+
+
+def _word_over(token: Token, line: Line, header: Line) -> str:
+    """The header's word for a count, where both are counted back from the last of the counts."""
+    names = list(takewhile(lambda text: not _ends_counts(text), (x.text for x in header.tokens)))
+    later = takewhile(lambda x: x.is_whole, line.tokens[line.tokens.index(token) + 1 :])
+    back = 1 + sum(not line.is_bracketed(x) for x in later)
+    return names[-back] if back <= len(names) and not header.is_delimited else ""
+
+
+def _ends_counts(heading: str) -> bool:
+    return names_statistic(heading) or vocabulary.mentions(vocabulary.STATISTIC_PART, heading)
 
 
 class _Lines:

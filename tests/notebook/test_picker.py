@@ -285,3 +285,28 @@ def test_a_second_row_repeats_where_the_first_is_unlike_the_rest(picker):
     view = picker("stratified", "\n".join(rows))
     click(view, "1", "9", "2", "8", "3", "17", "4", "16")
     assert counts(view._result) == [[[1, 9], [2, 8]], [[3, 17], [4, 16]], [[5, 25], [6, 24]]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Study Events Total Events Total\nMorton 1 40 2 36\nSmith 3 200 7 190",
+        "Events Total Events Total\nMorton 1984 1 40 2 36\nSmith 1986 3 200 7 190",
+        "Study\tn\tN\tn\tN\nMorton\t1\t40\t2\t36\nSmith\t3\t200\t7\t190",
+        "Study Total Events Total Events\nMorton 40 1 36 2\nSmith 200 3 190 7",
+        "Study Events Total Events Total Weight Risk Ratio\n"
+        "Morton 1 40 2 36 22.5% 0.45 [0.04, 4.76]\nSmith 3 200 7 190 77.5% 0.41 [0.11, 1.55]",
+    ],
+)
+def test_a_number_under_total_is_a_size(picker, text):
+    view = picker("stratified", text)
+    click(view, "1", "40", "2", "36")
+    assert counts(view._result) == [[[1, 39], [2, 34]], [[3, 197], [7, 183]]]
+
+
+@pytest.mark.parametrize("headings", ["Ill Well Total", "Y N Total"])
+@pytest.mark.parametrize("second", ["29", "40"])
+def test_a_total_beside_both_outcomes_is_a_size_only_if_picked(picker, headings, second):
+    view = picker("twobytwo", f"{headings}\nTea 11 29 40\nMilk 5 15 20")
+    click(view, "11", second)
+    assert counts(view._result) == [[11, 29], [5, 15]]
