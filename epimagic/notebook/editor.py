@@ -17,7 +17,6 @@ from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts
 from ..pasting.marking import mark_input
 from ..pasting.tokens import Line
-from ..reading.orientation.roles import with_design_implied
 from ..reading.request import Layout
 from ..render.pictures import Forest, Picture
 from ..render.report import Grid, Report
@@ -238,7 +237,7 @@ class Editor:
 
     def _swap(self, swap: Callable[[Counts], Counts]) -> None:
         table, origin = (
-            with_design_implied(swap(x), self._analysis.layout)
+            following.with_design(swap(x), self._analysis.layout)
             for x in (self._read_boxes(), self._state.origin)
         )
         is_turned = self._state.is_turned != (swap is Counts.transposed)

@@ -13,11 +13,18 @@ from ..reading.request import Layout
 Chosen = Mapping[str, Any]
 
 
+def with_design(table: Counts, layout: Layout) -> Counts:
+    """The table with the design that its labels imply, if its columns are outcomes."""
+    return (
+        table if layout.has_time or layout is Layout.PAIRS else with_design_implied(table, layout)
+    )
+
+
 def after_renaming(
     old: Counts, new: Counts, chosen: Chosen, layout: Layout
 ) -> tuple[Counts, Chosen]:
     """The renamed table with the design that its labels imply, and the options renamed too."""
-    was, now = (with_design_implied(x, layout).case_control for x in (old, new))
+    was, now = (with_design(x, layout).case_control for x in (old, new))
     renamed = dict(chosen)
     for name in ("reference", "event"):
         if chosen.get(name):
