@@ -286,3 +286,10 @@ def test_a_line_of_units_under_the_groups_is_no_heading(units, gap):
     text = f"Outcome\tDrug (N=20)\tPlacebo (N=20)\n\t{units}\t\nRash\t11 (55)\t5 (25)"
     result = epimagic.twobytwo(text.replace("\t", gap))
     assert (counts(result), result.labels[0]) == (DRUGS, ARMS)
+
+
+@pytest.mark.parametrize("size", ["Total Number", "Total no.", "total count"])
+@pytest.mark.parametrize("events", ["Ill", "Number Ill"])
+def test_a_total_number_is_the_size_of_each_group(events, size):
+    result = epimagic.twobytwo(f",{events},{size}\nHad rash,12,40\nNo rash,5,60")
+    assert result.counts == ((12, 28), (5, 55))

@@ -112,7 +112,7 @@ AFTER = Meaning(r"\b{after}\b")
 PAIRED = Meaning(r"\b{paired}\b")
 
 # Margins and derived figures.
-TOTAL = Meaning(r"{total}(?: ?\(?n\)?| general| geral)?")
+TOTAL = Meaning(r"{total}(?: ?\(?n\)?| number| no\.?| count| general| geral)?")
 MAYBE_TOTAL = Meaning(r"{maybe_total}\b.*")
 ANY_TOTAL = TOTAL | MAYBE_TOTAL
 SIZE = Meaning("{size}")
