@@ -24,6 +24,8 @@ def after_renaming(
     old: Counts, new: Counts, chosen: Chosen, layout: Layout
 ) -> tuple[Counts, Chosen]:
     """The renamed table with the design that its labels imply, and the options renamed too."""
+    if old.axes == new.axes:  # Most keystrokes change only a count.
+        return new, chosen
     was, now = (with_design(x, layout).case_control for x in (old, new))
     renamed = dict(chosen)
     for name in ("reference", "event"):
