@@ -17,7 +17,6 @@ from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts
 from ..pasting.marking import mark_input
 from ..pasting.tokens import Line
-from ..reading.request import Layout
 from ..render.pictures import Forest, Picture
 from ..render.report import Grid, Report
 from . import cell_text, controls, following, reshaping
@@ -231,8 +230,7 @@ class Editor:
         self._try(remove)
 
     def _resize(self, old: Counts, new: Counts, chosen: Mapping[str, Any]) -> None:
-        if self._analysis.layout is Layout.RATES and len(old.axes) == 2:
-            new, chosen = following.with_same_rate_as_reference(old, new, chosen)
+        new, chosen = following.after_resizing(old, new, chosen, self._analysis.layout)
         self._go_to(self._state._replace(table=new, chosen=chosen))
 
     def _swap(self, swap: Callable[[Counts], Counts]) -> None:

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..analyses.common.levels import reference
-from ..data.counts import Counts
+from ..analyses.crosstab.by_level import as_two_columns
+from ..data.counts import Axis, Counts
+from ..data.roles import Fallback, reference_on
 from ..reading.orientation import position
+from ..reading.orientation.doubts import sounds_like_groups
 from ..reading.orientation.roles import with_design_implied
 from ..reading.request import Layout
 
@@ -37,15 +39,64 @@ def after_renaming(
     return new if was == now else replace(new, case_control=now), renamed
 
 
-def with_same_rate_as_reference(old: Counts, new: Counts, chosen: Chosen) -> tuple[Counts, Chosen]:
-    """Keep the reference as a group comes or goes. Of two rates it is always the second."""
-    before, after = old.axes[0].levels, new.axes[0].levels
-    if len(before) < 2:
-        return new, chosen
-    label = before[1 if len(before) == 2 else reference(old, chosen.get("reference"))]
-    if len(after) > 2:
-        return new, {**chosen, "reference": label if label in after else None}
-    if len(after) == 2 and after[0] == label:
-        turned = replace(new.axes[0], levels=after[::-1])
-        new = new.with_counts(new.array()[::-1]).with_axis(0, turned)
+def after_resizing(
+    old: Counts, new: Counts, chosen: Chosen, layout: Layout
+) -> tuple[Counts, Chosen]:
+    """The table and options that keep the same reference, once a level has come or gone."""
+    if layout is Layout.RATES and len(old.axes) == 2:
+        return _rates_resized(old, new, chosen)
+    if layout is Layout.BANDS and len(old.axes) == 3:
+        label = _reference(old.axes[1], chosen, Fallback.SECOND_OF_TWO)
+        return new, _with_reference(label, new.axes[1], chosen, Fallback.SECOND_OF_TWO)
+    if layout is Layout.GRID:
+        return new, _crosstab_resized(old, new, chosen)
+    return new, chosen
+
+
+def _rates_resized(old: Counts, new: Counts, chosen: Chosen) -> tuple[Counts, Chosen]:
+    """Two rates take no reference option: theirs is always the second."""
+    before, after = old.axes[0], new.axes[0]
+    is_pair = len(before.levels) == 2
+    label = before.levels[1] if is_pair else _reference(before, chosen, Fallback.FIRST_ROW)
+    if len(after.levels) > 2:
+        return new, _with_reference(label, after, chosen, Fallback.FIRST_ROW)
+    if len(before.levels) > 2 and after.levels[0] == label:
+        new = new.reversed(0)
     return new, {**chosen, "reference": None, "scores": None}
+
+
+def _crosstab_resized(old: Counts, new: Counts, chosen: Chosen) -> Chosen:
+    """Levels have a reference only while the other variable is an outcome of two levels."""
+    before = as_two_columns(old, chosen.get("event"))
+    if before is None:
+        return chosen
+    groups, outcomes = before.axes
+    if not any(set(axis.levels) == set(outcomes.levels) for axis in new.axes):
+        # The outcome has gained a level, and these options would all be refused.
+        return {**chosen, "reference": None, "event": None, "scores": None}
+    is_named = chosen.get("reference") or chosen.get("event")
+    if groups.is_outcome or (sounds_like_groups(outcomes) and not is_named):
+        return chosen  # The two levels are groups, so the report compares no others.
+    after = as_two_columns(new, chosen.get("event"))
+    if after is None or after.axes[1].levels != outcomes.levels:
+        # Of two variables with two levels each, the other would be taken for the outcome.
+        chosen = {**chosen, "event": outcomes.levels[0]}
+        after = as_two_columns(new, outcomes.levels[0])
+    assert after is not None
+    label = _reference(groups, chosen, Fallback.FIRST_ROW)
+    return _with_reference(label, after.axes[0], chosen, Fallback.FIRST_ROW)
+
+
+def _reference(axis: Axis, chosen: Chosen, fallback: Fallback) -> str:
+    """The level that is named, or else the usual one. A new level counts, though still empty."""
+    at = position(axis, chosen["reference"]) if chosen.get("reference") else None
+    return axis.levels[reference_on(axis, axis.levels, fallback).value if at is None else at]
+
+
+def _with_reference(label: str, axis: Axis, chosen: Chosen, fallback: Fallback) -> Chosen:
+    """The options, naming this reference only if they must, so that a guess still shows as one."""
+    if label not in axis.levels:
+        return {**chosen, "reference": None}
+    if _reference(axis, chosen, fallback) == label:
+        return chosen
+    return {**chosen, "reference": label}

@@ -67,3 +67,47 @@ def test_of_two_rates_left_the_reference_is_the_same(run, flags, ratio):
     view, _ = run(f"%%rates {flags} --edit\n{THREE_RATES}")
     remove(view, "C")
     assert view.result.rate_ratio().value == pytest.approx(ratio)
+
+
+TOWNS = """\
+Age,Town,Deaths,Person-years
+Young,North,10,1000
+Young,South,20,1000
+Young,West,40,1000
+Old,North,30,1000
+Old,South,60,1000
+Old,West,120,1000"""
+
+
+def test_of_two_populations_left_the_reference_is_the_same(run):
+    view, _ = run(f"%%standardize --by Age --standard 1,1 --edit\n{TOWNS}")
+    remove(view, "West")
+    assert view.result.rate_ratio().value == pytest.approx((20 + 60) / (10 + 30))
+
+
+def test_a_third_population_leaves_the_reference_where_it_was(run):
+    two = "\n".join(line for line in TOWNS.splitlines() if "West" not in line)
+    view, _ = run(f"%%standardize --standard 1,1 --edit\n{two}")
+    control(view, "Add population").click()
+    for band in ("Young", "Old"):
+        control(view, f"{band}, Population 3, Person-years").value = "1000"
+        control(view, f"{band}, Population 3, Deaths").value = "5"
+    assert view.result.rate_ratio(population="North").value == pytest.approx((10 + 30) / (20 + 60))
+
+
+def test_a_guessed_reference_that_stays_is_still_shown_as_a_guess(run):
+    view, _ = run(f"%%rates --edit\n{THREE_RATES}\nD 11 150")
+    remove(view, "D")
+    assert "To change that, use --reference" in shown(view)
+
+
+def test_of_two_columns_left_the_reference_and_the_outcome_are_the_same(run):
+    view, _ = run("%%crosstab --edit\n,North,South,West\nIll,11,23,37\nWell,89,77,63")
+    remove(view, "West")
+    assert view.result.comparisons["South"].risk_ratio().value == pytest.approx(23 / 11)
+
+
+def test_a_third_outcome_ends_the_comparison_with_a_reference(run):
+    view, _ = run(f"%%crosstab --reference Middle --event Well --edit\n{DOSES}")
+    control(view, "Add column").click()
+    assert view.result.counts == ((11, 89, 0), (23, 77, 0), (37, 63, 0))
