@@ -14,12 +14,7 @@ from ..reading.request import Layout
 
 Chosen = Mapping[str, Any]
 
-
-def with_design(table: Counts, layout: Layout) -> Counts:
-    """The table with the design that its labels imply, if its columns are outcomes."""
-    return (
-        table if layout.has_time or layout is Layout.PAIRS else with_design_implied(table, layout)
-    )
+with_design = with_design_implied  # The editor applies it after a swap.
 
 
 def after_renaming(
@@ -28,7 +23,7 @@ def after_renaming(
     """The renamed table with the design that its labels imply, and the options renamed too."""
     if old.axes == new.axes:  # Most keystrokes change only a count.
         return new, chosen
-    was, now = (with_design(x, layout).case_control for x in (old, new))
+    was, now = (with_design_implied(x, layout).case_control for x in (old, new))
     renamed = dict(chosen)
     for name in ("reference", "event"):
         if chosen.get(name):

@@ -65,10 +65,8 @@ def _with_exposed_from_reference(table: Counts, request: Request) -> Request:
 
 def as_settled(table: Counts, request: Request) -> Counts:
     """A table from named columns is in order already. Its labels may still show a design."""
-    if request.layout in (Layout.LIST, Layout.SHARE, Layout.RATES, Layout.PAIRS):
-        return table
     table = roles.with_design_implied(table, request.layout)
-    if request.layout in (Layout.GRID, Layout.LINES):
+    if request.layout not in (Layout.GROUPS, Layout.TEST, Layout.STRATA):
         return table
     return table.noted(*doubts.list_doubts(table, request, Evidence(False, has_codes=True)))
 

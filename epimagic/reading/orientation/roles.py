@@ -78,5 +78,7 @@ def holds_cases_and_controls(axis: Axis) -> bool:
 
 def with_design_implied(table: Counts, layout: Layout) -> Counts:
     """Outcomes that are cases and controls imply a case-control study."""
+    if layout.has_time or layout in (Layout.LIST, Layout.SHARE, Layout.PAIRS):
+        return table  # Their last axis is not the outcome of two groups.
     outcomes = table.axes if layout is Layout.GRID else table.axes[-1:]
     return replace(table, case_control=any(map(holds_cases_and_controls, outcomes)))
