@@ -3,33 +3,27 @@
 import asyncio
 import html as markup
 import time
-import uuid
 from collections.abc import Callable, Hashable
-from dataclasses import replace
 from functools import partial
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
 from IPython.display import display, update_display
 
 from .. import _progress as progress
 from .._errors import TableError
-from ..render import html, latex, text
+from ..render import html
 from ..render.pictures import Picture
 from ..render.report import Report
 from . import lifetime
 from .background import Job
+from .saved_copy import DEAD, SavedCopy
 
 _QUIET = 0.036  # Seconds; just longer than the repeat of a held key.
 _SLOW, _PAUSE = 0.2, 0.4  # A plot that is slow to make waits for a real pause in typing.
 _PIXEL = "data:image/gif;base64,R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw=="
-# A saved widget reopens as "model not found". This hides that output, but not a live one.
-_HIDING = (
-    "<style>.jp-OutputArea-child:has(> .jupyter-widgets)"
-    ":has(+ .jp-OutputArea-child .epimagic-saved):not(:has(.epimagic-live)){display:none}</style>"
-)
-_RERUN = '<p style="opacity:0.76;font-size:13px">Run this cell for the live version.</p>'
 
 
 def styled(widget: Any, *names: str) -> Any:
@@ -63,7 +57,7 @@ class Live:
     """Widgets, followed by an ordinary output that holds the same results.
 
     A saved widget reopens as "model not found", while that output is saved with the notebook.
-    A style rule inside the widget hides it, so it shows exactly when the widget does not.
+    `saved_copy` has the rules for which of the two shows.
     """
 
     def __init__(
@@ -76,11 +70,13 @@ class Live:
         `report` gives what is saved: a report, or its forms by MIME type.
         """
         self._picture_maker, self._report = picture_maker, report
-        self._id = f"epimagic-saved-{uuid.uuid4().hex[:12]}"
+        self._copy = SavedCopy()
         self.plot = styled(widgets.HTML(), "plot")
         self.root: Any = None
         self.pending: asyncio.TimerHandle | Job | None = None
         self._is_displayed = False
+        self._is_saved = False
+        self._shell = get_ipython()
         self._wait = _QUIET
 
     def close(self) -> None:
@@ -91,6 +87,8 @@ class Live:
             close_all(self.root)
             close_all(self.plot)  # It need not be among the parts.
             self.root = None
+            if self._shell is not None:
+                self._shell.unobserve(self._mark_dead, "exit_now")
             lifetime.unregister(self)
 
     def start(self, parts: list[Any], key: Hashable) -> None:
@@ -100,12 +98,15 @@ class Live:
             _read("live.js", "editor.js", "picker.js", "practice.js"),
         )
         assets = widgets.HTML(
-            f"<style>{style}.{self._id}{{display:none}}</style>"
-            f'<img hidden alt="" src="{_PIXEL}" data-view="{self._id}" '
+            f"<style>{style}{self._copy.view_style()}</style>"
+            f'<img hidden alt="" src="{_PIXEL}" data-view="{self._copy.name}" '
             f'onload="{markup.escape(script)}">',
             layout={"display": "none"},
         )
         self.root = styled(widgets.VBox([assets, *parts]), "live")
+        self.root.add_class(self._copy.revision)
+        if self._shell is not None:
+            self._shell.observe(self._mark_dead, "exit_now")
         self._show_plot(self._draw_timed(self._picture_maker()))
         lifetime.register(self, key)
 
@@ -114,31 +115,36 @@ class Live:
             # ipywidgets 7 and 8 display by different hooks, and both send just this.
             view = {"version_major": 2, "version_minor": 0, "model_id": self.root.model_id}
             display({"application/vnd.jupyter.widget-view+json": view, "text/plain": ""}, raw=True)
-        display(self._saved_copy(), raw=True, display_id=self._id)
-        self._is_displayed = True
+        display(self._saved_copy(), raw=True, display_id=self._copy.name)
+        self._is_displayed = self._is_saved = True
 
     def _saved_copy(self, with_plot: bool = True) -> dict[str, str]:
         """The ordinary output that is saved with the notebook, by MIME type."""
-        forms = self._report()
-        if isinstance(forms, Report):
-            folded = replace(forms, asides=(), working=())
-            forms = {
-                "text/html": html.render(forms),
-                "text/latex": latex.render(folded),
-                "text/plain": text.render(folded),
-            }
-        plot = self.plot.value if with_plot else ""
-        page = _HIDING + forms["text/html"] + plot + _RERUN
-        return forms | {"text/html": f'<div class="{self._id} epimagic-saved">{page}</div>'}
+        return self._copy.bundle(self._report(), self.plot.value if with_plot else "")
 
     def _save(self, with_plot: bool = True) -> None:
         if self._is_displayed:
-            update_display(self._saved_copy(with_plot), raw=True, display_id=self._id)
+            update_display(self._saved_copy(with_plot), raw=True, display_id=self._copy.name)
+            self._is_saved = True
+
+    def _mark_edited(self) -> None:
+        """Put the view a revision ahead of its saved copy. A burst of edits needs only one."""
+        if self._is_saved and self.root is not None:
+            self._is_saved = False
+            with self.root.hold_sync():
+                self.root.remove_class(self._copy.revision)
+                self._copy.count_edit()
+                self.root.add_class(self._copy.revision)
+
+    def _mark_dead(self, _: object) -> None:
+        """JupyterLab marks widgets when their kernel restarts, but not when it is shut down."""
+        self.root.add_class(DEAD)
 
     def follow(self, slow: Deferred | None = None) -> None:
         """Finish any slow work, redraw and save, once typing pauses."""
         if self.root is not None:
             self.cancel()
+            self._mark_edited()
             try:
                 self.pending = asyncio.get_running_loop().call_later(
                     _PAUSE if slow else self._wait, self._redraw, slow
@@ -152,6 +158,7 @@ class Live:
     def halt(self) -> None:
         """Stop pending work and hide the plot, which invalid input has put out of date."""
         self.cancel()
+        self._mark_edited()
         self.plot.layout.visibility = "hidden"
         self._save(with_plot=False)
 
