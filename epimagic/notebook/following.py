@@ -67,8 +67,8 @@ def _crosstab_resized(old: Counts, new: Counts, chosen: Chosen) -> Chosen:
         return chosen
     groups, outcomes = before.axes
     if not any(set(axis.levels) == set(outcomes.levels) for axis in new.axes):
-        # The outcome has gained a level, and these options would all be refused.
-        return {**chosen, "reference": None, "event": None, "scores": None}
+        # The outcome has gained a level, so these options would be refused.
+        return {**chosen, "reference": None, "event": None}
     is_named = chosen.get("reference") or chosen.get("event")
     if groups.is_outcome or (sounds_like_groups(outcomes) and not is_named):
         return chosen  # The two levels are groups, so the report compares no others.
