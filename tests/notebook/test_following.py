@@ -3,6 +3,8 @@
 import ipywidgets as widgets
 import pytest
 
+from epimagic.analyses.common.result import presentation_of
+from epimagic.notebook.cell_text import write_cell
 from tests.notebook.acting import control, parts, shown
 
 DOSES = """\
@@ -111,3 +113,23 @@ def test_a_third_outcome_ends_the_comparison_with_a_reference(run):
     view, _ = run(f"%%crosstab --reference Middle --event Well --edit\n{DOSES}")
     control(view, "Add column").click()
     assert view.result.counts == ((11, 89, 0), (23, 77, 0), (37, 63, 0))
+
+
+@pytest.mark.parametrize(
+    ("text", "group"),
+    [
+        ("Outcome  Drug (n = 100)  Placebo (n = 98)\nHeadache  18  7\nNausea  12  10", "Drug"),
+        ("Food  Ate  Did not eat\nHam  29/46  17/29\nVanilla  43/54  3/21", "Ate"),
+        ("Food  Ate  Did not eat\nHam  29/46  17/29", "Ate"),
+        ("Ham  29  17  17  12\nVanilla  43  11  3  18", "Exposed"),
+    ],
+)
+def test_the_groups_and_outcomes_of_compare_can_be_renamed(run, text, group):
+    view, _ = run(f"%%compare --edit\n{text}")
+    rename(view, group, "Guests")
+    rename(view, view.result.labels[1][1], "Staff")
+    rename(view, "Event", "Sick")
+    assert "Guests compared with Staff" in shown(view)
+    again, _ = run(write_cell(presentation_of(view.result)))
+    assert again.labels[1:] == (("Guests", "Staff"), ("Sick", "No event"))
+    assert (again.counts, again.labels) == (view.result.counts, view.result.labels)

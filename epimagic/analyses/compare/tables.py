@@ -81,10 +81,14 @@ def of_others(table: Counts, rows: Sequence[Sequence[Finding]], figures: Figures
 
 def of_counts(table: Counts) -> Grid:
     """In the order given, so that a box stays where it is while the ranking changes."""
-    cells = [
-        f"{group}: {outcome}"
-        for group in table.axes[1].named_levels
-        for outcome in table.axes[2].named_levels
+    blank = grids.label("")
+    first, second = (grids.level_cell(table, 1, i) for i in (0, 1))
+    header = [grids.corner(*table.axes[1:]), first, blank, second, blank]
+    # The outcomes stand under both groups, and are editable under the first.
+    outcomes = [
+        grids.label(_corner(table)),
+        *(grids.level_cell(table, 2, j) for j in (0, 1)),
+        *map(grids.label, table.axes[2].levels),
     ]
     rows = [
         [
@@ -93,4 +97,4 @@ def of_counts(table: Counts) -> Grid:
         ]
         for k, counts in enumerate(table.counts)
     ]
-    return Grid(list(map(grids.label, [_corner(table), *cells])), rows)
+    return Grid(header, [outcomes, *rows])
