@@ -16,22 +16,26 @@ import numpy as np
 from matplotlib import font_manager, rcParams
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from PIL import Image
 
 from ..text import one_line
 
 # The first five stay apart under colour blindness (Okabe and Ito); the last is grey.
+# Each has a contrast of 3 to 1 or more on white, and when a dark theme turns it over.
 PALETTE = (
-    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b87f00", "#5d3a9b", "#3a9fd6", "#882255",
-    "#6b7d1f", "#1b6b6b", "#8c5a2b", "#333333", "#8080808c",
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b87f00", "#5d3a9b", "#3399d1", "#882255",
+    "#6b7d1f", "#1b6b6b", "#8c5a2b", "#333333", "#909090",
 )  # fmt: skip
 INK, RULE = "#1a1a1a", "#666666"
 # No one ink stands out on both white and black. So a plot is black on white, and a dark theme
 # turns it over. Where a page drops this style, the plot keeps its white ground, and stays legible.
+# VS Code keeps widgets on white in every theme, so a plot in an editor is not turned over there.
 _IN_THE_DARK = (
     "<style>:is([data-jp-theme-light=false],.vscode-dark,.dark,[data-md-color-scheme=slate]) "
-    "img.epimagic-picture{filter:invert(0.934) hue-rotate(180deg)}</style>"
+    "img.epimagic-picture:not(.cell-output-ipywidget-background *)"
+    "{filter:invert(0.934) hue-rotate(180deg)}</style>"
 )
 _SCREEN_DPI, _DRAWN_DPI = 90, 135
 _FALLBACK_FONTS = (
@@ -100,6 +104,12 @@ def _without_font_warnings() -> Iterator[None]:
 def colour_of(place: int) -> str:
     """That of a place in the palette; -1 is grey."""
     return PALETTE[min(place, len(PALETTE) - 1)]
+
+
+def text_colour_of(place: int) -> str:
+    """A darker shade of `colour_of`, since text needs a contrast of 4.5 to 1."""
+    red, green, blue = to_rgb(colour_of(place))
+    return to_hex((0.76 * red, 0.76 * green, 0.76 * blue))
 
 
 def new_plot(width: float, height: float, alt: str, constrained: bool = True) -> Plot:

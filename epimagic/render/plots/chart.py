@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, N
 from ... import _progress as progress
 from ..digits import brief
 from ..pictures import Chart, Guide, Panel
-from .canvas import INK, Plot, add_title, colour_of, fit_text, new_plot, style_axes, text_style
+from .canvas import INK, Plot, add_title, fit_text, new_plot, style_axes, text_colour_of, text_style
 from .series import draw_series
 
 
@@ -119,7 +119,7 @@ def _draw_rows_under(axes: Axes, panel: Panel) -> None:
     start, widest = panel.ticks[0][0], max(len(figures[0]) for _, figures in rows)
     write(title, start, 0, 8 + 4 * widest, ha="right", weight="bold")
     for n, (name, figures) in enumerate(rows):
-        write(fit_text(name, 18), start, n + 1, 8 + 4 * widest, ha="right", color=colour_of(n))
+        write(fit_text(name, 18), start, n + 1, 8 + 4 * widest, ha="right", color=text_colour_of(n))
         for (x, _), figure in zip(panel.ticks, figures, strict=True):
             write(figure, x, n + 1, ha="center")
 

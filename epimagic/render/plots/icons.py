@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
+from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 from ..pictures import Icons
@@ -11,6 +12,7 @@ from .canvas import PALETTE, Plot, add_title, fit_text, new_plot, text_style
 _SHAPES = {100: (10, 10), 1000: (25, 40), 10_000: (100, 100), 100_000: (250, 400)}
 _UNMARKED = "#80808047"
 _SEED, _MOST_ENLARGED = 1954, 200
+_MOST_OUTLINED = 1000  # Smaller dots are a pale field, which has one outline round it.
 
 
 def draw(icons: Icons) -> Plot:
@@ -26,14 +28,19 @@ def draw(icons: Icons) -> Plot:
             _draw_dots(axes, np.arange(icons.people).reshape(rows, columns) < count)
         else:
             _draw_crowd(axes, count, (rows, columns))
+        if icons.people > _MOST_OUTLINED:
+            field = Rectangle((-1, -1), columns + 1, rows + 1, clip_on=False)
+            field.set(fill=False, edgecolor=PALETTE[-1], linewidth=0.8)
+            axes.add_patch(field)
     return plot
 
 
 def _draw_dots(axes: Axes, marked: NDArray[np.bool_]) -> None:
     area = (172 / marked.shape[1]) ** 2
-    for is_marked, colour in ((False, _UNMARKED), (True, PALETTE[0])):
+    outline = 0.8 if marked.size <= _MOST_OUTLINED else 0
+    for is_marked, fill, edge in ((False, _UNMARKED, PALETTE[-1]), (True, PALETTE[0], PALETTE[0])):
         y, x = np.nonzero(marked == is_marked)
-        axes.scatter(x, y, s=area, c=colour, linewidths=0, marker="o")
+        axes.scatter(x, y, s=area, c=fill, edgecolors=edge, linewidths=outline, marker="o")
 
 
 def _draw_crowd(axes: Axes, count: int, shape: tuple[int, int]) -> None:

@@ -31,7 +31,9 @@ def draw(mosaic: Mosaic) -> Plot:
         )
         boxes = np.column_stack([lefts[i], widths[i] - across]).tolist()
         span = y - heights[i] / 2, heights[i] - down
-        axes.broken_barh(boxes, span, facecolors=shades[i].tolist(), linewidth=0)
+        axes.broken_barh(
+            boxes, span, facecolors=shades[i].tolist(), edgecolor=PALETTE[-1], linewidth=0.8
+        )
         for j in np.flatnonzero((widths[i] > 0.045) & (heights[i] > 0.06)):
             text = f"{counts[i, j]:,.0f}{_arrow(mosaic.residuals[i, j])}"
             axes.text(

@@ -23,14 +23,16 @@ def draw_series(axes: Axes, series: Series) -> Any:
     if kind == "box":
         return _draw_box(axes, x, y, colour)
     if kind == "band":
-        return axes.fill_between(x, *y, color=colour, alpha=0.16, linewidth=0)
+        return axes.fill_between(x, *y, facecolor=(colour, 0.16), edgecolor=colour, linewidth=0.5)
     if kind == "spans":
         return axes.hlines(y, *x.T, color=colour, linewidth=2.2 if series.colour > 0 else 1.4)
     if kind == "ticks":
         return axes.plot(x, y, "|", color=colour, markersize=11, markeredgewidth=1.6)[0]
     marker = "oDs^"[series.colour % 4]
     if kind == "dots":
-        return axes.plot(x, y, marker, color=colour, markersize=5, alpha=0.65, markeredgewidth=0)[0]
+        # Dots that overlap show through a pale fill, and the outline keeps a lone one clear.
+        fill: dict[str, Any] = {"markerfacecolor": (colour, 0.5), "markeredgewidth": 0.7}
+        return axes.plot(x, y, marker, color=colour, markersize=4.5, **fill)[0]
     if kind == "points":
         return axes.plot(x, y, marker, color=colour, markersize=9, clip_on=False, zorder=5)[0]
     return axes.plot(x, y, _DASHES[kind], color=colour, linewidth=2.2)[0]
@@ -59,4 +61,6 @@ def _draw_box(axes: Axes, x: float, figures: list[float], colour: str) -> Any:
     axes.vlines([x, x], [low, third], [first, high], color=colour, linewidth=1.8)
     axes.hlines(median, x - 0.3, x + 0.3, color=INK, linewidth=2.2, zorder=5)
     axes.use_sticky_edges = False
-    return axes.bar(x, third - first, 0.6, first, color=colour, alpha=0.55, linewidth=0)
+    return axes.bar(
+        x, third - first, 0.6, first, color=(colour, 0.45), edgecolor=colour, linewidth=1.2
+    )
