@@ -7,20 +7,23 @@ inherited or translucent, and the markup alone carries the structure.
 from collections.abc import Sequence
 
 from ..report import READING, WORKING, Quiet, Report, Strong
-from . import marked_text, tables, working
+from . import fitting, marked_text, tables, working
 from .basics import BLUE, QUIET
 from .basics import escape as escape
 
+_USUAL_WIDTH = 52  # In ems.
 _PARAGRAPH = "padding:0;text-align:left;margin:0 0"
 
 
 def render(report: Report) -> str:
-    return framed(heading(report) + body(report))
+    # A wide table may use a wide page.
+    width = max([_USUAL_WIDTH, *map(fitting.ems_wanted, report.grids)])
+    return framed(heading(report) + body(report), width)
 
 
-def framed(content: str) -> str:
+def framed(content: str, width: float = _USUAL_WIDTH) -> str:
     """The content in the outer element that sets a report's font size and width."""
-    style = "font-size:15px;line-height:1.4;max-width:52em"
+    style = f"font-size:15px;line-height:1.4;max-width:{width:.0f}em"
     return f'<div class="epimagic" style="{style}">{content}</div>'
 
 

@@ -1,14 +1,14 @@
 """A grid as an HTML table. The styles undo those that notebooks give to every table."""
 
 from ..report import Cell, Grid
-from . import tracks
+from . import fitting, tracks
 from .basics import QUIET, RULE, escape
+from .fitting import Wrapping
 
 _TABLE = (
     "border-collapse:collapse;border:none;margin:0 0 0.9em;color:inherit;font-size:1em;"
     "table-layout:auto"
 )
-_LONGEST_UNBROKEN = 24  # The marks would squeeze a row's label to one word a line.
 _ROW = '<tr style="background:transparent'
 _SMALL = f";{QUIET};font-size:0.87em"
 _MARKED = "background:rgba(128,128,128,0.22);padding:1px 5px;margin-right:-5px;border-radius:3px"
@@ -17,11 +17,12 @@ _MARKED = "background:rgba(128,128,128,0.22);padding:1px 5px;margin-right:-5px;b
 def render(grid: Grid) -> str:
     right, at = grid.flush_right(), len(grid.header) - grid.after_marks
     head = [_heading(cell, right[j], j) for j, cell in enumerate(grid.header)]
-    rows = [[_cell(cell, right[j], j) for j, cell in enumerate(row)] for row in grid.rows]
+    wrapping = fitting.wrapping_for(grid)
+    rows = [[_cell(cell, right[j], j, wrapping) for j, cell in enumerate(row)] for row in grid.rows]
     has_marks = any(grid.marks)
     if has_marks:
         caption, *drawn = tracks.draw(grid.marks, grid.null_name)
-        is_crowded = grid.after_marks or len(grid.header) > 5
+        is_crowded = grid.after_marks or len(grid.header) > 5 or wrapping is Wrapping.FIGURES
         width = "width:23%" if is_crowded else "width:40%"
         style = (
             f"{width};min-width:4.5em;max-width:none;padding:0 0.4em 0 1em;vertical-align:bottom"
@@ -33,12 +34,15 @@ def render(grid: Grid) -> str:
     caption = ""
     if words := grid.caption or grid.on_marks:
         style = f"caption-side:top;text-align:left;color:inherit;padding:0{_SMALL}"
+        if wrapping is Wrapping.FIGURES:
+            style += ";max-width:44em"  # It stays in view if the table scrolls.
         caption = f'<caption style="{style}">{escape(words)}</caption>'
-    return (
+    table = (
         f'<table style="{_TABLE};{"width:100%" if has_marks else "min-width:60%"}">{caption}'
         f'<thead style="border-bottom:{RULE}">{_ROW}">{"".join(head)}</tr></thead>'
         f"<tbody>{body}</tbody></table>"
     )
+    return fitting.scrolling(table, grid) if wrapping is Wrapping.FIGURES else table
 
 
 def _row(cells: list[str], has_rule: bool) -> str:
@@ -58,13 +62,15 @@ def _heading(cell: Cell, right: bool, column: int) -> str:
     return f'<th scope="col" {style}">{escape(cell.text)}</th>' if cell.text else "<td></td>"
 
 
-def _cell(cell: Cell, right: bool, column: int) -> str:
+def _cell(cell: Cell, right: bool, column: int, wrapping: Wrapping) -> str:
     text, style = escape(cell.text), _alignment(right, column)
+    if wrapping is Wrapping.FIGURES and cell.role == "number":
+        text = fitting.breakable(cell.text)
     if cell.tone == "quiet":
         style += _SMALL
     if cell.tone in ("key", "marked") and text:
         text = f"<b>{text}</b>" if cell.tone == "key" else f'<b style="{_MARKED}">{text}</b>'
-    if cell.role == "number" or (not column and len(cell.text) <= _LONGEST_UNBROKEN):
+    if wrapping.keeps_whole(cell, column):
         style += ";white-space:nowrap"
     if column or not text:
         return f'<td {style}">{text}</td>'
