@@ -41,7 +41,8 @@ def complete(flags: Mapping[str, Option[Any, Any]], shell: Any, event: Any) -> l
 
 def _columns_of_data(shell: Any, line: str) -> list[str]:
     """Those of the first variable or file on the line that has any. Nothing is evaluated."""
-    for typed in re.findall(r""""[^"]*"|(?<!\w)'[^']*'|[^\s=]+""", line)[1:]:
+    magic = line[line.index("%") :]  # In "r = %twobytwo d", r may hold other data.
+    for typed in re.findall(r""""[^"]*"|(?<!\w)'[^']*'|[^\s=]+""", magic)[1:]:
         word = typed.strip("\"'")
         if looks_like_file_name(word):
             return _columns_of_file(Path(word))

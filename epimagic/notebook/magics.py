@@ -30,7 +30,7 @@ def register(shell: Any) -> None:
     def add(name: str, run: Callable[[str, str], object], help_text: str, flags: Any) -> None:
         shell.register_magic_function(_as_magic(run, help_text), "line_cell", name)
         offered = partial(completion.complete, flags)
-        shell.set_hook("complete_command", offered, re_key=rf"\s*%%?{name}\s")
+        shell.set_hook("complete_command", offered, re_key=rf"(?:[^%#]*=)?\s*%%?{name}\s")
 
     for name, kind in (ANALYSES | CALCULATORS).items():
         add(name, partial(_run, shell, kind), helptext.for_analysis(kind), arguments.flags(kind))

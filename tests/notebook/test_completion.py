@@ -15,12 +15,20 @@ def offered(shell, typed):
         return {x.text for x in shell.Completer.completions(typed, len(typed))}
 
 
-@pytest.mark.parametrize("name", ANALYSES)
-def test_every_flag_with_a_role_completes_columns(shell, name):
+@pytest.mark.parametrize("start", ["%", "r = %"])
+@pytest.mark.parametrize("name", [*ANALYSES, "dataset"])
+def test_every_flag_that_names_a_column_completes_columns(shell, name, start):
     shell.user_ns["people"] = epimagic.dataset(PEOPLE)
-    for flag, option in arguments.flags(ANALYSES[name]).items():
-        if option.role:
-            assert "vanilla" in offered(shell, f"%{name} people {flag} van"), flag
+    flags = arguments.flags(ANALYSES[name]) if name in ANALYSES else arguments.dataset_flags()
+    for flag, option in flags.items():
+        if option.role or "column of" in option.help or flag in ("--where", "--cut", "--id"):
+            assert "vanilla" in offered(shell, f"{start}{name} people {flag} van"), flag
+
+
+def test_the_variable_that_is_assigned_is_not_taken_for_the_data(shell):
+    shell.user_ns.update(people=epimagic.dataset(PEOPLE), old=epimagic.dataset("ham,ill\n1,0"))
+    names = offered(shell, "a, old = %twobytwo people --exposure ")
+    assert names & {"vanilla", "ham"} == {"vanilla"}
 
 
 @pytest.mark.parametrize(
