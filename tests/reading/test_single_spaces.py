@@ -110,3 +110,26 @@ def test_groups_in_columns_are_still_turned_where_that_is_evident(headings, grou
 def test_a_heading_may_end_in_no():
     result = epimagic.paired("After No After Yes\nBefore No 30 7\nBefore Yes 3 12")
     assert (counts(result), result.labels[1]) == ([[12, 3], [7, 30]], ("After Yes", "After No"))
+
+
+@pytest.mark.parametrize(
+    "headings", [("Usual Care", "Tight Control"), ("Standard Therapy", "Intensive Treatment")]
+)
+def test_words_that_divide_evenly_are_guessed_to_be_headings(headings):
+    result = epimagic.twobytwo(" ".join(headings) + "\nDied 30 20\nSurvived 70 80")
+    assert (counts(result), result.labels[1]) == ([[30, 20], [70, 80]], headings)
+    assert guesses(result)
+
+
+def test_a_title_that_may_be_headings_is_shown_as_a_guess_whose_advice_works():
+    text = "Usual Care{}Very Tight Control\nNorth 30 20\nSouth 70 80"
+    assert "“Usual Care Very Tight Control” is a title" in str(epimagic.twobytwo(text.format(" ")))
+    assert epimagic.twobytwo(text.format("  ")).labels[1] == ("Usual Care", "Very Tight Control")
+
+
+@pytest.mark.parametrize("analysis", [epimagic.twobytwo, epimagic.crosstab])
+@pytest.mark.parametrize("headings", [("Cured", "Still ill"), ("Fully healed", "Scarred")])
+def test_a_heading_is_not_cut_in_two_to_label_the_totals(analysis, headings):
+    result = analysis(" ".join(headings) + "\nDrug 30 20 50\nPlacebo 15 35 50")
+    assert (counts(result), result.labels[1]) == ([[30, 20], [15, 35]], headings)
+    assert not alerts(result)

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from ..._errors import quoted
 from ...data import vocabulary as words
+from ...data.notes import assumed
 from ..cells.grid import is_total
 from ..sheet import Sheet, label
 from .ledger import Ledger
@@ -55,6 +56,9 @@ def check_headings(sheet: Sheet, ledger: Ledger) -> None:
     if unused and not words.mentions(words.PROSE, unused):
         text = f"Column {headings.index('') + 1} has no label, and {quoted(unused)} labels none."
         ledger.alert(f"{text} The words above the counts do not fit the columns. {_MEND}")
+    elif not any(headings) and title.istitle() and len(title.split()) > len(headings):
+        advice = "If it holds the headings, put two spaces between them."
+        ledger.notes.append(assumed(f"{quoted(title)} is a title", advice))
 
 
 def _may_be_headings(title: str, columns: int) -> bool:

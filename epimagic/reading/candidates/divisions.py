@@ -38,6 +38,10 @@ class Division(NamedTuple):
         return any(word.islower() for phrase in self.phrases for word in phrase)
 
     @property
+    def is_even(self) -> bool:
+        return len({len(level.split()) for level in self.levels}) == 1
+
+    @property
     def has_odd_corner(self) -> bool:
         """Whether it has a corner that is not known as the name of a variable."""
         return bool(self.corner) and not words.means(_NAME, self.corner)
@@ -79,8 +83,7 @@ def _is_proved(division: Division) -> bool:
     if signs.repeats or signs.has_named_corner:
         return True
     # A shared last word shows where each heading ends, but not where the first begins.
-    is_even = len({len(level.split()) for level in division.levels}) == 1
-    if signs.are_parallel and (is_even or _share_word(division.levels, 0)):
+    if signs.are_parallel and (division.is_even or _share_word(division.levels, 0)):
         return True
     if signs.follows_capitals and (division.has_small_word or not division.has_odd_corner):
         return True
@@ -93,11 +96,7 @@ def _is_proved(division: Division) -> bool:
 def is_suggested(division: Division) -> bool:
     """Whether words with no proof still look more like headings than like a title."""
     signs = _signs(division)
-    return signs.are_parallel or signs.are_outcomes
-
-
-def _sound_like_outcomes(division: Division) -> bool:
-    return all(words.mentions(words.OUTCOME_LIKE, level) for level in division.levels)
+    return signs.are_parallel or signs.are_outcomes or (division.is_even and not division.corner)
 
 
 def is_plain_pair(division: Division) -> bool:
@@ -127,9 +126,13 @@ def _is_sound(division: Division) -> bool:
             return False
     if words.mentions(_DENIED, division.corner):  # That is a level, and no variable's name.
         return False
-    initials = [level[0] for level in division.levels]
-    is_mixed = any(map(str.islower, initials)) and any(map(str.isupper, initials))
-    return not (is_mixed and division.has_odd_corner)
+    return not (are_mixed(division.levels) and division.has_odd_corner)
+
+
+def are_mixed(levels: list[str]) -> bool:
+    """Whether only some begin with a capital, as when "Still ill" is cut in two."""
+    initials = [level[:1] for level in levels]
+    return any(map(str.islower, initials)) and any(map(str.isupper, initials))
 
 
 def _signs(division: Division) -> Signs:
@@ -141,7 +144,7 @@ def _signs(division: Division) -> Signs:
         are_parallel=_share_word(levels, 0) or (not is_odd and _share_word(levels, -1)),
         has_reference=len(levels) == 2 and _has_reference(division),
         has_named_corner=bool(division.corner) and not is_odd,
-        are_outcomes=_sound_like_outcomes(division),
+        are_outcomes=all(words.mentions(words.OUTCOME_LIKE, level) for level in levels),
     )
 
 

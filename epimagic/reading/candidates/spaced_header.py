@@ -134,6 +134,7 @@ def _labelled(tokens: list[Token], row: Model, stubs: int, at_margin: bool) -> l
             fits.append(cells[:stubs] + labels)
     if len(chunks(tokens)) < len(row.figures):
         fits.sort(key=lambda fit: _guess(tokens, fit, row, stubs) is not None)
+        fits.sort(key=lambda fit: divisions.are_mixed([fit[stubs + j] for j in row.counts]))
         fits.sort(key=lambda fit: -_pairing([fit[stubs + j] for j in row.counts]))
     return next(iter(fits), None)
 
