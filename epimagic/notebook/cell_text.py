@@ -36,6 +36,9 @@ def write_cell(shown: Presentation) -> str:
         settings.setdefault("title", table.title)
     if table.case_control and "design" in declared:
         settings.setdefault("design", designs.CASE_CONTROL)
+    if analysis_of(shown) is not kind.for_shape(table):
+        # A Stata command lays its figures out differently from the magic that stands for it.
+        shown = presentation_of(kind.checked(table, kind.options.holding(settings)))
     figures = _figures(shown)
     for written in _relabellings(table, kind.layout):
         _, options = following.after_renaming(table, written, settings, kind.layout)
