@@ -35,7 +35,7 @@ def _first_page():
         elif name not in KINDS:
             yield _directive(f"epimagic.{name}")
     for returned in (Editor, ReportEditor, Explorer, Planner, Practice, Homework):
-        yield _directive(f"{returned.__module__}.{returned.__name__}")
+        yield _directive(f"{returned.__module__}.{returned.__name__}", inherited_members=True)
 
 
 def _analysis_page(name):

@@ -16,6 +16,7 @@ from epimagic.analyses.common.registry import ANALYSES, CALCULATORS
 from epimagic.assignments.homework import Homework
 from epimagic.notebook.editor import Editor
 from epimagic.notebook.explorer import Explorer
+from epimagic.notebook.handle import EditorHandle
 from epimagic.notebook.planner import Planner
 from epimagic.notebook.practice import Practice
 from epimagic.notebook.report_editor import ReportEditor
@@ -33,7 +34,7 @@ def find_public():
     }
     found["Homework"] = Homework
     results = [kind.result for kind in KINDS.values()]
-    for owner in [*filter(inspect.isclass, found.values()), *results]:
+    for owner in [*filter(inspect.isclass, found.values()), *results, EditorHandle]:
         for name, member in vars(owner).items():
             if isinstance(member, property):
                 member = member.fget

@@ -62,9 +62,12 @@ def as_flag(name: str) -> str:
 
 def as_word(value: str) -> str:
     """A value written so that it parses back."""
-    if re.fullmatch(r"[\w.%:,/+-]+", value) and not value.startswith("--"):
+    if re.fullmatch(r"[\w.%:,/+=-]+", value) and not value.startswith("--"):
         return value
-    return f"'{value}'" if '"' in value else f'"{value}"'
+    if '"' not in value:
+        return f'"{value}"'
+    # A quote closes only before a space, so one kind may still stand inside the other.
+    return f"“{value}”" if re.search(r"'\s", value) else f"'{value}'"
 
 
 def unquoted(word: str) -> str:

@@ -1,6 +1,6 @@
 """A result written back as the cell that would give it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, product
 from string import ascii_uppercase
@@ -75,15 +75,9 @@ def format_value(value: object) -> str:
 
 def write_flags(settings: dict[str, Any]) -> list[str]:
     return [
-        as_flag(key) + ("" if x is True else f" {as_word(one_line(format_value(x)))}")
+        as_flag(key) + ("" if x is True else f" {as_word(' '.join(format_value(x).splitlines()))}")
         for key, x in settings.items()
     ]
-
-
-def with_flags(cell: str, flags: Sequence[str]) -> str:
-    """A whole cell with more flags on its first line. Text with no magic is left as it is."""
-    line, newline, body = cell.partition("\n")
-    return " ".join([line, *flags]) + newline + body if line.startswith("%") else cell
 
 
 def _cell(name: str, settings: dict[str, Any], body: str) -> str:
@@ -216,7 +210,7 @@ def _long_rows(table: Counts) -> list[list[str]]:
 
 def _number(x: float) -> str:
     text = f"{x:.15g}"
-    if text[-4:-3] == "." and "e" not in text:
+    if text[-4:-3] == "." and "e" not in text and not text.startswith("0."):
         return text + "0"  # The point in 1.234 might mark thousands.
     return text
 

@@ -1,7 +1,7 @@
 """Lists from which to choose the columns of rows of people, and the line that names them."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
@@ -12,9 +12,8 @@ from ..reading.request import Layout
 from ..render import html
 from ..routing import describe_columns
 from . import controls
-from .arguments import as_flag, as_word
-from .count_boxes import INERT
 from .live import error_message, styled
+from .magic_cell import MagicCell
 from .result_view import ResultView
 
 _HELP = (
@@ -30,21 +29,20 @@ _NAMES = {"by": "Strata", "time": "Person-time", "exposed": "Exposed level", "ev
 
 
 class Chooser(ResultView):
-    """`line` is the magic as the user typed it, and `given` holds its options."""
+    """It offers a list for each column or level that the cell has left unnamed."""
 
     def __init__(
         self,
         data: object,
         analysis: Analysis[Any, Any],
-        given: Mapping[str, Any],
-        line: str,
+        cell: MagicCell,
         on_result: Callable[[Result[Any]], None],
     ) -> None:
-        super().__init__(on_result, analysis.view.leads_with_plot)
-        self._data, self._analysis, self._given, self._line = data, analysis, given, line
+        super().__init__(cell, on_result)
+        self._data, self._analysis, given = data, analysis, cell.options
         self._columns = describe_columns(data, analysis.request(analysis.options(**given)))
         self._lists: dict[str, Any] = {}
-        self._ticks: dict[str, Any] = {}
+        self._ticks: controls.Ticks | None = None
         grouping = self._columns.grouping
         self._needed: list[str] = [
             x for x in self._columns.options if x not in given and x != grouping
@@ -65,16 +63,12 @@ class Chooser(ResultView):
             self._add_list("count", [("one person a row", None), *summaries])
         parts = [widgets.HTML(_HELP), styled(widgets.VBox(list(self._lists.values())), "lists")]
         if "adjust_for" in analysis.options.declared() and "adjust_for" not in given:
-            parts += [widgets.HTML("Adjust for"), self._covariate_ticks()]
+            self._ticks = controls.Ticks(
+                "Adjust for", self._columns.summaries, lambda _: self._update()
+            )
+            parts.append(self._ticks.widget)
         self._results = widgets.HTML()
-        self.start([*parts, self.plot, self._results], line)
-
-    def _covariate_ticks(self) -> Any:
-        for name in self._columns.summaries:
-            tick = widgets.Checkbox(description=name.translate(INERT), indent=False)
-            tick.observe(lambda _: self._update(), "value")
-            self._ticks[name] = tick
-        return styled(widgets.HBox(list(self._ticks.values())), "ticks")
+        self.start([*parts, self.keeping, self.plot, self._results], cell.typed)
 
     def _add_list(
         self, option: str, choices: list[tuple[str, str | None]], name: str | None = None
@@ -95,17 +89,21 @@ class Chooser(ResultView):
             levels.index = 0
         self._update()
 
+    def _chosen_cell(self) -> MagicCell:
+        chosen = {name: control.value for name, control in self._lists.items()}
+        if self._ticks and self._ticks.ticked:
+            chosen["adjust_for"] = ",".join(map(_as_item, self._ticks.ticked))
+        return self.cell.with_options(chosen)
+
+    def write_cell(self, result: Result[Any]) -> MagicCell:
+        return self._chosen_cell()
+
     def _update(self) -> None:
-        chosen = {name: x.value for name, x in self._lists.items() if x.value is not None}
-        if covariates := [name for name, tick in self._ticks.items() if tick.value]:
-            chosen["adjust_for"] = ",".join(map(_as_item, covariates))
-        result, page = None, ""
+        chosen, result, page = self._chosen_cell().options, None, ""
         try:
             if all(option in chosen for option in self._needed):
-                result = self._analysis.run(self._data, {**self._given, **chosen})
-                flags = (f"{as_flag(name)} {as_word(value)}" for name, value in chosen.items())
-                page = controls.to_keep("The line to keep:", " ".join([self._line, *flags]))
-                page += html.render(presentation_of(result).report(working=True))
+                result = self._analysis.run(self._data, chosen)
+                page = html.render(presentation_of(result).report(working=True))
         except Exception as error:  # An error in a callback would vanish, and leave old numbers.
             result, page = None, html.problem(error_message(error) + _WHERE_OPTIONS_GO)
         self._results.value = page

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from ..data.declarations import Declaration
 from ..datasets import Entry
 from ..render.html import escape
-from .count_boxes import INERT
+from .controls import INERT
 from .live import close_all, styled
 
 _MOST_LEVELS = 30

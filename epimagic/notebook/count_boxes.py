@@ -1,5 +1,6 @@
 """A report's first table, with a box in every cell that carries a slot."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -18,10 +19,13 @@ from ..render import html
 from ..render.digits import DASH
 from ..render.html import tracks
 from ..render.report import Cell, CountSlot, Grid, LabelSlot
+from .controls import INERT
 from .live import close_all, styled
 
-# ipywidgets 7 reads a description as HTML, and both versions read it as maths.
-INERT = str.maketrans("<&$\\", "＜＆＄＼")
+# These are counted in digits' widths.
+_SPARE_DIGITS = 1
+_BOX_EDGES = 5  # A box's padding and arrows.
+_HEADINGS_ROOM = 36  # What the columns of counts may take between them, to show their headings.
 
 
 def _numbered_cells(grid: Grid) -> Iterator[tuple[int, int, Cell]]:
@@ -43,6 +47,7 @@ class CountBoxes:
         self.boxes: dict[tuple[type, Any], Any] = {}
         self._count_rows: list[list[Any]] = []  # The boxes of the counts, as they are laid out.
         self._is_filling = False
+        self._room: dict[Any, int] = {}  # How many characters each box is sure to show.
 
     def load(self, table: Counts, grid: Grid) -> None:
         """Put a table in the boxes, making new ones only if its shape has changed."""
@@ -63,14 +68,15 @@ class CountBoxes:
             self.widget.children = [*labels, *chain(*self._count_rows), self._margins]
             for box in old.values():
                 close_all(box)
-        counts = table.array()
+        counts, self._room = table.array(), {}
         for (kind, slot), box in self.boxes.items():
             box.value = (
                 f"{counts[slot.position]:.15g}"
                 if kind is CountSlot
                 else table.axes[slot.axis].levels[slot.level]
             )
-        self._fit(grid)
+        self._columns = list(zip(grid.header, *grid.rows, strict=True))
+        self._fit()
 
     @property
     def texts(self) -> tuple[str, ...]:
@@ -106,6 +112,9 @@ class CountBoxes:
         return True
 
     def _on_typing(self, box: Any) -> None:
+        # Boxes stay where they are while one is typed in, until it outgrows its room.
+        if len(box.value) > self._room.get(box, math.inf):
+            self._fit()
         if not self._is_filling:
             self._on_change(box)
 
@@ -173,21 +182,34 @@ class CountBoxes:
             )
         self._margins.value = "".join(spans)
 
-    def _fit(self, grid: Grid) -> None:
-        """Size the columns. It is not done on each keystroke, so boxes stay where they are."""
-        columns = zip(grid.header, *grid.rows, strict=True)
-        self.widget.layout.grid_template_columns = " ".join(map(_column_width, columns))
+    def _fit(self) -> None:
+        """Size the columns for what their boxes hold. A count is never cut off."""
+        columns = [[self._with_text(cell) for cell in column] for column in self._columns]
+        counted = sum(map(_has_counts, columns))
+        widths = [_column_width(column, _HEADINGS_ROOM // counted) for column in columns]
+        self.widget.layout.grid_template_columns = " ".join(widths)
+        self._room = {box: len(box.value) + _SPARE_DIGITS for box in self.boxes.values()}
+
+    def _with_text(self, cell: Cell) -> Cell:
+        if cell.slot is None:
+            return cell
+        return cell._replace(text=self.boxes[type(cell.slot), cell.slot].value)
 
 
-def _column_width(column: Sequence[Cell]) -> str:
-    """A column's width in CSS. A count's box has room for four more digits."""
+def _has_counts(column: Sequence[Cell]) -> bool:
+    return any(isinstance(cell.slot, CountSlot) for cell in column)
+
+
+def _column_width(column: Sequence[Cell], heading_room: int) -> str:
+    """A column's width in CSS. Only its labels give way when there is too little room."""
     if all(cell.slot is None for cell in column):
-        return "minmax(7ch, max-content)"
-    counts = [cell for cell in column if isinstance(cell.slot, CountSlot)]
-    lengths = [len(cell.text) for cell in column] + [len(cell.text) + 4 for cell in counts]
-    least = 11 if counts else 8
-    wanted = min(36, max(least, max(lengths) + 3))
-    return f"minmax({least if counts else min(16, wanted)}ch, {wanted}ch)"
+        return "max-content"
+    longest = max(len(cell.text) for cell in column) + 3
+    if _has_counts(column):
+        digits = max(len(cell.text) for cell in column if isinstance(cell.slot, CountSlot))
+        least = max(digits + _SPARE_DIGITS + _BOX_EDGES, min(longest, heading_room))
+        return f"minmax({least}ch, {max(least, 11, min(36, longest))}ch)"
+    return f"minmax({max(8, min(16, longest))}ch, {max(8, min(36, longest))}ch)"
 
 
 def _entry(text: str, name: str) -> Entry:

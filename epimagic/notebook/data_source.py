@@ -1,6 +1,7 @@
 """The data that a magic is given: a file, a variable, counts on its line, or its cell's body."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -47,7 +48,7 @@ def _is_file(name: str) -> bool:
     return False
 
 
-def name_of(words: list[str], body: str) -> str:
+def name_of(words: Sequence[str], body: str) -> str:
     """The data as a suggested line is to name them. Those in the cell need no name."""
     if body.strip():
         return ""

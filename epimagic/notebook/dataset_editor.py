@@ -15,21 +15,27 @@ from ..render import html
 from . import controls
 from .cell_text import write_flags
 from .column_panel import ColumnPanel
+from .keeping import Keeper
 from .live import Live, error_message, styled
 
 _HELP = "<b>Choose a column, and say what it means.</b> Every analysis of these rows will follow."
-_KEEP = "To keep these settings, put this in place of the cell (one click selects it):"
 _INHERITED = "That comes from the file, or from the dataset that this one is made from."
 
 
 class DatasetEditor:
     """Its dataset is always what the cell that it offers would give.
 
-    `opening` is the magic with its data and name, and `pasted` any rows that the cell holds.
+    `opening` is the magic with its data and name, `pasted` any rows that the cell holds, and
+    `typed` all that was run.
     """
 
     def __init__(
-        self, cell: DatasetCell, opening: str, pasted: str, on_dataset: Callable[[Dataset], None]
+        self,
+        cell: DatasetCell,
+        opening: str,
+        pasted: str,
+        typed: str,
+        on_dataset: Callable[[Dataset], None],
     ) -> None:
         self._cell, self._opening, self._pasted = cell, opening, pasted
         self._dataset, self._on_dataset = cell.run(), on_dataset
@@ -49,11 +55,14 @@ class DatasetEditor:
         self._panel = ColumnPanel(self._on_declaration)
         self._problem, self._results = widgets.HTML(), styled(widgets.HTML(), "results")
         self._live = Live(lambda: None, self._saved_forms)
+        self._keeper = Keeper(typed, self._cell_text)
+        keeping = self._keeper.beside_its_text()
         self._show_column()
-        self._show_dataset()
+        self._show_dataset(is_changed=False)
         row = styled(widgets.HBox([self._columns, self._panel.widget]), "variables")
         study = styled(widgets.HBox(list(self._options.values())), "study")
-        self._live.start([widgets.HTML(_HELP), row, study, self._problem, self._results], opening)
+        parts = [widgets.HTML(_HELP), row, study, self._problem, keeping, self._results]
+        self._live.start(parts, opening)
 
     def close(self) -> None:
         self._live.close()
@@ -65,12 +74,9 @@ class DatasetEditor:
         first = " ".join([self._opening, *write_flags(dict(self._cell.options))])
         return f"{first}\n{self._pasted}{self._cell.statements}".rstrip()
 
-    def _page(self) -> str:
-        return controls.to_keep(_KEEP, self._cell_text()) + html.render(report_of(self._dataset))
-
     def _saved_forms(self) -> dict[str, str]:
         return {
-            "text/html": self._page(),
+            "text/html": controls.selectable(self._cell_text()) + self._results.value,
             "text/plain": f"{self._cell_text()}\n\n{self._dataset!r}",
         }
 
@@ -82,8 +88,9 @@ class DatasetEditor:
             control.index = [choice for _, choice in control.options].index(value)
         self._problem.value = ""
 
-    def _show_dataset(self) -> None:
-        self._results.value, self._problem.value = self._page(), ""
+    def _show_dataset(self, is_changed: bool = True) -> None:
+        self._results.value, self._problem.value = html.render(report_of(self._dataset)), ""
+        self._keeper.show_text(self._cell_text(), is_changed)
         self._on_dataset(self._dataset)
 
     def _on_option(self, name: str, change: dict[str, str | None]) -> None:

@@ -29,7 +29,7 @@ const editorFor = (target) => {
 
 const paste = (event) => {
   const editor = editorFor(event.target);
-  if (!editor?.isConnected) return;
+  if (!editor?.isConnected || !editor.querySelector(".epimagic-counts")) return;
   const text = event.clipboardData.getData("text/plain");
   const markup = event.clipboardData.getData("text/html");
   const isCount = event.target.matches?.(COUNT);
@@ -45,21 +45,15 @@ const paste = (event) => {
   if (isCount) event.target.focus();
 };
 
-// The kernel answers the Copy button with the report. Browsers allow a copy soon after a click.
+// The kernel answers the Copy button with the report.
 const copy = (offer) => {
   if (!window.epimagicWantsCopy) return;
   window.epimagicWantsCopy = false;
   const [status, report] = offer.children;
-  const fill = (event) => {
-    event.clipboardData.setData("text/html", report.innerHTML);
-    event.clipboardData.setData("text/plain", offer.dataset.text);
-    keep(event);
+  if (toClipboard({ "text/html": report.innerHTML, "text/plain": offer.dataset.text })) {
     status.textContent = "Copied. Paste it into a document, a slide or a sheet.";
     report.remove();
-  };
-  listen("copy", fill);
-  document.execCommand("copy");
-  window.removeEventListener("copy", fill, true);
+  }
 };
 
 document.querySelectorAll(COUNT).forEach(asNumber);
@@ -89,7 +83,7 @@ once("editor", () => {
   });
   listen("keydown", (event) => {
     const box = event.target;
-    if (!box.closest?.(".epimagic-editor") || box.closest(".epimagic-picker")) return;
+    if (!box.closest?.(".epimagic-editor") || box.closest(".epimagic-picker, textarea")) return;
     if (isUndo(event)) {
       keep(event);
       send(box, { kind: event.shiftKey ? "redo" : "undo" });

@@ -1,4 +1,4 @@
-"""The lists and buttons beside the editor's table."""
+"""The lists and buttons beside an editor's results. In a narrow window they fold away."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -8,9 +8,9 @@ import ipywidgets as widgets
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.presentation import Presentation
 from . import cell_text, controls
+from .editor_state import NO_PLOT, State
+from .live import styled
 from .reshaping import FOR_EACH_LEVEL
-
-_NO_PLOT = "none"
 
 
 class EditorPanel:
@@ -19,8 +19,8 @@ class EditorPanel:
     def __init__(
         self,
         first: Presentation,
-        plot: str | None,
-        on_option: Callable[[str, str | None], None],
+        on_options: Callable[[Mapping[str, Any]], None],
+        on_plot: Callable[[str], None],
         on_display: Callable[[], None],
     ) -> None:
         self._view, self._declared = analysis_of(first).view, first.options.declared()
@@ -30,34 +30,38 @@ class EditorPanel:
             if option.editable or (name in FOR_EACH_LEVEL and name in first.options.settings())
         }
         for name, control in self._options.items():
-            control.observe(lambda x, name=name: on_option(name, x["new"].strip() or None), "value")
+            control.observe(
+                lambda change, name=name: on_options({name: change["new"].strip() or None}), "value"
+            )
         # The report's own marks already show what a forest plot would.
-        usual = first.plot_kind(None).replace("forest", _NO_PLOT)
-        self._plot = widgets.Dropdown(
-            options=[*self._view.plots, _NO_PLOT], value=plot or usual, description="Plot"
+        self._usual_plot = first.plot_kind(None).replace("forest", NO_PLOT)
+        self._plot = widgets.Dropdown(options=[*self._view.plots, NO_PLOT], description="Plot")
+        self._plot.observe(lambda _: self._offer_redrawing(), "value")
+        self._plot.observe(lambda change: on_plot(change["new"]), "value")
+        self.working, self.cell_text, self.opener = (
+            widgets.ToggleButton(description=name) for name in ("Working", "Cell text", "Options")
         )
-        self.working, self.cell_text = (
-            widgets.ToggleButton(description=name) for name in ("Working", "Cell text")
-        )
+        for control in (self.working, self.cell_text):
+            control.observe(lambda _: on_display(), "value")
+        styled(self.opener, "opener")
         self.draw, self._on_display = 0, on_display  # It numbers the drawings of a random plot.
         (self._again,) = controls.buttons({"Draw again": self._redraw})
         self._offer_redrawing()
-        self._plot.observe(lambda _: self._offer_redrawing(), "value")
-        for control in (self._plot, self.working, self.cell_text):
-            control.observe(lambda _: on_display(), "value")
 
-    @property
-    def plot_kind(self) -> str | None:
-        return None if self._plot.value == _NO_PLOT else str(self._plot.value)
+    def plot_kind(self, state: State[Any]) -> str:
+        return state.plot or self._usual_plot
 
-    def build(self, groups: Mapping[str, Sequence[Any]], last: Sequence[Any]) -> Any:
-        """The panel, which opens with these groups, and closes with these controls."""
-        show = [self._plot, self._again, self.working, self.cell_text, *last]
-        return controls.panel({**groups, "Analysis": list(self._options.values()), "Show": show})
+    def build(self, groups: Mapping[str, Sequence[Any]]) -> Any:
+        """The panel, which opens with these groups."""
+        show = [self._plot, self._again, self.cell_text]
+        panel = controls.panel({**groups, "Analysis": list(self._options.values()), "Show": show})
+        self.opener.observe(lambda change: controls.mark(panel, "open", change["new"]), "value")
+        return panel
 
-    def set_options(self, chosen: Mapping[str, Any]) -> None:
+    def fill(self, state: State[Any]) -> None:
+        self._plot.value = self.plot_kind(state)
         for name, control in self._options.items():
-            value = chosen.get(name, self._declared[name].default)
+            value = state.chosen.get(name, self._declared[name].default)
             control.value = repr(float(value)) if name == "level" else cell_text.format_value(value)
 
     def _offer_redrawing(self) -> None:

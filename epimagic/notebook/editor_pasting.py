@@ -1,7 +1,7 @@
 """What the editor does with a paste: fill its boxes, take a new table, or open the picker."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import ipywidgets as widgets
 
@@ -11,6 +11,7 @@ from ..analyses.common.options import Options
 from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts, Trace
 from ..pasting import clipboard
+from ..pasting.picks import Picks
 from ..pasting.tokens import Line, split_lines, split_text
 from ..render import html
 from ..routing import read
@@ -23,9 +24,20 @@ from .picker_pane import PickerPane
 OF_ONE_TABLE = ("title", "event", "reference", "scores")  # Options that a new table leaves behind.
 
 
-def lines_of(trace: Trace | None) -> Sequence[Line]:
-    """The text of a table that was read, to pick from."""
-    return split_lines([text for _, text in trace.lines]) if trace else ()
+class Pasted(NamedTuple):
+    """A text to pick a table from, and any picks that have been made in it."""
+
+    lines: Sequence[Line] = ()
+    picks: Picks | None = None
+
+    @classmethod
+    def of(cls, trace: Trace | None) -> Self:
+        """The text of a table that was read."""
+        return cls(split_lines([text for _, text in trace.lines])) if trace else cls()
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(line.numbers for line in self.lines)
 
 
 class EditorPasting:
@@ -35,11 +47,10 @@ class EditorPasting:
         self,
         analysis: Analysis[Any, Any],
         boxes: CountBoxes,
-        take: Callable[[Counts, Sequence[Line]], None],
+        take: Callable[[Counts, Pasted], None],
         say: Callable[[str], None],
     ) -> None:
         self._analysis, self._boxes, self._take, self._say = analysis, boxes, take, say
-        self._lines: Sequence[Line] = ()  # Those in the picker.
         self._picked: Result[Any] | None = None
         self._place = widgets.VBox()
 
@@ -73,24 +84,24 @@ class EditorPasting:
                 text = " ".join(action["text"].split())
                 reason = f"{quoted(text)} is neither one count nor a table."
                 raise TableError(f"Nothing was pasted. {reason if lines else refusal}") from None
-            self.open_picker(lines, chosen, str(refusal))
+            self.open_picker(Pasted(lines), chosen, str(refusal))
             return
         self._close_picker()
-        self._take(table, lines_of(table.trace))
+        self._take(table, Pasted.of(table.trace))
 
-    def open_picker(
-        self, lines: Sequence[Line], chosen: Mapping[str, Any], refusal: str = ""
-    ) -> None:
+    def open_picker(self, pasted: Pasted, chosen: Mapping[str, Any], refusal: str = "") -> None:
         """Show the picker alone, so that the old results are not taken for those of the paste."""
         self._close_picker()
-        self._lines = lines
         self._use, cancel = controls.buttons(
             {"Use this table": self._use_picked, "Cancel": self._close_picker}
         )
         self._problem = widgets.HTML(html.alert(refusal, "It was not read.") if refusal else "")
-        pane = PickerPane(self._lines, self._analysis, self._options(chosen), self._on_picked)
+        self._lines, options = pasted.lines, self._options(chosen)
+        self._pane = PickerPane(
+            pasted.lines, self._analysis, options, self._on_picked, pasted.picks
+        )
         buttons = styled(widgets.HBox([self._use, cancel]), "bar")
-        self._place.children = [self._problem, buttons, pane.widget]
+        self._place.children = [self._problem, buttons, self._pane.widget]
         self._editor.layout.display = "none"
 
     def _options(self, chosen: Mapping[str, Any]) -> Options:
@@ -102,7 +113,9 @@ class EditorPasting:
     def _use_picked(self) -> None:
         try:
             if self._picked is not None:
-                self._take(presentation_of(self._picked).table, self._lines)
+                self._take(
+                    presentation_of(self._picked).table, Pasted(self._lines, self._pane.picks)
+                )
                 self._close_picker()
         except Exception as error:  # An error in a callback would vanish.
             self._problem.value = html.alert(error_message(error), "It cannot be edited.")

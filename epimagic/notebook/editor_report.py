@@ -4,12 +4,14 @@ import html as markup
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
 import ipywidgets as widgets
 
 from ..render import for_copying, html
 from ..render.digits import DASH
 from ..render.report import CountSlot, Grid, Report
+from .controls import selectable
 from .live import styled
 
 _BEGAN = '<p class="epimagic-quiet">Faint marks show where each estimate began.</p>'
@@ -27,6 +29,7 @@ class EditorReport:
             styled(widgets.HTML(), name) for name in ("heading", "notice", "results")
         )
         self._headings: Sequence[str] = ()
+        self._copies = count()
 
     def show(self, report: Report, cell: str) -> None:
         """A report, less the table that the boxes stand for; and any cell text."""
@@ -34,13 +37,16 @@ class EditorReport:
         rest = replace(
             report, headings=(), context=report.context[1:], grids=below, working=(), reading=()
         )
-        parts = [html.heading(rest), html.body(rest)]
+        lead = [html.heading(rest), html.body(Report(answer=report.answer))]
+        if cell:
+            lead.insert(0, selectable(cell))
+        parts = [html.body(replace(rest, answer=()))]
         if any(m and not math.isnan(m.start) for grid in report.grids for m in grid.marks):
             parts.append(_BEGAN)
-        if cell:
-            parts.append(f'<pre class="epimagic-keep">{html.escape(cell)}</pre>')
         folds = Report(working=report.working, reading=report.reading)
-        self.results.value = html.framed("".join([*parts, html.body(folds, unfolded=True)]))
+        parts.append(html.body(folds, unfolded=True))
+        # A plot may stand between the two, though they are one widget and so cost one message.
+        self.results.value = html.framed("".join(lead)) + html.framed("".join(parts))
         self._headings = report.headings
         self._show_heading(report.context[:1])
 
@@ -52,11 +58,9 @@ class EditorReport:
         """Tell what became of a paste or a button. An empty message takes the last one away."""
         self.notice.value = f'<p role="status">{html.escape(message)}</p>' if message else ""
 
-    def offer_copy(self, report: Report, number: int) -> None:
-        """Show the report to copy by hand. Where editor.js runs, it copies and hides it at once.
-
-        `number` makes each offer differ from the last, so that the page gets it.
-        """
+    def offer_copy(self, report: Report) -> None:
+        """Show the report to copy by hand. Where editor.js runs, it copies and hides it at once."""
+        number = next(self._copies)  # Each offer differs from the last, so that the page gets it.
         page, text = for_copying.as_html(report), for_copying.as_text(report)
         self.notice.value = (
             f'<div class="epimagic-copy" data-number="{number}" data-text="{markup.escape(text)}">'

@@ -1,37 +1,36 @@
 """Which live view a result gets."""
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
+from .._errors import TableError, quoted
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts
 from ..data.frames import FollowUp, ModelFrame
+from .cell_view import OnResult
 from .editor import Editor
+from .magic_cell import MagicCell
 from .planner import Planner
-from .report_editor import Inputs, ReportEditor
-from .report_inputs import Covariates, TypedData
+from .report_editor import ReportEditor
+from .report_inputs import Covariates, Inputs, TypedTimes
 
 
 def open_editor(
-    result: Result[Any],
-    plot: str | None = None,
-    on_result: Callable[[Result[Any]], None] | None = None,
-    own_flags: Sequence[str] = (),
+    result: Result[Any], cell: MagicCell | None = None, on_result: OnResult | None = None
 ) -> Editor | ReportEditor | Planner:
-    """Sliders for a study's plan, boxes for a table, and otherwise whatever its data allow.
-
-    `own_flags` are those of the cell that are no options of the analysis, for Cell text to keep.
-    """
+    """Sliders for a study's plan, boxes for a table, and otherwise whatever its data allow."""
     if not isinstance(result, Result):
-        return Editor(result, plot, on_result)  # It says what is wrong.
+        raise TableError(
+            f"edit takes a result, not a value of type {quoted(type(result).__name__)}. "
+            "Try epimagic.edit(epimagic.twobytwo(data))."
+        )
     shown = presentation_of(result)
     if analysis_of(shown).takes is None:
-        return Planner(result, on_result, own_flags)
+        return Planner(result, cell, on_result)
     if isinstance(shown.data, Counts):
-        return Editor(result, plot, on_result, own_flags)
+        return Editor(result, cell, on_result)
     if isinstance(shown.data, FollowUp):
-        inputs = TypedData if shown.as_text() else Inputs
+        inputs: type[Inputs[Any]] = TypedTimes if shown.as_text() else Inputs
     else:
         inputs = Covariates if isinstance(shown.data, ModelFrame) else Inputs
-    return ReportEditor(result, inputs, plot, on_result, own_flags)
+    return ReportEditor(result, inputs, cell, on_result)

@@ -14,8 +14,6 @@ from ..reading.request import Layout
 
 Chosen = Mapping[str, Any]
 
-with_design = with_design_implied  # The editor applies it after a swap.
-
 
 def after_renaming(
     old: Counts, new: Counts, chosen: Chosen, layout: Layout

@@ -22,6 +22,19 @@ const keep = (event) => {
   event.preventDefault();
   event.stopPropagation();
 };
+// Browsers allow a copy soon after a click. `forms` has the content by its MIME type.
+const toClipboard = (forms) => {
+  let isCopied = false;
+  const fill = (event) => {
+    Object.entries(forms).forEach(([type, content]) => event.clipboardData.setData(type, content));
+    keep(event);
+    isCopied = true;
+  };
+  listen("copy", fill);
+  document.execCommand("copy");
+  window.removeEventListener("copy", fill, true);
+  return isCopied;
+};
 const isUndo = (event) => (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
 
 // The handle of an ipywidgets slider has no name for screen readers.
@@ -59,6 +72,29 @@ once("shortcuts", () =>
     // The kernel needs a moment to bring the saved copy up to date.
     setTimeout(() => cell.dispatchEvent(new KeyboardEvent("keydown", same)), isSave ? 300 : 50);
     if (isSave) box.focus();
+  }),
+);
+
+// A report is written anew at each change, so its open folds are noted, and opened again.
+const keepFoldsOpen = (view) => {
+  view.openFolds = new Set();
+  const reopen = () => {
+    for (const summary of view.querySelectorAll("details > summary")) {
+      const fold = summary.parentElement;
+      if (!fold.isSeen && view.openFolds.has(summary.textContent)) fold.open = true;
+      fold.isSeen = true;
+    }
+  };
+  reopen();
+  new MutationObserver(reopen).observe(view, { childList: true, subtree: true });
+};
+once("folds", () =>
+  listen("click", (event) => {
+    const summary = event.target.closest?.(".epimagic-live details > summary");
+    if (!summary) return;
+    const view = summary.closest(".epimagic-live");
+    if (!view.openFolds) keepFoldsOpen(view);
+    view.openFolds[summary.parentElement.open ? "delete" : "add"](summary.textContent);
   }),
 );
 

@@ -95,7 +95,7 @@ class Live:
         """Build the view from its widgets and draw the first plot. `key` identifies its reruns."""
         style, script = (
             _read("live.css", "picker.css"),
-            _read("live.js", "editor.js", "picker.js", "practice.js"),
+            _read("live.js", "editor.js", "keep.js", "picker.js", "practice.js"),
         )
         assets = widgets.HTML(
             f"<style>{style}{self._copy.view_style()}</style>"

@@ -14,7 +14,7 @@ from .._errors import ColumnsWantedError, TableError, UnreadTextError, quoted
 from ..analyses import stata
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.registry import ANALYSES, CALCULATORS
-from ..analyses.common.result import Result, presentation_of
+from ..analyses.common.result import Result
 from ..datasets import Dataset
 from ..datasets.cell import DatasetCell
 from ..datasets.lines import is_statement
@@ -22,6 +22,7 @@ from ..pasting.tokens import split_text
 from ..reading.request import Layout
 from . import arguments, completion, data_source, helptext, silence
 from .cell_text import write_flags
+from .magic_cell import MagicCell, as_run
 
 
 def register(shell: Any) -> None:
@@ -81,18 +82,15 @@ def _keeping_assignments(lines: list[str]) -> list[str]:
 
 def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
     """Run an analysis's magic, and return what it shows: a result, an editor or an exercise."""
-    given = arguments.parse(line, arguments.flags(kind), bool(body.strip()))
-    options = given.options
-    edit, plot, name, file, wants_help = (
-        options.pop(key, None) for key in ("edit", "plot", "name", "file", "help")
-    )
-    practice, seed, ask = (options.pop(key, None) for key in ("practice", "seed", "ask"))
+    cell = MagicCell.parse(kind.name, line, body)
+    edit, plot, name = map(cell.flags.get, ("edit", "plot", "name"))
+    practice, seed, ask = map(cell.flags.get, ("practice", "seed", "ask"))
     if (practice and (edit or plot)) or (not practice and (seed, ask) != (None, None)):
         raise TableError(
             "--practice goes without --edit and --plot, which show the answers; "
             "--seed and --ask need it."
         )
-    if wants_help:
+    if "help" in cell.flags:
         print(helptext.for_analysis(kind))
         return None
 
@@ -101,22 +99,22 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
             shell.user_ns[name] = latest
 
     if kind.takes is None:
-        result = _run_calculator(kind, [*given.data, *body.split()], options, bool(edit))
+        if edit and not cell.options:
+            cell = cell.with_options(MagicCell.parse(kind.name, kind.example, "").options)
+        result = _run_calculator(kind, cell)
     else:
-        data = _find_data(shell, kind, given, body, file, may_use_example=bool(edit or practice))
+        data = _find_data(shell, kind, cell, may_use_example=bool(edit or practice))
         try:
-            result = kind.run(data, options, data_source.name_of(given.data, body))
+            result = kind.run(data, cell.options, data_source.name_of(cell.words, body))
         except UnreadTextError as refusal:
-            _offer_picker(shell, refusal.text, kind, options, bind)
+            _offer_picker(shell, refusal.text, kind, cell, bind)
             raise
         except ColumnsWantedError:
             if not edit:
                 raise
             from .chooser import Chooser
 
-            typed = f"{'%%' if body.strip() else '%'}{kind.name} {arguments.without_comment(line)}"
-            return Chooser(data, kind, options, typed, bind)
-    plot_kind = plot if isinstance(plot, str) else None
+            return Chooser(data, kind, cell, bind)
     if practice:
         from .practice import Practice
 
@@ -125,32 +123,22 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
     if edit:
         from . import editors  # ipywidgets is slow to import.
 
-        first_plot = presentation_of(result).plot_kind(plot_kind) if plot else None
-        own = {"name": name, "plot": plot, "edit": edit}
-        own_flags = write_flags({key: x for key, x in own.items() if x})
-        editor = editors.open_editor(result, first_plot, bind, own_flags)
+        editor = editors.open_editor(result, cell, bind)
         bind(result)
         return editor
     if plot or kind.view.leads_with_plot:
-        _display_after_cell(shell, result.plot(plot_kind))
+        _display_after_cell(shell, result.plot(plot if isinstance(plot, str) else None))
     bind(result)
     return result
 
 
-def _find_data(
-    shell: Any,
-    kind: Analysis[Any, Any],
-    given: arguments.Arguments,
-    body: str,
-    file: str | None,
-    may_use_example: bool,
-) -> Any:
+def _find_data(shell: Any, kind: Analysis[Any, Any], cell: MagicCell, may_use_example: bool) -> Any:
     """The data that the magic was given, or else the analysis's example."""
-    words = given.data
+    words = list(cell.words)
     if kind.typed_layout is Layout.SHARE and words:
         # For one proportion, a stroke is a fraction's and starts no row.
         words = [" ".join(words).replace(" / ", "/")]
-    data = data_source.find(shell, words, body, file)
+    data = data_source.find(shell, words, cell.body, cell.flags.get("file"))
     if data is None and not may_use_example:
         raise TableError(
             f"There is no table. Type one under %%{kind.name}, or see %{kind.name} --help."
@@ -162,28 +150,24 @@ def _offer_picker(
     shell: Any,
     text: str,
     kind: Analysis[Any, Any],
-    options: dict[str, Any],
+    cell: MagicCell,
     bind: Callable[[Result[Any]], None],
 ) -> None:
     """Show the picker under the refusal that is about to be raised, unless in a terminal."""
     if not hasattr(shell, "pt_app") and (lines := split_text(text)):
         from .picker import Picker
 
-        _display_after_cell(shell, Picker(lines, kind, kind.options(**options), bind))
+        _display_after_cell(shell, Picker(lines, kind, kind.options(**cell.options), cell, bind))
 
 
-def _run_calculator(
-    kind: Analysis[Any, Any], words: list[str], options: dict[str, Any], edit: bool
-) -> Any:
+def _run_calculator(kind: Analysis[Any, Any], cell: MagicCell) -> Any:
     """The result of an analysis that takes only options, such as %power."""
-    if words:
+    if words := [*cell.words, *cell.body.split()]:
         raise TableError(
             f"%{kind.name} takes only options, and not {quoted(' '.join(words))}. "
             f"Try %{kind.name} {kind.example}"
         )
-    if edit and not options:
-        options = arguments.parse(kind.example, arguments.flags(kind), False).options
-    return kind.run(None, options)
+    return kind.run(None, cell.options)
 
 
 def _run_dataset(shell: Any, line: str, body: str) -> object:
@@ -217,7 +201,8 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
         from .dataset_editor import DatasetEditor
 
         named = write_flags({key: x for key, x in (("file", file), ("name", name)) if x})
-        return DatasetEditor(cell, " ".join(["%%dataset", *given.data, *named]), pasted, bind)
+        opening = " ".join(["%%dataset", *given.data, *named])
+        return DatasetEditor(cell, opening, pasted, as_run("dataset", line, body), bind)
     bind(rows := cell.run())
     return rows
 

@@ -20,7 +20,7 @@ from ..pasting.repeats import with_repeats
 from ..pasting.tokens import Line, Token
 from ..render import html
 from ..render.report import CountSlot, LabelSlot
-from . import cell_text, controls, picker_html
+from . import controls, picker_html
 from .channel import Action, Channel
 from .history import History
 from .live import error_message, styled
@@ -42,9 +42,11 @@ class PickerPane:
         analysis: Analysis[Any, Any],
         options: Options,
         on_result: Callable[[Result[Any] | None], None],
+        picks: Picks | None = None,
     ) -> None:
         self._analysis, self._options, self._on_result = analysis, options, on_result
-        self._empty = self._picks = Picks.empty(lines, analysis.layout)
+        self._empty = Picks.empty(lines, analysis.layout)
+        self._picks = picks or self._empty
         self._tokens = {picker_html.token_key(x): x for line in lines for x in line.tokens}
         self._history: History[Picks] = History()
         self._aim: Slot | None = None  # The box that the user chose to fill next.
@@ -59,6 +61,10 @@ class PickerPane:
         self.widget = styled(Channel(self._on_action).around([*parts, self._marks]), self._scope)
         styled(self.widget, "picker")
         self._show("")
+
+    @property
+    def picks(self) -> Picks:
+        return self._picks
 
     def _build_controls(self) -> Any:
         picks, actions = self._picks, {}
@@ -164,11 +170,7 @@ class PickerPane:
         try:
             if picked_table.is_complete(self._picks):
                 result = self._analyse()
-                shown = presentation_of(result)
-                page = html.render(shown.report(working=True)) + controls.to_keep(
-                    "To keep this table, put this in place of the cell:",
-                    cell_text.write_cell(shown),
-                )
+                page = html.render(presentation_of(result).report(working=True))
         except Exception as error:  # An error in a callback would vanish, and leave old numbers.
             result, page = None, html.problem(error_message(error))
         self._results.value = page

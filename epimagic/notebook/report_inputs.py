@@ -1,102 +1,114 @@
 """What changes the data of a report's editor: ticks for covariates, or a box of times."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
 import ipywidgets as widgets
 
 from ..analyses.common.analysis import analysis_of
-from ..analyses.common.result import Result
+from ..analyses.common.presentation import Presentation
 from ..data.base import Data
 from ..data.frames import FollowUp, ModelFrame
 from ..routing import read
-from .arguments import as_word
-from .count_boxes import INERT
+from . import controls
+from .covariate_flags import with_covariates
 from .live import styled
-from .report_editor import Inputs
+from .magic_cell import MagicCell
 
 
-class Covariates(Inputs):
-    """A box to tick for each covariate of a model."""
+class Inputs[Held]:
+    """The widgets that change an editor's data. This base has none.
 
-    def __init__(self, result: Result[Any], on_change: Callable[[], None]) -> None:
-        super().__init__(result, on_change)
-        assert isinstance(self.first.data, ModelFrame)
-        self._frame = self.first.data
-        self._ticks = {
-            term.name: widgets.Checkbox(
-                term.role == "covariate", description=term.name.translate(INERT), indent=False
-            )
-            for term in self._frame.terms
-            if term.role in ("covariate", "unused")
-        }
-        for tick in self._ticks.values():
-            tick.observe(lambda _: on_change(), "value")
-        self.beside = {"Adjust for": list(self._ticks.values())}
+    `on_change` gets what they hold, and the control whose changes are to be undone as one.
+    """
 
-    def _names(self, are_ticked: bool) -> list[str]:
-        return [name for name, tick in self._ticks.items() if tick.value == are_ticked]
+    first: Held
 
-    @property
-    def notice(self) -> str:
-        is_fewer = self._names(are_ticked=False)
-        return "The rows are still those with a value in every covariate." if is_fewer else ""
+    def __init__(self, opened: Presentation, on_change: Callable[[Held, Any], None]) -> None:
+        self.opened, self.first = opened, cast(Held, None)
+        self.widgets: Sequence[Any] = ()
 
-    def read(self) -> Data:
-        return self._frame.with_covariates(set(self._names(are_ticked=True)))
+    def fill(self, held: Held) -> None:
+        """Make the widgets show this."""
 
-    def write(self, flags: list[str]) -> str:
-        if ticked := self._names(are_ticked=True):
-            flags = [f"--adjust-for {as_word(','.join(ticked))}", *flags]
-        if not (others := self._names(are_ticked=False)):
-            return super().write(flags)
-        same_rows = " and ".join(f"{_as_operand(name)} is not missing" for name in others)
-        return (
-            f"{' '.join([*flags, '--where', as_word(same_rows)])}\n"
-            "# Put these in place of --adjust-for, and join any --where of yours with “and”.\n"
-            f"# Take {', '.join(others)} out of any --categorical, --linear or --cut."
+    def data(self, held: Held) -> Data:
+        return self.opened.data
+
+    def notes(self, held: Held) -> list[str]:
+        return []
+
+    def write(self, held: Held, cell: MagicCell, shown: Presentation) -> MagicCell:
+        """The cell with these data. `cell` has the first data, under the current options."""
+        return cell
+
+
+class Covariates(Inputs[tuple[str, ...]]):
+    """A box to tick for each covariate of a model. It holds the names that are ticked."""
+
+    def __init__(
+        self, opened: Presentation, on_change: Callable[[tuple[str, ...], Any], None]
+    ) -> None:
+        super().__init__(opened, on_change)
+        assert isinstance(opened.data, ModelFrame)
+        self._frame, self.first = opened.data, tuple(x.name for x in opened.data.covariates)
+        self._terms = [x for x in self._frame.terms if x.role in ("covariate", "unused")]
+        self._ticks = controls.Ticks(
+            "Adjust for", [term.name for term in self._terms], lambda x: on_change(x, None)
         )
+        self.widgets = [self._ticks.widget] if self._terms else []
+
+    def fill(self, held: tuple[str, ...]) -> None:
+        self._ticks.set(held)
+
+    def data(self, held: tuple[str, ...]) -> Data:
+        return self._frame.with_covariates(set(held))
+
+    def notes(self, held: tuple[str, ...]) -> list[str]:
+        if len(held) == len(self._terms):
+            return []
+        return ["The rows are still those with a value in every covariate."]
+
+    def write(self, held: tuple[str, ...], cell: MagicCell, shown: Presentation) -> MagicCell:
+        if held == self.first and cell.typed:
+            return cell
+        return with_covariates(cell, held, [x for x in self._terms if x.name not in held])
 
 
-def _as_operand(term: str) -> str:
-    """A term as a condition can name it: an expression in brackets, and odd names in backticks."""
-    if term.isidentifier():
-        return term
-    return f"({term})" if re.search(r"[(<>=*/+]", term) else f"`{term}`"
+class TypedTimes(Inputs[str]):
+    """The times as text, which is read again at each change."""
 
+    def __init__(self, opened: Presentation, on_change: Callable[[str, Any], None]) -> None:
+        super().__init__(opened, on_change)
+        assert isinstance(opened.data, FollowUp)
+        self._follow_up, self.first = opened.data, opened.as_text()
+        lines = sum(1 + len(line) // 70 for line in self.first.split("\n"))
+        self._box = widgets.Textarea(description="Times", rows=min(8, lines + 1))
+        self._box.observe(lambda change: on_change(change["new"], self._box), "value")
+        self.widgets = [styled(self._box, "typed")]
 
-class TypedData(Inputs):
-    """The data as text, which is read again at each change."""
+    def fill(self, held: str) -> None:
+        self._box.value = held
 
-    def __init__(self, result: Result[Any], on_change: Callable[[], None]) -> None:
-        super().__init__(result, on_change)
-        assert isinstance(self.first.data, FollowUp)
-        self._follow_up, self._typed = self.first.data, self.first.as_text()
-        lines = sum(1 + len(line) // 70 for line in self._typed.split("\n"))
-        self._box = widgets.Textarea(self._typed, description="Times", rows=min(16, lines + 1))
-        self._box.observe(lambda _: on_change(), "value")
-        self.above = [styled(self._box, "typed")]
-
-    @property
-    def _reference(self) -> str | None:
+    def _reference(self, text: str) -> str | None:
         """The first table's reference, for as long as the text still has that group."""
         groups = self._follow_up.exposure
         label = groups.phrases[groups.reference]
-        is_there = re.search(rf"^{re.escape(label)}(?::|$)", self._box.value, re.M)
+        is_there = re.search(rf"^{re.escape(label)}(?::|$)", text, re.M)
         return label if groups.levels[1:] and is_there else None
 
-    def read(self) -> Data:
-        if self._box.value == self._typed:
+    def data(self, held: str) -> Data:
+        if held == self.first:
             return self._follow_up
-        analysis = analysis_of(self.first)
-        request = replace(analysis.request(analysis.options()), reference=self._reference)
-        typed = cast(FollowUp, read(self._box.value, request))
+        analysis = analysis_of(self.opened)
+        request = replace(analysis.request(analysis.options()), reference=self._reference(held))
+        typed = cast(FollowUp, read(held, request))
         outcome = replace(typed.outcome, unit=self._follow_up.outcome.unit)
         return FollowUp(outcome, typed.terms, typed.sets, notes=typed.notes)
 
-    def write(self, flags: list[str]) -> str:
-        if self._reference:
-            flags = [*flags, f"--reference {as_word(self._reference)}"]
-        return f"{' '.join([f'%%{self.first.name}', *flags])}\n{self._box.value}"
+    def write(self, held: str, cell: MagicCell, shown: Presentation) -> MagicCell:
+        if held == self.first and cell.has_data:
+            return cell
+        typed = MagicCell(cell.name, shown.options.settings(), body=held)
+        return cell.with_data_of(typed.with_options({"reference": self._reference(held)}).text)

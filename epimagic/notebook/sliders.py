@@ -21,9 +21,7 @@ class Sliders:
             name: _Group(list(own), on_change) for name, own in groupby(dials, lambda x: x.group)
         }
         first = next((dial.group for dial in dials if dial.option in chosen), dials[0].group)
-        self._tabs = widgets.ToggleButtons(
-            options=list(self._groups), value=first, description="Assume"
-        )
+        self._tabs = widgets.ToggleButtons(options=list(self._groups), value=first)
         self._tabs.observe(lambda _: self._show_group(), "value")
         parts = [
             styled(widgets.HBox([self._tabs]), "bar"),

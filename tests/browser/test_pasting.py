@@ -150,4 +150,4 @@ def test_columns_are_chosen_from_lists(lab):
     view.get_by_label("Exposure").select_option(index=1)
     view.get_by_label("Outcome").select_option(index=2)
     expect(view).to_contain_text("2.20 times as high")
-    expect(view).to_contain_text("%twobytwo lunch.csv --edit --exposure veal --outcome ill")
+    expect(view).to_contain_text("%twobytwo lunch.csv --exposure veal --outcome ill --edit")

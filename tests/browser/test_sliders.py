@@ -25,6 +25,7 @@ def test_figures_between_steps_are_analysed_as_given(lab):
 def test_a_percentage_is_typed_with_or_without_its_sign(lab):
     page = lab.run(LOAD, "%power --baseline-risk 0.012 --risk 0.018 --power 0.9 --edit")
     power = page.get_by_role("textbox", name="Power")
+    page.get_by_role("button", name="Cell text").click()
     for typed, flag in [("80%", "--power 0.8"), ("50", "--power 0.5")]:
         power.fill(typed)
         power.press("Enter")

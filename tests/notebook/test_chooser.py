@@ -112,7 +112,7 @@ def test_the_epidemic_curve_is_drawn_for_everyone_or_by_group(run, tmp_path):
     control(view, "Onset").value = "fell"
     assert "<img" in view._live.plot.value
     control(view, "Groups").value = "sex"
-    assert kept(view).endswith("--onset fell --by sex")
+    assert kept(view).endswith("--onset fell --by sex --edit")
 
 
 @pytest.mark.parametrize("name", ["age, years", "age (y", "mother's age, in years", "age [y]"])

@@ -115,10 +115,10 @@ def test_a_plot_that_cannot_be_drawn_says_why(editor):
 
 
 def test_axes_stay_steady(editor):
-    reaches = [panel.reach for panel in editor._axes.panels]
+    reaches = [panel.reach for panel in editor._view.axes.panels]
     control(editor, "×10").click()
     control(editor, "Drug A, Side effects").value = "60"
-    assert [panel.reach for panel in editor._axes.panels] == reaches
+    assert [panel.reach for panel in editor._view.axes.panels] == reaches
 
 
 def test_a_burst_of_keys_draws_one_plot_after_the_numbers(editor):
@@ -238,7 +238,7 @@ def test_the_explorer_works_in_both_directions(shell):
 
 
 def starts(editor):
-    return [mark.start for mark in editor._grid.marks if mark]
+    return [mark.start for mark in editor._view._grid.marks if mark]
 
 
 def test_faint_marks_show_where_each_estimate_began(editor):
@@ -303,7 +303,8 @@ def test_a_plans_sliders(run, shell):
     view = run("%power --baseline-risk 0.5 --risk-ratio 1.2 --power 90 --edit --name plan")[0]
     control(view, "Risk ratio").value = "1.5"
     assert (shell.user_ns["plan"].n, "With 77 exposed" in shown(view)) == (77, True)
-    assert run(re.search("<pre>(.*)</pre>", view._text.value)[1])[0].result == view.result
+    control(view, "Cell text").value = True
+    assert run(kept(view))[0].result == view.result
     control(view, "Risk ratio").value = "2.5"
     assert "impossible" in shown(view)
     assert "77" not in shown(view)

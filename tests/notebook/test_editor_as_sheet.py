@@ -221,3 +221,13 @@ def test_copy_gives_plain_tables_in_which_no_label_is_a_formula(run):
     assert "Risk ratio\t2.20\t0.93 to 5.18\tWald (Katz)" in text
     assert not re.search(r"(?m)(^|\t)=", text)
     assert "&lt;x&gt;</td>" in page
+
+
+def test_picks_outlast_the_use_of_their_table(editor):
+    paste(editor, "Drug 7 11/20 x\nPlacebo 8 5/20 y")
+    click(editor, "11", "20")
+    control(editor, "Use this table").click()
+    control(editor, "Pick from the text").click()
+    assert not control(editor, "Use this table").disabled
+    control(editor, "Use this table").click()
+    assert counts(editor.result) == [[11, 9], [5, 15]]

@@ -4,6 +4,7 @@ import pytest
 
 import epimagic
 from epimagic.notebook import lifetime
+from epimagic.notebook.magic_cell import MagicCell
 from epimagic.notebook.picker import Picker
 from epimagic.pasting.tokens import split_text
 from tests.notebook.acting import click, control, kept, pages, send, shown
@@ -15,7 +16,8 @@ from tests.samples import TABLED, alerts, counts
 def picker(shell):
     def picker(name, text, **options):
         kind = TABLED[name]
-        return Picker(split_text(text), kind, kind.options(**options), lambda result: None)
+        cell = MagicCell(name, options, body=text)
+        return Picker(split_text(text), kind, kind.options(**options), cell, lambda result: None)
 
     return picker
 

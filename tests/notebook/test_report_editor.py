@@ -45,7 +45,7 @@ def test_cell_text_gives_flags_that_repeat_the_result(editor, run):
     control(editor, "Method").value = "firth"
     control(editor, "Cell text").value = True
     control(editor, "age").value = False
-    again, _ = run(f"%regress rows --exposure smoker --outcome ill {kept(editor).splitlines()[0]}")
+    again, _ = run(kept(editor).replace(" --edit", ""))
     assert again.odds_ratio().upper == pytest.approx(editor.result.odds_ratio().upper)
 
 

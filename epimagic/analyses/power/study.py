@@ -65,7 +65,7 @@ class PowerOptions(Declared):
     )
     alpha: Option[Number, float] = Option(0.05, _alpha, "significance level")
     alternative: Option[Alternative, str] = choice("two-sided", Alternative, "sides of the test")
-    method: Option[Name, str] = choice("fleiss", Name, "how power is worked out")
+    method: Option[Name, str] = choice("fleiss", Name, "how power is worked out", editable=True)
     design: Option[Design, str | None] = choice(None, Design, "the terms to speak in")
     title: Option[str, str | None] = Option(None, text, "heading above the result")
 
