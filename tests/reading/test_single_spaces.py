@@ -75,12 +75,27 @@ def test_an_option_outranks_a_guess():
     assert counts(result) == [[60, 600], [840, 150]]
 
 
+def opposite_phrases(rng):
+    """Two headings of one to four words: a known pair, or one made from a noun."""
+    noun = rng.choice(["rash", "heart attack", "wound infection", "PCR", "low birth weight"])
+    made = [
+        (noun, f"no {noun}"),
+        (f"had {noun}", f"no {noun}"),
+        (f"{noun} present", f"{noun} absent"),
+        (f"with {noun}", f"without {noun}"),
+        (f"positive {noun}", f"negative {noun}"),
+        (f"{noun} yes", f"{noun} no"),
+    ]
+    pair = [phrase[0].upper() + phrase[1:] for phrase in rng.choice(made)]
+    return rng.choice([pair, rng.choice(OUTCOMES)])
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_phrases_read_as_they_do_between_commas_or_else_the_guess_is_shown(seed):
     rng = random.Random(seed)
     for _ in range(50):
         style = rng.choice([str, str.title, str.lower])
-        headings = [style(x) for x in rng.sample(rng.choice(OUTCOMES), 2)]
+        headings = [style(x) for x in rng.sample(opposite_phrases(rng), 2)]
         cells = [[rng.randint(5, 400), rng.randint(5, 400)] for _ in range(2)]
         rows = [[rng.choice(["", style("Group")]), *headings]]
         rows += [[x, *row] for x, row in zip(rng.sample(GROUPS, 2), cells, strict=True)]
@@ -91,7 +106,7 @@ def test_phrases_read_as_they_do_between_commas_or_else_the_guess_is_shown(seed)
         result = epimagic.twobytwo(text)
         if (counts(result), result.labels) != (counts(plain), plain.labels):
             assert counts(result) in (cells, counts(plain)), text
-            assert guesses(result) or alerts(result) or result.labels[1][0] == "Event", text
+            assert guesses(result) or alerts(result), text
 
 
 @pytest.mark.parametrize(

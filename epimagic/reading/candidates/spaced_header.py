@@ -247,6 +247,9 @@ def _groupings(tokens: list[Token], row: Line, at_margin: bool) -> Iterator[list
 def _phrasings(tokens: list[Token]) -> tuple[list[Token], list[Token], list[Token]]:
     """The words joined in three ways: round a negation, from each capital, and where bound."""
     plain = [words.plain(token.text) for token in tokens]
+    if starts := _of_mirrored_pair(plain):
+        phrases = grouped(tokens, [t.is_set_off or i in starts for i, t in enumerate(tokens)])
+        return phrases, phrases, phrases
     negation = _around_negation(plain)
     by_negation = [i in negation or is_total(word) for i, word in enumerate(plain)]
     free = [not _is_bound(tokens, plain, i) for i in range(len(tokens))]
@@ -267,8 +270,6 @@ def _is_bound(tokens: list[Token], plain: list[str], i: int) -> bool:
     can_stand_alone = words.is_bare(word) or is_total(word)
     if words.means(words.JOINING, before) and not can_stand_alone:
         return True
-    if plain[i - 2 : i + 2] in ([word, "yes", word, "no"], [word, "no", word, "yes"]):
-        return False
     if before in ("yes", "no") and plain.count(word) > 1 and not can_stand_alone:
         return True
     if before == "no":
@@ -276,6 +277,22 @@ def _is_bound(tokens: list[Token], plain: list[str], i: int) -> bool:
     is_code = len(word) == 1 or (len(word) <= 3 and tokens[i].text[:3].isupper())
     is_short = is_code or word.isdecimal() or word in ("positive", "negative")
     return is_short and " ".join(plain).split().count(before) > 1
+
+
+def _of_mirrored_pair(plain: list[str]) -> set[int]:
+    """Where labels start in "heart attack yes heart attack no", after any short corner."""
+    end = len(plain) - (bool(plain) and is_total(plain[-1]))
+    for start in range(end % 2, min(3, end - 3), 2):
+        middle = (start + end) // 2
+        first, second = plain[start:middle], plain[middle:end]
+        shared = [one for one, other in zip(first, second, strict=True) if one == other]
+        if (
+            len(shared) == len(first) - 1
+            and not any(map(words.is_answer, [*plain[:start], *shared]))
+            and words.are_opposites(" ".join(first), " ".join(second))
+        ):
+            return {0, start, middle, end}
+    return set()
 
 
 def _around_negation(plain: list[str]) -> set[int]:
