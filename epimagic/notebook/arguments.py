@@ -75,10 +75,10 @@ def unquoted(word: str) -> str:
     return _split_words(word)[0].value or word
 
 
-def without_comment(line: str) -> str:
-    """The line up to any comment, so that more flags can follow it."""
-    ends = (match.start() for match in _WORD.finditer(line) if match[0] == "#")
-    return line[: next(ends, None)].strip()
+def comment_of(line: str) -> str:
+    """Any comment that ends the line, with its mark."""
+    starts = (match.start() for match in _WORD.finditer(line) if match[0] == "#")
+    return line[next(starts, len(line)) :].strip()
 
 
 class _Word(NamedTuple):

@@ -202,10 +202,10 @@ class CellView[Held]:
 
     def _with_declared(self, state: State[Held]) -> State[Held]:
         """A design that a dataset declares holds until another is chosen, as it does in a cell."""
-        if state.chosen.get("design") or "design" in self.cell.options:
-            return state
-        declared = self.first.chosen.get("design")
-        return state.choosing({"design": declared}) if declared else state
+        option, design = self.opened.options.declared().get("design"), self.cell.declared_design
+        if option and design in option.choices and not state.chosen.get("design"):
+            return state.choosing({"design": design})
+        return state
 
     def _show(self, shown: Presentation) -> None:
         report = self.report_of(shown)

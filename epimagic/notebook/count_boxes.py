@@ -78,6 +78,16 @@ class CountBoxes:
         self._columns = list(zip(grid.header, *grid.rows, strict=True))
         self._fit()
 
+    def show_labels(self, table: Counts) -> None:
+        """Put a table's labels in their boxes, without telling of it."""
+        self._is_filling = True
+        for (kind, slot), box in self.boxes.items():
+            if kind is LabelSlot:
+                label = table.axes[slot.axis].levels[slot.level]
+                if box.value.strip() != label:  # A space that is being typed must stay.
+                    box.value = label
+        self._is_filling = False
+
     @property
     def texts(self) -> tuple[str, ...]:
         """What each box holds, valid or not."""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..analyses.common.row_options import cuts, splits
+from ..data import vocabulary as words
 from ..data.frames import Term
 from ..reading.listed import items
 from .cell_text import format_value
@@ -14,26 +15,36 @@ from .magic_cell import MagicCell
 def with_covariates(cell: MagicCell, names: Sequence[str], left_out: Sequence[Term]) -> MagicCell:
     """The cell that adjusts for these alone, on the rows that had a value in every covariate."""
     typed = cell.options
-    spellings = {item.strip("`"): item for item in items(typed.get("adjust_for"))}
-    gone = [term.name for term in left_out]
-    changes: dict[str, Any] = {"adjust_for": ",".join(spellings.get(x, x) for x in names)}
+    spellings = {_plain(item): item for item in items(typed.get("adjust_for"))}
+
+    def as_typed(name: str) -> str:
+        return spellings.get(_plain(name), name)
+
+    gone = [_plain(term.name) for term in left_out]
+    changes: dict[str, Any] = {"adjust_for": ",".join(map(as_typed, names))}
     for option in ("categorical", "linear"):
-        changes[option] = ",".join(x for x in items(typed.get(option)) if x.strip("`") not in gone)
+        changes[option] = ",".join(x for x in items(typed.get(option)) if _plain(x) not in gone)
     if "cut" in typed:
         bands = cuts(typed["cut"]).items()
         changes["cut"] = ";".join(
             f"{name}={','.join(map(format_value, edges))}"
             for name, edges in bands
-            if name not in gone
+            if _plain(name) not in gone
         )
     if any(set(items(typed.get("order"))) == set(term.levels) for term in left_out):
         changes["order"] = None
     scales = splits(typed["split"]) if "split" in typed else {}  # They are no columns.
-    needed = [f"{_as_operand(spellings.get(x, x))} is not missing" for x in gone if x not in scales]
+    columns = [as_typed(term.name) for term in left_out if _plain(term.name) not in scales]
+    needed = [f"{_as_operand(column)} is not missing" for column in columns]
     if needed:
         own = [f"({typed['where']})"] if "where" in typed else []
         changes["where"] = " and ".join([*own, *needed])
     return cell.with_options({option: value or None for option, value in changes.items()})
+
+
+def _plain(name: str) -> str:
+    """A name in the form by which columns are matched, whatever its letter case."""
+    return words.plain(name.strip("`"))
 
 
 def _as_operand(term: str) -> str:

@@ -13,6 +13,7 @@ from ..datasets.dataset import codebook_of, report_of
 from ..datasets.options import DatasetOptions
 from ..render import html
 from . import controls
+from .arguments import comment_of
 from .cell_text import write_flags
 from .column_panel import ColumnPanel
 from .keeping import Keeper
@@ -38,6 +39,7 @@ class DatasetEditor:
         on_dataset: Callable[[Dataset], None],
     ) -> None:
         self._cell, self._opening, self._pasted = cell, opening, pasted
+        self._comment = comment_of(typed.partition("\n")[0])
         self._dataset, self._on_dataset = cell.run(), on_dataset
         book = codebook_of(self._dataset)
         names = [entry.name for entry in book.entries]
@@ -71,7 +73,8 @@ class DatasetEditor:
         self._live.display()
 
     def _cell_text(self) -> str:
-        first = " ".join([self._opening, *write_flags(dict(self._cell.options))])
+        flags = write_flags({**self._cell.options, "edit": True})
+        first = " ".join([self._opening, *flags, self._comment]).rstrip()
         return f"{first}\n{self._pasted}{self._cell.statements}".rstrip()
 
     def _saved_forms(self) -> dict[str, str]:

@@ -14,6 +14,7 @@ from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts
 from ..pasting.marking import mark_input
 from ..reading.orientation.roles import with_design_implied
+from ..reading.request import Layout
 from ..render.report import Grid, Report
 from . import cell_text, following, reshaping
 from .cell_view import CellView, OnResult
@@ -110,6 +111,9 @@ class _TableView(CellView[_Sheet]):
             return
         if table.counts != old.counts:
             table = replace(table, notes=(), trace=None)
+        if layout is Layout.SQUARE:
+            table = following.with_categories_alike(old, table)
+            self._boxes.show_labels(table)
         table, chosen = following.after_renaming(old, table, state.chosen, layout)
         self.take(State(state.held._replace(table=table, typed=()), chosen, state.plot), box)
 
@@ -216,13 +220,18 @@ class _TableView(CellView[_Sheet]):
             self._shapes.follow(self.state.held.table)
 
     def write_cell(self, shown: Presentation) -> MagicCell:
-        # A design can change how the first data are read, and so it too needs the table written.
-        is_as_read = self.state.held.table == self.first.held.table and (
-            shown.options.settings().get("design") == self.first.chosen.get("design")
-        )
-        if is_as_read and self.cell.has_data:
+        sheet, first = self.state.held, self.first.held
+        is_same_design = shown.options.settings().get("design") == self.first.chosen.get("design")
+        # A design can turn a typed table as it is read, but never one whose columns are named.
+        reads_alike = is_same_design or self.cell.names_columns
+        if sheet.table == first.table and reads_alike and self.cell.has_data:
             return super().write_cell(shown)
-        return self.cell.with_data_of(cell_text.write_cell(shown))
+        read = [
+            first.table.title,
+            *(x for axis in first.table.axes for x in (axis.name, *axis.levels)),
+        ]
+        is_new = sheet.pasted.lines != first.pasted.lines
+        return self.cell.with_data_of(cell_text.write_cell(shown), read, is_new)
 
 
 def _any_shape(shown: Presentation) -> Analysis[Any, Any]:

@@ -25,11 +25,29 @@ def after_renaming(
     renamed = dict(chosen)
     for name in ("reference", "event"):
         if chosen.get(name):
-            for before, after in zip(old.axes, new.axes, strict=True):
-                at = position(before, chosen[name])
-                if at is not None and before.levels[at] != after.levels[at]:
-                    renamed[name] = after.levels[at]
+            axis = _axis_named_by(name, old, chosen, layout)
+            before, after = old.axes[axis], new.axes[axis]
+            at = position(before, chosen[name])
+            if at is not None and before.levels[at] != after.levels[at]:
+                renamed[name] = after.levels[at]
     return new if was == now else replace(new, case_control=now), renamed
+
+
+def with_categories_alike(old: Counts, new: Counts) -> Counts:
+    """A square table's rows and columns are the same categories, so a new label goes on both."""
+    changed = [b for a, b in zip(old.axes, new.axes, strict=True) if a.levels != b.levels]
+    if not changed:
+        return new
+    return replace(new, axes=tuple(replace(axis, levels=changed[0].levels) for axis in new.axes))
+
+
+def _axis_named_by(option: str, table: Counts, chosen: Chosen, layout: Layout) -> int:
+    """The axis that holds the reference or the event. Another may have a level of the same name."""
+    groups, outcomes = -2, -1
+    paired = as_two_columns(table, chosen.get("event")) if layout is Layout.GRID else None
+    if paired and paired.axes[0] != table.axes[0]:  # The outcome is in the rows.
+        groups, outcomes = outcomes, groups
+    return groups if option == "reference" else outcomes
 
 
 def after_resizing(

@@ -13,7 +13,10 @@ const sourceOf = (cell) => {
 
 // The cell with the new magic in place of an old one. Null if any other text of it would be lost.
 const withMagic = (source, { text, replaces }) => {
-  const plain = (magic) => magic.trim().replace(/^%%/, "%").replace(/\s+/g, " ");
+  const plain = (magic) => {
+    const [line, ...body] = magic.trim().split("\n"); // Spaces matter only in the body.
+    return [line.replace(/^%%/, "%").split(/\s+/).filter(Boolean).join(" "), ...body].join("\n");
+  };
   const isOld = (magic) => replaces.some((old) => plain(old) === plain(magic));
   if (isOld(source)) return text;
   const lines = source.split("\n");

@@ -1,17 +1,17 @@
 """A magic as its cell has it, and the same cell with other options or other data."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from ..analyses.common.registry import ANALYSES, CALCULATORS
 from . import arguments
 from .cell_text import write_flags
+from .remarks import remarks_in
 
 # The flags that belong to the magic, and are no options of its analysis.
 _OWN_FLAGS = ("file", "name", "plot", "edit", "practice", "seed", "ask", "help")
-_COMMENT = re.compile(r"(?:^ *|(?<=\d) +)(# .*)$", re.M)
+_ON_EARLIER_DATA = "# These comments were on the table that this one replaced."
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,24 @@ class MagicCell:
     body: str = ""
     comment: str = ""  # It ends the first line.
     typed: str = ""  # The text that was run. It is empty if no magic was.
+    declared_design: str | None = None  # By the dataset that it names.
 
     @classmethod
     def parse(cls, name: str, line: str, body: str) -> Self:
         known = arguments.flags((ANALYSES | CALCULATORS)[name])
         given = arguments.parse(line, known, has_body=bool(body.strip()))
         flags = {key: given.options.pop(key) for key in _OWN_FLAGS if key in given.options}
-        comment = line.strip().removeprefix(arguments.without_comment(line)).strip()
+        comment = arguments.comment_of(line)
         return cls(name, given.options, flags, given.data, body, comment, as_run(name, line, body))
 
     @property
     def has_data(self) -> bool:
         return bool(self.words or self.body.strip() or "file" in self.flags)
+
+    @property
+    def names_columns(self) -> bool:
+        declared = ANALYSES[self.name].options.declared() if self.name in ANALYSES else {}
+        return any(option.role and name in self.options for name, option in declared.items())
 
     @property
     def text(self) -> str:
@@ -50,22 +56,27 @@ class MagicCell:
     def with_flags(self, **changes: Any) -> Self:
         return replace(self, flags=_changed(self.flags, changes))
 
-    def with_data_of(self, other: str) -> Self:
-        """The data and options of another cell's text, with this one's flags and comments."""
+    def with_data_of(self, other: str, read: Iterable[str] = (), is_new: bool = False) -> Self:
+        """The data and options of another cell's text, with this one's flags and remarks.
+
+        `read` are the labels that were read from this cell, and `is_new` says that the other's
+        data are no edit of them.
+        """
         line, _, body = other.partition("\n")
         name, _, line = line.lstrip("%").partition(" ")
         new = self.parse(name, line, body)
+        if comments := self._comments([*read, other]):
+            body = "\n".join([*([_ON_EARLIER_DATA] if is_new else []), *comments, body])
         flags = _changed(self.flags, {"file": None})
-        body = "\n".join([*self._comments(), body])
         return replace(new, flags=flags, body=body, comment=self.comment, typed=self.typed)
 
-    def _comments(self) -> list[str]:
-        """What should outlast the data: the comments among them, or else where they came from."""
+    def _comments(self, labels: Iterable[str]) -> list[str]:
+        """What should outlast the data: where they came from, or the remarks among them."""
         if "file" in self.flags or len(self.words) == 1:
-            source = self.with_flags(name=None, plot=None, edit=None)
-            return [f"# Edited from {source.text}"]
-        is_all_comment = not re.search(r"\d", _COMMENT.sub("", self.body))  # As R's output may be.
-        return [] if is_all_comment else _COMMENT.findall(self.body)
+            return [f"# Edited from {self.with_flags(name=None, plot=None, edit=None).text}"]
+        if self.names_columns:  # A table of counts cannot give the rows back.
+            return [f"# {line}" for line in self.body.strip().splitlines()]
+        return remarks_in(self.body, labels)
 
 
 def as_run(name: str, line: str, body: str) -> str:

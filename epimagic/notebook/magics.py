@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 from typing import Any
@@ -20,6 +21,7 @@ from ..datasets.cell import DatasetCell
 from ..datasets.lines import is_statement
 from ..pasting.tokens import split_text
 from ..reading.request import Layout
+from ..routing import declared_design
 from . import arguments, completion, data_source, helptext, silence
 from .cell_text import write_flags
 from .magic_cell import MagicCell, as_run
@@ -104,6 +106,7 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         result = _run_calculator(kind, cell)
     else:
         data = _find_data(shell, kind, cell, may_use_example=bool(edit or practice))
+        cell = replace(cell, declared_design=declared_design(data))
         try:
             result = kind.run(data, cell.options, data_source.name_of(cell.words, body))
         except UnreadTextError as refusal:

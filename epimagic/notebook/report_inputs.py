@@ -1,8 +1,8 @@
 """What changes the data of a report's editor: ticks for covariates, or a box of times."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, cast
 
 import ipywidgets as widgets
@@ -91,19 +91,27 @@ class TypedTimes(Inputs[str]):
     def fill(self, held: str) -> None:
         self._box.value = held
 
+    def _read(self, text: str, reference: str | None) -> FollowUp:
+        analysis = analysis_of(self.opened)
+        request = replace(analysis.request(analysis.options()), reference=reference)
+        return cast(FollowUp, read(text, request))
+
     def _reference(self, text: str) -> str | None:
-        """The first table's reference, for as long as the text still has that group."""
-        groups = self._follow_up.exposure
-        label = groups.phrases[groups.reference]
-        is_there = re.search(rf"^{re.escape(label)}(?::|$)", text, re.M)
-        return label if groups.levels[1:] and is_there else None
+        """What the text calls the first reference, for as long as it still has that group."""
+        first, now = self._follow_up.exposure, self._read(text, None).exposure.levels
+        label = first.phrases[first.reference]
+        if min(len(first.levels), len(now)) < 2:
+            return None
+        if label in now:
+            return label
+        lost = [x for x in first.phrases if x not in now]
+        renamed = sorted((x for x in now if x not in first.phrases), key=partial(_line_of, text))
+        return renamed[lost.index(label)] if len(renamed) == len(lost) else None
 
     def data(self, held: str) -> Data:
         if held == self.first:
             return self._follow_up
-        analysis = analysis_of(self.opened)
-        request = replace(analysis.request(analysis.options()), reference=self._reference(held))
-        typed = cast(FollowUp, read(held, request))
+        typed = self._read(held, self._reference(held))
         outcome = replace(typed.outcome, unit=self._follow_up.outcome.unit)
         return FollowUp(outcome, typed.terms, typed.sets, notes=typed.notes)
 
@@ -111,4 +119,11 @@ class TypedTimes(Inputs[str]):
         if held == self.first and cell.has_data:
             return cell
         typed = MagicCell(cell.name, shown.options.settings(), body=held)
-        return cell.with_data_of(typed.with_options({"reference": self._reference(held)}).text)
+        typed = typed.with_options({"reference": self._reference(held)})
+        return cell.with_data_of(typed.text, read=[self.first])
+
+
+def _line_of(text: str, label: str) -> int:
+    """The number of the line that a group's label begins."""
+    lines = enumerate(text.splitlines())
+    return next((n for n, line in lines if line.strip().startswith(label)), 0)

@@ -66,14 +66,15 @@ def test_a_table_goes_to_the_clipboard_where_it_would_replace_other_code(lab):
     assert "5370" in clipboard(page)
 
 
-def test_text_typed_in_the_cell_since_it_ran_is_not_overwritten(lab):
+def test_even_a_space_typed_in_the_cell_since_it_ran_is_not_overwritten(lab):
     page = lab.run(LOAD, TABLE)
     page.get_by_role("button", name="×10").click()
     page.locator(".cm-content").nth(1).click()
     page.keyboard.press("Control+End")
-    page.keyboard.type(" # to check")
+    page.keyboard.press("Home")
+    page.keyboard.type(" ")
     keep(page, "Copied")
-    assert source(page) == f"{TABLE} # to check"
+    assert source(page) == TABLE.replace("Not,", " Not,")
 
 
 def test_picks_are_kept_in_place_of_the_text_that_was_refused(lab):

@@ -36,7 +36,10 @@ def test_clicks_declare_and_the_cell_to_keep_gives_the_same(editor, run, shell):
     control(editor, "Design").value = "trial"
     edited = table(shell)
     assert (counts(edited), edited.labels[0]) == ([[2, 1], [1, 2]], ("Open", "Keyhole, or <b>"))
-    assert kept(editor).splitlines()[0] == "%%dataset --name d --missing 9 --id who --design trial"
+    assert (
+        kept(editor).splitlines()[0]
+        == "%%dataset --name d --missing 9 --id who --design trial --edit"
+    )
     assert "# mine\ntwice = 2 * arm\nlabel arm: Surgery\n" in kept(editor)
     del shell.user_ns["d"]
     run(kept(editor))

@@ -133,3 +133,10 @@ def test_the_groups_and_outcomes_of_compare_can_be_renamed(run, text, group):
     again, _ = run(write_cell(presentation_of(view.result)))
     assert again.labels[1:] == (("Guests", "Staff"), ("Sick", "No event"))
     assert (again.counts, again.labels) == (view.result.counts, view.result.labels)
+
+
+def test_a_category_of_agreement_is_renamed_for_both_raters(run):
+    view, _ = run("%%agreement --edit\n,Mild,Bad\nMild,37,13\nBad,9,113")
+    control(view, "Label of column 2").value = "Very bad "
+    assert control(view, "Label of row 2").value == "Very bad"
+    assert view.result.labels == (("Mild", "Very bad"), ("Mild", "Very bad"))

@@ -7,7 +7,7 @@ import re
 import pytest
 
 import epimagic
-from tests.notebook.acting import click, control, kept, pages, shown
+from tests.notebook.acting import click, control, kept, pages, paste, shown
 
 TABLE = ",Ill,Well\nAte,537,61\nNot,29,413"
 ROWS = {"ill": [1, 0, 1, 0, 0, 1, 0, 1] * 9, "ate": [1, 1, 1, 0, 0, 0] * 12, "age": [*range(72)]}
@@ -155,3 +155,85 @@ def test_a_scale_of_time_can_be_unticked(run, shell, left_out):
     again, output = run(offer(view)["text"])
     assert again is not None, output.stderr
     assert again.result.rate_ratio().upper == pytest.approx(view.result.rate_ratio().upper)
+
+
+@pytest.mark.parametrize(
+    ("body", "comments"),
+    [
+        (f"#Source: Smith\n## Week 3\n{TABLE}", ["#Source: Smith", "## Week 3"]),
+        (f"{TABLE}\n\t// checked", ["// checked"]),
+        (",Ill,Well\nAte,537 (90%),61 (10%) # at lunch\nNot,29,413", ["# at lunch"]),
+        (f"{TABLE}\nTotal,566,474\nSource: Smith, Lancet", ["# Source: Smith, Lancet"]),
+        ("##      Ill Well\n## Ate  537   61\n## Not   29  413", []),
+    ],
+)
+def test_remarks_outlast_the_table_that_they_stood_among(run, body, comments):
+    view, _ = run(f"%%twobytwo --edit\n{body}")
+    control(view, "Label of row 1").value = "Diners"
+    text = offer(view)["text"]
+    assert [line for line in text.split("\n") if line.startswith(("#", "/"))] == comments
+    assert run(text)[0].result.counts == ((537, 61), (29, 413))
+
+
+def test_rows_typed_in_the_cell_become_comments(run):
+    view, _ = run(
+        "%%twobytwo --exposure ate --outcome ill --edit\nate,ill\n1,1\n1,0\n0,1\n0,0\n0,0"
+    )
+    control(view, "×10").click()
+    assert "\n# ate,ill\n# 1,1\n" in offer(view)["text"]
+    assert run(offer(view)["text"])[0].result.counts == ((10, 10), (10, 20))
+
+
+def test_comments_are_not_passed_off_as_those_of_a_pasted_table(run):
+    view, _ = run(f"%%twobytwo --edit\n# The picnic\n{TABLE}")
+    paste(view, ",Cured,Not cured\nDrug,11,9\nPlacebo,5,15")
+    assert "table that this one replaced.\n# The picnic\n" in offer(view)["text"]
+
+
+@pytest.mark.parametrize("name", ["twobytwo", "regress"])
+def test_a_declared_design_holds_once_no_other_is_chosen(run, shell, name):
+    shell.user_ns["study"] = epimagic.dataset(ROWS, design="case-control")
+    line = f"%{name} study --exposure ate --outcome ill --design"
+    view, _ = run(f"{line} cohort --edit")
+    control(view, "Design").value = ""
+    assert "Case-control" in shown(view)
+    assert offer(view)["text"] == f"{line} case-control --edit"
+
+
+@pytest.mark.parametrize("labels", [("Placebo", "Drug A"), ("Placebo", "Drug "), ("Old", "New")])
+def test_the_reference_of_times_stays_when_it_is_renamed(run, labels):
+    times = "{}: 1 2 4 8+ 11\n{}: 6 7+ 9 13 16+ 22"
+    view, _ = run(f"%%survival --reference Drug --edit\n{times.format('Placebo', 'Drug')}")
+    ratio = view.result.hazard_ratio().value
+    control(view, "Times").value = times.format(*labels)
+    assert view.result.hazard_ratio().value == ratio > 1
+    assert run(offer(view)["text"])[0].result.hazard_ratio().value == ratio
+
+
+@pytest.mark.parametrize("is_transposed", [False, True])
+@pytest.mark.parametrize("option", ["reference", "event"])
+@pytest.mark.parametrize("box", ["Label of row 2", "Label of column 2"])
+def test_an_option_follows_the_level_of_its_own_variable(run, option, box, is_transposed):
+    table = ",Yes,No\nHeavy,31,9\nNo,12,40\nLight,17,21"
+    if is_transposed:
+        table = ",Heavy,No,Light\nYes,31,12,17\nNo,9,40,21"
+    view, _ = run(f"%%crosstab --{option} No --edit\n{table}")
+    control(view, box).value = "Other"
+    is_of_groups = ("row" in box) != is_transposed
+    follows = is_of_groups == (option == "reference")
+    assert "No results" not in shown(view)
+    assert f"--{option} {'Other' if follows else 'No'}" in offer(view)["text"]
+
+
+def test_a_covariate_is_unticked_whatever_its_letter_case(run, shell):
+    shell.user_ns["rows"] = ROWS
+    view, _ = run("%regress rows --exposure ate --outcome ill --adjust-for Age --cut AGE=36 --edit")
+    control(view, "age").value = False
+    assert run(offer(view)["text"])[0].result.odds_ratio() == view.result.odds_ratio()
+
+
+def test_a_dataset_keeps_its_flags_and_its_comment(run, shell):
+    shell.user_ns["rows"] = ROWS
+    view, _ = run("%dataset rows --edit --name d # from the clinic")
+    control(view, "Design").value = "trial"
+    assert offer(view)["text"] == "%%dataset rows --name d --design trial --edit # from the clinic"

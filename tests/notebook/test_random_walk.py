@@ -19,6 +19,9 @@ MODEL = "%regress rows --exposure smoker --outcome ill"
 CELLS = {
     **{name: f"%{name} --edit" for name in TABLED},
     "typed table": "%%twobytwo --edit --level 90\n# A comment\n,Ill,Well\nAte,537,61\nNot,29,413",
+    "named levels": "%%crosstab --reference No --event No --edit\n,Yes,No\nHeavy,31,9\nNo,12,40\n"
+    "Light,17,21",
+    "overruled design": "%regress trial --exposure smoker --outcome ill --design cohort --edit",
     "table of rows": "%twobytwo rows --exposure smoker --outcome ill --where age>31 --edit",
     "declared design": "%twobytwo trial --exposure smoker --outcome ill --edit",
     "plan for a size": "%power --baseline-risk 0.012 --risk 0.018 --power 0.8 --edit",
@@ -94,8 +97,9 @@ def reported(result):
     """A result's labels, the heading of its report, and every number in its tables."""
     report = presentation_of(result).report(working=False)
     cells = [cell for grid in report.grids for row in grid.rows for cell in row]
+    is_curve = presentation_of(result).name == "epicurve"  # Its figures are dates.
     labels = [axis.levels for axis in presentation_of(result).table.axes]
-    return labels, report.headings[0], [cell.text for cell in cells if cell.role == "number"]
+    return labels, report.headings[0], [x.text for x in cells if x.role == "number" or is_curve]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +115,7 @@ def test_the_result_is_that_of_the_cell_text(run, name, seed):
     dice, steps, compared = random.Random(f"{name} {seed}"), [], 0
     for _ in range(STEPS):
         steps.append(take_a_step(editor, dice))
-        assert "fault in epimagic" not in shown(editor), steps
+        assert not re.search("fault in epimagic|No level is labelled", shown(editor)), steps
         if "No results" in shown(editor):
             control(editor, "Undo").click()
             continue
