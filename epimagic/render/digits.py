@@ -60,6 +60,11 @@ def brief(x: float, figures: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and "×" not in text else text
 
 
+def places_of(x: float, most: int = 4) -> int:
+    """How many decimal places it takes to show a figure that the user gave."""
+    return next((n for n in range(most) if math.isclose(round(x, n), x, rel_tol=1e-12)), most)
+
+
 def evenly(values: Sequence[float]) -> list[str]:
     """Quantities such as person-time, all to the same places: those that four figures need."""
     least = min((x for x in values if x), default=1)

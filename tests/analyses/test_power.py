@@ -122,3 +122,8 @@ def test_exact_one_sided_power(method, expected):
     higher = epimagic.power(baseline_risk=0.2, risk=0.7, n=12, method=method, alternative="greater")
     lower = epimagic.power(baseline_risk=0.7, risk=0.2, n=12, method=method, alternative="less")
     assert (higher.power, lower.power) == pytest.approx((expected, expected))
+
+
+def test_the_sentence_repeats_the_figures_that_were_given_in_full():
+    said = " ".join(repr(epimagic.power(baseline_risk="2.37%", risk_ratio=0.625)).split())
+    assert "a risk of 1.48% against 2.37% (risk ratio 0.625)" in said

@@ -50,6 +50,10 @@ class Figures(NamedTuple):
     def suffix(self) -> str:
         return "" if self.is_percent or self.per == PLAIN else f" per {self.per:,}"
 
+    @property
+    def usual_places(self) -> int:
+        return self.rate_places or {PLAIN: 3, PERCENT: 1, 1000: 1}.get(self.per, 0)
+
     def number(self, x: float, places: int = 2, unlike: float | None = None) -> str:
         if self.places is None:
             return digits.fixed(x, places, 2, unlike)
@@ -57,8 +61,7 @@ class Figures(NamedTuple):
 
     def size(self, x: float) -> str:
         """A risk, a rate or a difference, with no sign for its unit."""
-        places = self.rate_places or {PLAIN: 3, PERCENT: 1, 1000: 1}.get(self.per, 0)
-        return self.number(x * self.per, places, None if self.are_rates else self.per)
+        return self.number(x * self.per, self.usual_places, None if self.are_rates else self.per)
 
     def share(self, x: float) -> str:
         return f"{self.size(x)}%" if self.is_percent and math.isfinite(x) else self.size(x)

@@ -10,13 +10,13 @@ import numpy as np
 
 from ... import _progress as progress
 from ...data.notes import Note, assumed
-from ...render.digits import amount, fixed, percent
+from ...render.digits import amount, fixed, percent, places_of
 from ...render.pictures import Chart, Guide, Panel, Series
 from ...render.report import Cell, Grid, Prose, Step, Strong, say
 from ...stats import power, proportion
 from ..common import grids, working
 from ..common.figures import Figures, unit_for
-from ..common.phrases import level_text, times
+from ..common.phrases import level_text
 from ..common.view import View
 from .study import PowerStudy
 
@@ -38,8 +38,11 @@ class PowerView(View[PowerStudy]):
 
     @cached_property
     def figures(self) -> Figures:
-        plan = self.study.plan
-        return Figures(unit_for([plan.risk, plan.baseline]))
+        """A protocol must repeat its risks in full, or its size cannot be worked out again."""
+        plan, options = self.study.plan, self.study.options
+        usual = Figures(unit_for([plan.risk, plan.baseline]))
+        places = max(places_of(x * usual.per) for x in (plan.baseline, options.risk or 0))
+        return usual._replace(places=places) if places > usual.usual_places else usual
 
     @property
     def _groups(self) -> tuple[str, str]:
@@ -51,10 +54,13 @@ class PowerView(View[PowerStudy]):
         return "odds ratio" if is_odds else "risk ratio"
 
     def _ratio(self, risk: float) -> str:
-        baseline = self.study.plan.baseline
+        baseline, options = self.study.plan.baseline, self.study.options
         if self._ratio_name == "risk ratio":
-            return times(risk / baseline)
-        return times(proportion.odds_of(risk) / proportion.odds_of(baseline))
+            ratio, given = risk / baseline, options.risk_ratio
+        else:
+            ratio = proportion.odds_of(risk) / proportion.odds_of(baseline)
+            given = options.odds_ratio
+        return fixed(ratio, max(2, places_of(given or 1)), unlike=1)
 
     def _effect(self, risk: float) -> Prose:
         baseline, ratio = self.study.plan.baseline, self._ratio(risk)
