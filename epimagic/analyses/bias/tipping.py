@@ -42,7 +42,7 @@ def picture(study: BiasStudy, name: str | None = None) -> Chart:
         Series("points", [assumed], [lead.estimate.value], "As assumed", 1),
     ]
     turns = [brief(x, sweep.range.places) for x in sweep.turns]
-    title = f"The estimate brings no limit across 1, {sweep.range}"
+    title = f"The conclusion is the same for every value {sweep.range}"
     if turns:
         title = f"The conclusion changes at {phrases.in_series(turns)}, where a limit crosses 1"
     guides = [Guide("y", 1, "no effect"), *map(partial(Guide, "x"), sweep.turns, turns)]
