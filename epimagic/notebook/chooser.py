@@ -21,11 +21,18 @@ _HELP = (
     "a row holds counts side by side, name them on the line, as in --count cases,controls."
 )
 _WHERE_OPTIONS_GO = (
-    " Here the lists Exposed level and Event level set those two options. Any other goes on the "
-    "cell's first line."
+    " Here you can choose a level from the lists above. Any other option goes on the cell's first "
+    "line."
 )
-_LEVEL_OF = {"exposure": "exposed", "outcome": "event"}
-_NAMES = {"by": "Strata", "time": "Person-time", "exposed": "Exposed level", "event": "Event level"}
+# The options that pick a level, each with the option that names its column.
+_COLUMN_OF = {"exposed": "exposure", "unexposed": "exposure", "event": "outcome"}
+_NAMES = {
+    "by": "Strata",
+    "time": "Person-time",
+    "exposed": "Exposed level",
+    "unexposed": "Unexposed level",
+    "event": "Event level",
+}
 
 
 class Chooser(ResultView):
@@ -55,7 +62,7 @@ class Chooser(ResultView):
             self._add_list(grouping, [("everyone in one group", None), *summaries], name)
         if analysis.typed_layout is Layout.LINES and "exposure" not in given:
             self._add_list("exposure", [("every column of yes and no", None), *summaries])
-        for option, level in _LEVEL_OF.items():
+        for level, option in _COLUMN_OF.items():
             is_named = option in self._lists or option in given
             if is_named and level in analysis.options.declared() and level not in given:
                 self._add_list(level, self._levels_of(given.get(option)))
@@ -83,10 +90,11 @@ class Chooser(ResultView):
         return [("default", None), *((level, level) for level in known)]
 
     def _on_choice(self, option: str) -> None:
-        if (levels := self._lists.get(_LEVEL_OF.get(option, ""))) is not None:
-            levels.index = 0
-            levels.options = self._levels_of(self._lists[option].value)
-            levels.index = 0
+        for name, levels in self._lists.items():
+            if _COLUMN_OF.get(name) == option:
+                levels.index = 0
+                levels.options = self._levels_of(self._lists[option].value)
+                levels.index = 0
         self._update()
 
     def _chosen_cell(self) -> MagicCell:

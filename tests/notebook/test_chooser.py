@@ -136,3 +136,12 @@ def test_a_level_may_hold_a_comma(run, tmp_path):
     control(view, "Exposure").value, control(view, "Outcome").value = "dish, main", "ill"
     control(view, "Exposed level").value = "veal, roast"
     assert counts(run(kept(view))[0].result) == counts(view._result) == [[11, 9], [5, 15]]
+
+
+def test_the_reference_group_can_be_chosen(run, tmp_path):
+    rows = [f"{n % 4 + 1},{int(n % 3 == 0)}" for n in range(48)]
+    (tmp_path / "stages.csv").write_text("\n".join(["stage,died", *rows]))
+    view = run("%twobytwo stages.csv --edit")[0]
+    control(view, "Exposure").value, control(view, "Outcome").value = "stage", "died"
+    control(view, "Unexposed level").value = "1"
+    assert view._result.counts == ((12, 24), (4, 8))
