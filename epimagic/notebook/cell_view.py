@@ -125,6 +125,9 @@ class CellView[Held]:
             self.report.say(error_message(error))
 
     def on_action(self, action: Action) -> None:
+        if action["kind"] == "leave":
+            self._history.end_run()
+            return
         move = self._history.undo if action["kind"] == "undo" else self._history.redo
         self.attempt(partial(self._travel, move))
 

@@ -25,7 +25,6 @@ from .live import close_all, styled
 # These are counted in digits' widths.
 _SPARE_DIGITS = 1
 _BOX_EDGES = 5  # A box's padding and arrows.
-_HEADINGS_ROOM = 36  # What the columns of counts may take between them, to show their headings.
 
 
 def _numbered_cells(grid: Grid) -> Iterator[tuple[int, int, Cell]]:
@@ -174,8 +173,9 @@ class CountBoxes:
                 text = cell.text if is_current or cell.role != "number" else DASH
                 style = f"grid-area:{i}/{j};text-align:{'right' if right[j - 1] else 'left'}"
                 kinds: list[str] = [cell.tone if i > 1 else "quiet"]
-                if i == 1 and any(row[j - 1].slot for row in grid.rows):
-                    kinds.append("wrapped")  # Its column is as wide as its boxes, and no wider.
+                if i == 1:  # A heading gives way before the numbers under it do.
+                    has_boxes = any(row[j - 1].slot for row in grid.rows)
+                    kinds.append("wrapped" if has_boxes else "heading-cell")
                 if j in boxed:
                     kinds.append("under")
                 names = " ".join(f"epimagic-{kind}" for kind in kinds)
@@ -195,9 +195,7 @@ class CountBoxes:
     def _fit(self) -> None:
         """Size the columns for what their boxes hold. A count is never cut off."""
         columns = [[self._with_text(cell) for cell in column] for column in self._columns]
-        counted = sum(map(_has_counts, columns))
-        widths = [_column_width(column, _HEADINGS_ROOM // counted) for column in columns]
-        self.widget.layout.grid_template_columns = " ".join(widths)
+        self.widget.layout.grid_template_columns = " ".join(map(_column_width, columns))
         self._room = {box: len(box.value) + _SPARE_DIGITS for box in self.boxes.values()}
 
     def _with_text(self, cell: Cell) -> Cell:
@@ -206,20 +204,15 @@ class CountBoxes:
         return cell._replace(text=self.boxes[type(cell.slot), cell.slot].value)
 
 
-def _has_counts(column: Sequence[Cell]) -> bool:
-    return any(isinstance(cell.slot, CountSlot) for cell in column)
-
-
-def _column_width(column: Sequence[Cell], heading_room: int) -> str:
+def _column_width(column: Sequence[Cell]) -> str:
     """A column's width in CSS. Only its labels give way when there is too little room."""
     if all(cell.slot is None for cell in column):
-        return "max-content"
-    longest = max(len(cell.text) for cell in column) + 3
-    if _has_counts(column):
-        digits = max(len(cell.text) for cell in column if isinstance(cell.slot, CountSlot))
-        least = max(digits + _SPARE_DIGITS + _BOX_EDGES, min(longest, heading_room))
-        return f"minmax({least}ch, {max(least, 11, min(36, longest))}ch)"
-    return f"minmax({max(8, min(16, longest))}ch, {max(8, min(36, longest))}ch)"
+        return "minmax(min-content, max-content)"
+    least = 8
+    if counts := [cell.text for cell in column if isinstance(cell.slot, CountSlot)]:
+        least = max(map(len, counts)) + _SPARE_DIGITS + _BOX_EDGES
+    wanted = min(36, max(len(cell.text) for cell in column) + 3)
+    return f"minmax({least}ch, {max(least, wanted, 11 if counts else 8)}ch)"
 
 
 def _entry(text: str, name: str) -> Entry:

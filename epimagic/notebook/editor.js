@@ -107,5 +107,7 @@ once("editor", () => {
   listen("focusout", (event) => {
     hold(event, false);
     if (event.target.matches?.(COUNT)) asNumber(event.target);
+    // What is typed on coming back to a box is another step for Undo.
+    if (event.target.closest?.(".epimagic-frame")) send(event.target, { kind: "leave" });
   });
 });

@@ -29,6 +29,8 @@ from .shape_controls import ShapeControls
 from .sliders import Sliders
 
 MOST_BOXES = 200
+# The cell must take such a table as it is typed, and so does not repeat the editor's alert.
+_WAS_TURNED = "# This table was transposed against its labels, so its figures may mean nothing."
 
 
 class _Sheet(NamedTuple):
@@ -231,7 +233,10 @@ class _TableView(CellView[_Sheet]):
             *(x for axis in first.table.axes for x in (axis.name, *axis.levels)),
         ]
         is_new = sheet.pasted.lines != first.pasted.lines
-        return self.cell.with_data_of(cell_text.write_cell(shown), read, is_new)
+        cell = self.cell.with_data_of(cell_text.write_cell(shown), read, is_new)
+        if sheet.is_turned and any(note.alert for note in shown.table.notes):
+            return replace(cell, body=f"{_WAS_TURNED}\n{cell.body}")
+        return cell
 
 
 def _any_shape(shown: Presentation) -> Analysis[Any, Any]:

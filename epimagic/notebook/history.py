@@ -19,6 +19,9 @@ class History[State]:
             self.past = [*self.past, before][-_MOST_STEPS:]
         self._run, self.undone = run, []
 
+    def end_run(self) -> None:
+        self._run = None
+
     def undo(self, now: State) -> State:
         """The state before the last change; `now` itself if there was none."""
         return self._move(now, self.past, self.undone)
@@ -27,7 +30,7 @@ class History[State]:
         return self._move(now, self.undone, self.past)
 
     def _move(self, now: State, source: list[State], target: list[State]) -> State:
-        self._run = None
+        self.end_run()
         if not source:
             return now
         target.append(now)

@@ -27,6 +27,7 @@ const withMagic = (source, { text, replaces }) => {
 const takeOffer = (element) => {
   if (!window.epimagicWantsKeep) return;
   window.epimagicWantsKeep = false;
+  element.classList.add("epimagic-wanted");
   const offer = JSON.parse(element.dataset.offer);
   const [status, shown] = element.children;
   const source = sourceOf(element.closest(CELL));
@@ -35,6 +36,7 @@ const takeOffer = (element) => {
     source.set(changed);
     status.textContent = "Kept in the cell. Ctrl+Z there brings back its old text.";
     shown.remove();
+    element.classList.add("epimagic-is-kept");
   } else if (toClipboard({ "text/plain": offer.text })) {
     status.textContent = source
       ? "Copied, since the cell holds other text that would be lost. Paste this in a cell of its own."
@@ -45,6 +47,11 @@ const takeOffer = (element) => {
 once("keep", () => {
   listen("click", (event) => {
     if (event.target.closest?.(".epimagic-keep-button")) window.epimagicWantsKeep = true;
+  });
+  // Once the cell is typed in, it may no longer hold what was kept.
+  listen("keydown", (event) => {
+    const cell = event.target.closest?.(".cm-content, .CodeMirror")?.closest(CELL);
+    cell?.querySelector(".epimagic-offer.epimagic-is-kept")?.remove();
   });
   listen("animationstart", (event) => {
     if (event.animationName === "epimagic-offer") takeOffer(event.target);

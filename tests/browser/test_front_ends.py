@@ -47,6 +47,8 @@ def test_the_editor_practice_and_the_picker_in_the_notebook(browser, tmp_path):
             page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
         expect(page.locator(".epimagic-live")).to_have_count(3)
         visits.edit(page)
+        page.get_by_role("button", name="Keep").first.click()
+        expect(page.get_by_text("Kept in the cell")).to_be_visible()
         visits.practise(page)
         visits.pick(page)
         page.close()

@@ -47,6 +47,31 @@ def test_the_cells_own_undo_brings_back_its_old_text(lab):
     page.locator(".cm-content").nth(1).click()
     page.keyboard.press("Control+z")
     assert source(page) == TABLE
+    expect(page.get_by_text("Kept in the cell")).to_have_count(0)
+
+
+def test_each_visit_to_a_box_is_one_step_to_undo(lab):
+    page = lab.run(LOAD, TABLE)
+    box = page.get_by_role("spinbutton", name="Ate, Ill")
+    for count, people in (("536", "1,039"), ("535", "1,038")):
+        box.fill(count)
+        expect(page.locator(".epimagic-heading")).to_contain_text(people)
+        box.press("Enter")
+    page.get_by_role("button", name="Undo").click()
+    expect(box).to_have_value("536")
+
+
+def test_keep_works_after_a_reload(lab):
+    page = lab.run(LOAD, TABLE)
+    page.get_by_role("button", name="×10").click()
+    keep(page, "Kept in the cell")
+    lab.command("docmanager:save")
+    page.reload()
+    expect(page.locator(".epimagic-reloaded")).to_be_visible()
+    expect(page.get_by_text("Copy this")).to_be_hidden()
+    page.get_by_role("button", name="×10").click()
+    keep(page, "Kept in the cell")
+    assert "53700" in source(page)
 
 
 def test_a_line_is_kept_among_other_lines(lab):

@@ -70,6 +70,20 @@ def test_no_count_is_clipped_even_as_it_grows(lab, screen):
     assert page.evaluate(CLIPPED) == []
 
 
+@each_screen
+def test_long_labels_give_way_to_the_figures_beside_them(lab, screen):
+    cells = [
+        "%%bias --edit --exposure-sensitivity 0.78\n,Breast cancer cases,Controls\n"
+        "Smoked in pregnancy,215,668\nDid not smoke,1449,4296",
+        "%%rates --edit --per 100000\n,Coronary disease,Person years\n"
+        "Current hormone use,259,265203.5\nPast hormone use,337,185497\nNever used,662,358125",
+        "%%twobytwo --edit\n,Heart attack,No heart attack\nLow dose aspirin,104,10933\nNo,189,845",
+    ]
+    page, _ = opened(lab, [*cells, *(f"%{name} --edit" for name in TABLED)], screen)
+    hidden = "tables => tables.map((table) => table.scrollWidth - table.clientWidth)"
+    assert set(page.locator(".epimagic-counts").evaluate_all(hidden)) == {0}
+
+
 def test_the_options_unfold_in_a_narrow_window_and_stand_open_in_a_wide_one(lab):
     page, (editor,) = opened(lab, ["%twobytwo 537 61 29 413 --edit"], SCREENS[0])
     level, opener = editor.get_by_label("Level"), editor.get_by_role("button", name="Options")

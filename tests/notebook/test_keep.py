@@ -237,3 +237,11 @@ def test_a_dataset_keeps_its_flags_and_its_comment(run, shell):
     view, _ = run("%dataset rows --edit --name d # from the clinic")
     control(view, "Design").value = "trial"
     assert offer(view)["text"] == "%%dataset rows --name d --design trial --edit # from the clinic"
+
+
+def test_a_table_that_was_turned_against_its_labels_says_so_in_its_cell(run):
+    view, _ = run("%%twobytwo --edit\n,Cases,Controls\nSmoked,647,622\nNever smoked,2,27")
+    control(view, "Transpose").click()
+    assert "may mean nothing" in offer(view)["text"]
+    control(view, "Transpose").click()
+    assert "may mean nothing" not in offer(view)["text"]
