@@ -56,7 +56,12 @@ class CountBoxes:
             if cell.slot is not None
         }
         if list(slots) != list(self.boxes):
-            old, self.boxes = self.boxes, {key: self._box(*place) for key, place in slots.items()}
+            counted = {j for (kind, _), (_, j, _) in slots.items() if kind is CountSlot}
+            old = self.boxes
+            self.boxes = {
+                key: self._box(i, j, cell, is_over_counts=j in counted)
+                for key, (i, j, cell) in slots.items()
+            }
             rows: dict[int, list[Any]] = {}
             for key, (row, *_) in slots.items():
                 if key[0] is CountSlot:
@@ -127,15 +132,15 @@ class CountBoxes:
         if not self._is_filling:
             self._on_change(box)
 
-    def _box(self, row: int, column: int, cell: Cell) -> Any:
+    def _box(self, row: int, column: int, cell: Cell, is_over_counts: bool) -> Any:
         box = widgets.Text(layout={"grid_area": f"{row} / {column}"})
         box.observe(lambda _: self._on_typing(box), "value")
         if isinstance(cell.slot, CountSlot):
             if cell.tone == "marked":
                 return styled(box, "count", "marked")
             return styled(box, "count")
-        if row == 1:
-            box.description = f"Label of column {column - 1}"
+        if row == 1 or is_over_counts:
+            box.description = f"{'Label' if row == 1 else 'Outcome'} of column {column - 1}"
             return styled(box, "label", "over")
         box.description = f"Label of row {row - 1}"
         return styled(box, "label")
