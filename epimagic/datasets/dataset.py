@@ -183,7 +183,7 @@ def dataset(
     order : dict or list or str, optional
         The levels of columns in order, as in ``{"dose": ["low", "medium", "high"]}``.
     dates : str, optional
-        "dmy" or "mdy", for dates such as 02/06/2024 whose column does not settle it.
+        "dmy", "mdy" or "ymd": the order of the parts of dates such as 02/06/24.
     sheet : str or int, optional
         The worksheet of a workbook, or the data frame of an R file.
     encoding : str, optional

@@ -26,7 +26,7 @@ def without_codes(value: Value, codes: Sequence[str]) -> Value:
         or any(is_same(level, x) for x in codes)
     }
     if column.kind is Kind.DATE:
-        moments = dates.read_dates(codes, column.name, column.day_first).values.values()
+        moments = dates.read_dates(codes, column.name, column.date_order).values.values()
         dropped |= set(map(dates.seconds_by_clock, moments))
     elif column.figures is None and column.kind is not Kind.YES_NO:
         dropped |= {column.stored(x) for x in map(read_number, codes) if x is not None}

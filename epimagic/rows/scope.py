@@ -79,7 +79,9 @@ class Scope:
             _Definition(n, *own) for n, steps in enumerate(rows.stages) for own in steps.definitions
         ]
         self._found: dict[tuple[str | int, tuple[str, ...]], Value] = {}
-        self._day_first = next((x.day_first for x in rows.stages if x.day_first is not None), None)
+        self._date_order = next(
+            (x.date_order for x in rows.stages if x.date_order is not None), None
+        )
         for position in sorted(sources_of(rows, self.names)[1]):
             self._define(position)
 
@@ -109,7 +111,7 @@ class Scope:
     ) -> Compiler:
         if position is None:
             position = sum(x.stage <= stage for x in self._definitions)
-        context = Context(self.notes, self._day_first, expression.constants)
+        context = Context(self.notes, self._date_order, expression.constants)
         return Compiler(
             expression, lambda x: self._resolve(x, stage, position), self.query, context
         )
@@ -171,7 +173,7 @@ class Scope:
         users = (x.expression for x in self._definitions if name in x.expression.columns)
         recoded = {text for expression in users for text in expression.constants}
         guidance = Guidance(
-            codes, self._day_first, self._uses.get(name, ""), self.source.separator, recoded
+            codes, self._date_order, self._uses.get(name, ""), self.source.separator, recoded
         )
         column, table, instants = settle(name, storage, declared, texts, guidance)
         column = replace(column, is_declarable=True)
@@ -185,8 +187,10 @@ class Scope:
     def _on_other_order(self, column: Column) -> Iterator[Note]:
         """An alert if one column has its days first, and another its months."""
         for other in (value.column for value in self.typed.values()):
-            if {column.day_first, other.day_first} == {True, False}:
-                by_day, by_month = (column, other) if column.day_first else (other, column)
+            if {column.date_order, other.date_order} == {"dmy", "mdy"}:
+                by_day, by_month = (
+                    (column, other) if column.date_order == "dmy" else (other, column)
+                )
                 yield Note(
                     f"The dates in {quoted(by_day.name)} have their day first, but those in "
                     f"{quoted(by_month.name)} their month. Check that both are right.",

@@ -25,7 +25,7 @@ class Steps:
     where: Expression | None
     cuts: Mapping[str, tuple[float, ...]]
     orders: Mapping[str, str]  # A dataset's. Under "", that of any column with those levels.
-    day_first: bool | None
+    date_order: str | None
     spared: frozenset[str] = frozenset()  # Counts, times and identifiers, where 9 is only 9.
     declarations: Mapping[str, Declaration] = field(default_factory=dict)  # By column.
 
@@ -95,8 +95,7 @@ def read_steps(
         ]
     )
     missing, defined, where, cuts, orders = parts
-    day_first = None if options.dates is None else options.dates == "dmy"
-    return Steps(missing, defined, where, cuts, orders, day_first)
+    return Steps(missing, defined, where, cuts, orders, options.dates)
 
 
 def _definition(name: str, text: str, columns: Sequence[str]) -> tuple[str, Expression]:

@@ -33,7 +33,7 @@ RatioMethod = Literal[
 ]
 Ratio = Literal["risk-ratio", "odds-ratio"]
 Alternative = Literal["two-sided", "greater", "less"]
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 Design = Literal["cohort", "trial", "case-control", "cross-sectional"]
 FollowedDesign = Literal["cohort", "trial"]
 

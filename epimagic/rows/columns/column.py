@@ -61,7 +61,7 @@ class Column:
     is_split: bool = False  # It is a scale of time, whose codes are its bands already.
     missing_words: tuple[str, ...] = ()  # Such as NA.
     missing_codes: tuple[str, ...] = ()  # Those that the user named.
-    day_first: bool | None = None  # How its dates were written.
+    date_order: str | None = None  # How its dates were written: dmy, mdy or ymd.
     has_short_years: bool = False  # Their centuries were not written.
     is_calculated: bool = False  # Its numbers come from arithmetic, and so are no dates.
     is_declarable: bool = False  # An option named it as it is, so that a declaration would hold.

@@ -6,12 +6,12 @@ one column come out in different orders. Here the column settles it.
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
-from ..._errors import quoted
+from ..._errors import counted, listed, quoted
 from ...data import vocabulary as words
 from ...data.notes import Note
 from .column import EPOCH, SECONDS_A_DAY
@@ -44,50 +44,167 @@ _SPELLINGS = [
     for pattern in (
         r"(?P<year>\d{4})(?P<gap>[-/.]) ?(?P<month>\d\d?|[a-z]{3,9})(?P=gap) ?(?P<day>\d\d?)\.?",
         r"(?P<first>\d\d?)(?P<gap>[-/.]) ?(?P<middle>\d\d?)(?P=gap) ?" + _YEAR,
-        rf"{_DAY}{_GAP}?(?P<month>[a-z]{{3,10}})\.?{_GAP}?{_YEAR}",
+        rf"(?P<leading_day>{_DAY}){_GAP}?(?P<month>[a-z]{{3,10}})\.?{_GAP}?{_YEAR}",
         rf"(?P<month>[a-z]{{3,10}})\.?{_GAP}{_DAY}{_GAP}{_YEAR}",
     )
 ]
+_IN_FIGURES = re.compile(r"\d\d?[-/.] ?\d\d?[-/.]")  # The year comes last.
+_FIRST_PART = {"dmy": "day", "mdy": "month"}
+_OTHER_ORDER = {"dmy": "mdy", "mdy": "dmy"}
+
+type _Parts = dict[str, str]  # By the names of the groups in the spellings.
 
 
 class Dates(NamedTuple):
     values: dict[str, datetime]  # Of each text that is a date.
-    day_first: bool | None = None
+    date_order: str | None = None
     notes: tuple[Note, ...] = ()
     refusal: str = ""
     has_short_years: bool = False
 
 
-def read_dates(texts: Iterable[str], name: str, day_first: bool | None) -> Dates:
-    """The dates among a column's values. `day_first` is the user's word, if they gave one."""
+def read_dates(texts: Iterable[str], name: str, declared: str | None) -> Dates:
+    """The dates among a column's values. `declared` is the user's order, if they gave one."""
     found = {text: parts for text in texts if (parts := _parts(text))}
+    has_year_first = declared == "ymd"
+    if has_year_first:
+        found = {text: _with_year_first(parts) for text, parts in found.items()}
+        declared = None  # It says nothing of a date that ends in a year of four digits.
     pairs = {x: (int(p["first"]), int(p["middle"])) for x, p in found.items() if "first" in p}
-    by_day = next((text for text, (a, b) in pairs.items() if 31 >= a > 12 >= b), None)
-    by_month = next((text for text, (a, b) in pairs.items() if 31 >= b > 12 >= a), None)
-    if by_day and by_month:
+    proofs = {
+        "dmy": [text for text, (a, b) in pairs.items() if 31 >= a > 12 >= b],
+        "mdy": [text for text, (a, b) in pairs.items() if 31 >= b > 12 >= a],
+    }
+    unclear = [text for text, (a, b) in pairs.items() if a != b and max(a, b) <= 12]
+    proven = [order for order, proof in proofs.items() if proof]
+    if declared is None and len(proven) == 2:
         return Dates(
             {},
-            refusal=f"The dates in {quoted(name)} are in two orders: {quoted(by_day)} has its day "
-            f"first, and {quoted(by_month)} its month. Correct those that are wrong.",
+            refusal=f"The dates in {quoted(name)} are in two orders: {quoted(proofs['dmy'][0])} "
+            f"has its day first, and {quoted(proofs['mdy'][0])} its month. Correct those that are "
+            "wrong.",
         )
-    if by_day or by_month:
-        day_first = bool(by_day)
-    unclear = next((text for text, (a, b) in pairs.items() if a != b and max(a, b) <= 12), None)
-    if day_first is None and unclear:
-        return Dates({}, refusal=f"In {quoted(name)}, {ask_for_order(unclear)}")
-    values = {x: when for x, parts in found.items() if (when := _moment(parts, day_first))}
-    notes = []
+    if declared is None and unclear and not proven:
+        return Dates({}, refusal=f"In {quoted(name)}, {ask_for_order(unclear[0])}")
+    order, notes = next(iter(proven), None), list[Note]()
+    if declared:
+        order, notes = _order_given(declared, proofs, len(pairs), name)
+    values = _moments(found, order)
+    if declared is None and not has_year_first:
+        notes += _on_year_first(found, values, name)
+        if order and len(proofs[order]) == 1:
+            notes += _on_lone_proof(proofs[order][0], {x: found[x] for x in unclear}, order, name)
     if short := [when.year for text, when in values.items() if len(found[text]["year"]) == 2]:
         span = " to ".join(map(str, sorted({min(short), max(short)})))
         notes.append(Note(f"In {quoted(name)}, years of two digits were read as {span}."))
-    if unclear in values:
+    if unclear and unclear[0] in values:
         notes.append(
             Note(
-                f"In {quoted(name)}, the {'day' if day_first else 'month'} comes first: "
-                f"{quoted(unclear)} is {values[unclear].day} {values[unclear]:%B %Y}."
+                f"In {quoted(name)}, the {_FIRST_PART[order or 'mdy']} comes first: "
+                f"{quoted(unclear[0])} is {_in_words(values[unclear[0]])}."
             )
         )
-    return Dates(values, day_first, tuple(notes), has_short_years=bool(short))
+    if has_year_first and not pairs:
+        order = "ymd"
+    return Dates(values, order, tuple(notes), has_short_years=bool(short))
+
+
+def _order_given(
+    declared: str, proofs: dict[str, list[str]], dates: int, name: str
+) -> tuple[str, list[Note]]:
+    """The order of a column of so many dates, with an alert on any that go against the user's."""
+    other = _OTHER_ORDER[declared]
+    contrary = proofs[other]
+    if not contrary:
+        return declared, []
+    said = (
+        f"In {quoted(name)}, {listed(contrary, 3)} cannot have the {_FIRST_PART[declared]} first, "
+        f"as --dates {declared} says."
+    )
+    # One option serves every column, and a file may have a whole column in the other order.
+    if not proofs[declared] and len(contrary) >= max(3, dates / 3):
+        said += (
+            f" No date there needs that order, so the {_FIRST_PART[other]} was taken first in this "
+            f"column. If that holds for every column, write --dates {other}."
+        )
+        return other, [Note(said, alert=True)]
+    said += (
+        f" Such a value is no date. Correct it, or add --missing {quoted(contrary[0])}. If the "
+        f"{_FIRST_PART[other]} always comes first, write --dates {other}."
+    )
+    return declared, [Note(said, alert=True)]
+
+
+def _on_lone_proof(proof: str, unclear: dict[str, _Parts], order: str, name: str) -> list[Note]:
+    """An alert if one value settled the order, and the other order would make a run of days."""
+    other = _OTHER_ORDER[order]
+    as_read, otherwise = _moments(unclear, order), _moments(unclear, other)
+    if len(otherwise) < 4 or _span(as_read.values()) <= 10 * _span(otherwise.values()):
+        return []
+    said = (
+        f"In {quoted(name)}, only {quoted(proof)} shows that the {_FIRST_PART[order]} comes first, "
+        "and that order spreads the other dates over months. If that value is a slip, correct it "
+        f"and add --dates {other}. If it is right, add --dates {order}."
+    )
+    return [Note(said, alert=True)]
+
+
+def _on_year_first(found: dict[str, _Parts], values: dict[str, datetime], name: str) -> list[Note]:
+    """An alert if dates such as 24-05-27 lie far closer together with their years first."""
+    if len(values) < 3 or any(len(parts["year"]) > 2 for parts in found.values()):
+        return []
+    turned = _moments({text: _with_year_first(parts) for text, parts in found.items()}, None)
+    if len(turned) < len(found) or min(when.year for when in turned.values()) < 2000:
+        return []
+    if _span(values.values()) <= 5 * _span(turned.values()):
+        return []
+    text = max(values)
+    said = (
+        f"In {quoted(name)}, {quoted(text)} was read as {_in_words(values[text])}. If the year "
+        f"comes first, so that it is {_in_words(turned[text])}, add --dates ymd. If not, add "
+        "--dates dmy or --dates mdy."
+    )
+    return [Note(said, alert=True)]
+
+
+def on_half_swapped(clocks: Mapping[str, float], name: str) -> list[Note]:
+    """An alert if a spreadsheet seems to have exchanged day and month wherever it could.
+
+    One that expects the month first makes 8 May, typed 08/05, into 5 August, and leaves 13/05
+    as text. `clocks` holds the seconds of each value.
+    """
+    typed = {text: x for text, x in clocks.items() if _IN_FIGURES.match(text)}
+    if not 0 < len(typed) < len(clocks):
+        return []
+    as_text = [EPOCH + timedelta(seconds=x) for x in typed.values()]
+    stored = [EPOCH + timedelta(seconds=x) for text, x in clocks.items() if text not in typed]
+    if any(when.day <= 12 for when in as_text) or any(when.day > 12 for when in stored):
+        return []
+    swapped = [when.replace(month=when.day, day=when.month) for when in stored]
+    as_read, otherwise = _span([*as_text, *stored]), _span([*as_text, *swapped])
+    # Over a year or more both spans are alike, but so neat a division is then no chance.
+    is_no_chance = min(len(stored), len(as_text)) >= 5 and otherwise < 1.5 * as_read
+    changed = [(was, meant) for was, meant in zip(stored, swapped, strict=True) if was != meant]
+    if not changed or not (otherwise < as_read or is_no_chance):
+        return []
+    was, meant = max(changed, key=lambda pair: abs(pair[0] - pair[1]))
+    said = (
+        f"In {quoted(name)}, a spreadsheet seems to have exchanged day and month in "
+        f"{counted(len(changed), 'date')}: only those with a day over 12, such as "
+        f"{quoted(next(iter(typed)))}, are still as typed. So {_in_words(was)}, as it was read, "
+        f"may be {_in_words(meant)}. Retype those cells, or import the original file again with "
+        "this column as text."
+    )
+    return [Note(said, alert=True)]
+
+
+def _span(moments: Iterable[datetime]) -> float:
+    seconds = list(map(seconds_by_clock, moments))
+    return max(seconds, default=0) - min(seconds, default=0)
+
+
+def _in_words(when: datetime) -> str:
+    return f"{when.day} {when:%B %Y}"
 
 
 def looks_like_date(text: str) -> bool:
@@ -95,10 +212,12 @@ def looks_like_date(text: str) -> bool:
 
 
 def ask_for_order(text: str) -> str:
-    return (
+    said = (
         f"the date {quoted(text)} may have its day or its month first. Add --dates dmy if it is "
         "the day, or --dates mdy."
     )
+    has_short_year = len((_parts(text) or {}).get("year", "")) == 2
+    return f"{said} If the year is first, add --dates ymd." if has_short_year else said
 
 
 def usual_zone(moments: Iterable[datetime]) -> tzinfo | None:
@@ -127,7 +246,7 @@ def seconds_of_digits(number: float) -> float | None:
         return None
 
 
-def _parts(text: str) -> dict[str, str] | None:
+def _parts(text: str) -> _Parts | None:
     if not 6 <= len(text) <= 60 or text.isalpha():
         return None
     folded = " ".join(words.without_accents(text.lower()).split())
@@ -145,11 +264,26 @@ def _parts(text: str) -> dict[str, str] | None:
     return None
 
 
-def _moment(parts: dict[str, str], day_first: bool | None) -> datetime | None:
+def _with_year_first(parts: _Parts) -> _Parts:
+    """The parts of a date such as 24-05-27 or 24-May-27, if its first figures are its year."""
+    leading = parts.get("first") or parts.get("leading_day", "")
+    if len(leading) != 2 or len(parts["year"]) != 2:
+        return parts
+    turned = {**parts, "year": leading, "day": parts["year"]}
+    if turned.pop("first", None):
+        turned["month"] = parts["middle"]
+    return turned
+
+
+def _moments(found: Mapping[str, _Parts], order: str | None) -> dict[str, datetime]:
+    return {text: when for text, parts in found.items() if (when := _moment(parts, order))}
+
+
+def _moment(parts: _Parts, order: str | None) -> datetime | None:
     """The moment that the parts spell, or None if there is no such day or time."""
     if "first" not in parts:
         day, month = parts["day"], parts["month"]
-    elif day_first:
+    elif order == "dmy":
         day, month = parts["first"], parts["middle"]
     else:
         month, day = parts["first"], parts["middle"]

@@ -24,7 +24,7 @@ class Guidance(NamedTuple):
     """What the user and the file say about how to read a column."""
 
     missing: tuple[str, ...] = ()
-    day_first: bool | None = None
+    date_order: str | None = None
     role: Use = ""
     separator: str = ""  # Of the text that it came from, if it did.
     recoded: Collection[str] = ()  # The texts that definitions name.
@@ -85,7 +85,7 @@ def _of_text(name: str, declared: Declared, texts: list[str], guidance: Guidance
     if len(numbers.values) == len(texts) and not declared.labels:
         return _of_numbers(name, declared, numbers.values, numbers.notes)
     others = [text for text in texts if text not in numbers.values]
-    found = dates.read_dates(others, name, guidance.day_first)
+    found = dates.read_dates(others, name, guidance.date_order)
     if found.values and len(found.values) >= len(others) / 2 and not declared.labels:
         return _of_dates(name, declared, texts, found, numbers.values)
     settled = _of_words(name, declared, texts, guidance.recoded)
@@ -138,6 +138,7 @@ def _of_dates(
             f"In {quoted(name)}, numbers were read as dates: {text} is {date_text(clocks[text])}."
         )
         notes.append(Note(said))
+    notes += dates.on_half_swapped(clocks, name)
     if len(clocks) < len(texts):
         ranked = sorted(texts, key=lambda text: (text not in clocks, clocks.get(text, 0)))
         figures = {float(n): clocks[text] for n, text in enumerate(ranked) if text in clocks}
@@ -146,7 +147,7 @@ def _of_dates(
             column,
             figures=figures,
             figures_are=Kind.DATE,
-            day_first=found.day_first,
+            date_order=found.date_order,
             has_short_years=found.has_short_years,
             notes=tuple(notes),
         )
@@ -158,7 +159,7 @@ def _of_dates(
         Kind.DATE,
         declared,
         levels,
-        day_first=found.day_first,
+        date_order=found.date_order,
         has_short_years=found.has_short_years,
         notes=tuple(notes),
     )

@@ -76,12 +76,12 @@ def _as_dates(choices: Sequence[Choice], query: Query, context: Context) -> list
         elif choice.text is None:
             found.append(Value(query, Column("", Kind.DATE), _NULL, instants=_NULL))
         else:
-            found.append(date_value(choice.text, query, context.day_first))
+            found.append(date_value(choice.text, query, context.date_order))
     return found
 
 
-def date_value(text: str, query: Query, day_first: bool | None) -> Value:
-    when = read_date(text, day_first)
+def date_value(text: str, query: Query, date_order: str | None) -> Value:
+    when = read_date(text, date_order)
     instants = query.add(nw.lit(when.timestamp())) if when.tzinfo else None
     clock = query.add(nw.lit(dates.seconds_by_clock(when)))
     return Value(query, Column(text, Kind.DATE), clock, instants=instants, gaps=())

@@ -30,7 +30,7 @@ _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 class Context(NamedTuple):
     notes: list[Note]
-    day_first: bool | None
+    date_order: str | None
     constants: set[str]  # All those of the expression. A level that it names needs no alert.
 
 
@@ -83,7 +83,7 @@ def _with_number(value: Value, sign: str, number: float, context: Context) -> nw
 def _with_date(value: Value, sign: str, text: str, context: Context) -> nw.Expr:
     dated = dating.as_dates(value, context.notes)
     when = read_date(
-        text, dated.column.day_first if context.day_first is None else context.day_first
+        text, dated.column.date_order if context.date_order is None else context.date_order
     )
     if when.tzinfo is not None:
         if dated.instants is None:
@@ -102,8 +102,8 @@ def _with_date(value: Value, sign: str, text: str, context: Context) -> nw.Expr:
     return _OPERATORS[sign](dated.expr, dates.seconds_by_clock(when))
 
 
-def read_date(text: str, day_first: bool | None) -> datetime:
-    found = dates.read_dates([text], "", day_first)
+def read_date(text: str, date_order: str | None) -> datetime:
+    found = dates.read_dates([text], "", date_order)
     if found.refusal:
         raise MisuseError(dates.ask_for_order(text))
     if text not in found.values:

@@ -146,7 +146,7 @@ class Compiler:
     def _date(self, operand: Operand) -> Value:
         if isinstance(operand, Value):
             return dating.as_dates(operand, self._context.notes)
-        return choices.date_value(operand.text or "", self._query, self._context.day_first)
+        return choices.date_value(operand.text or "", self._query, self._context.date_order)
 
     def _is_missing(self, operand: Operand) -> nw.Expr:
         if isinstance(operand, Constant):

@@ -39,7 +39,7 @@ def as_dates(value: Value, notes: list[Note], named: Collection[str] = ()) -> Va
     if column.kind is Kind.DATE:
         return value
     dated = Column(
-        column.name, Kind.DATE, day_first=column.day_first, has_short_years=column.has_short_years
+        column.name, Kind.DATE, date_order=column.date_order, has_short_years=column.has_short_years
     )
     if column.has_dates or not column.has_numbers:
         return Value(
