@@ -8,6 +8,7 @@ import numpy as np
 
 from .counts import Counts
 from .notes import Note
+from .traces import RowTrace
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +16,7 @@ class Observations(ABC):
     """Data that a table of counts cannot hold, such as times or measurements."""
 
     notes: tuple[Note, ...] = field(default=(), kw_only=True)
+    trace: RowTrace | None = field(default=None, kw_only=True, repr=False)  # It is never stored.
 
     @abstractmethod
     def as_counts(self) -> Counts:
@@ -43,6 +45,7 @@ def as_plain(value: Any) -> Any:
         kind = "<i8" if value.dtype.kind in "iu" else "<f8"
         return {"array": value.astype(kind).tobytes(), "type": kind, "shape": value.shape}
     if is_dataclass(value):
-        parts = {part.name: as_plain(getattr(value, part.name)) for part in fields(value)}
+        names = [part.name for part in fields(value) if part.name != "trace"]
+        parts = {name: as_plain(getattr(value, name)) for name in names}
         return {"class": type(value).__name__, "fields": parts}
     return value

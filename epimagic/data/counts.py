@@ -1,15 +1,14 @@
 """A table of counts, with the labels of its axes."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import vocabulary as words
+from .bases import Basis as Basis
 from .notes import Note
-
-# How a fact about the data is known: the user said it, the data show it, or it is only likely.
-Basis = Literal["declared", "evident", "guessed"]
+from .traces import RowTrace
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,8 @@ class Counts:
     notes: tuple[Note, ...] = ()
     title: str = ""
     case_control: bool = False
-    trace: Trace | None = field(default=None, compare=False, repr=False)  # It is never stored.
+    # It is never stored.
+    trace: Trace | RowTrace | None = field(default=None, compare=False, repr=False)
 
     def as_counts(self) -> "Counts":
         return self

@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import _progress as progress
-from ..analyses.common.options import DateOrder, Design, Label, Labels, Numbers
+from ..analyses.common.options import Conditions, DateOrder, Design, Label, Labels, Numbers
 from ..data.notes import Note
 from ..reading.request import Request
 from ..render import html, text
 from ..render.report import Report
 from ..routing import HoldsRows, open_rows
 from . import view
-from .options import DatasetOptions
+from .options import DatasetOptions, RowsOptions
 
 # The package of rows imports pandas, which a pasted table does not need.
 lazy from ..rows.codebook import Codebook, describe_columns
-lazy from ..rows.exporting import to_pandas
+lazy from ..rows.exporting import first_rows, to_pandas
 lazy from ..rows.preparing import check_steps
 lazy from ..rows.steps import Rows, read_steps
 
@@ -90,6 +90,65 @@ class Dataset(HoldsRows):
         """
         return self._codebook.notes
 
+    def rows(self, n: int = 10, where: str | None = None) -> "pd.DataFrame":
+        """The first rows as they were read, to compare with the file.
+
+        Parameters
+        ----------
+        n : int, default 10
+            How many rows to show at most.
+        where : str, optional
+            A condition that they must meet, as in ``"age > 100"``.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Its columns are those of `to_pandas`. Its index is each row's number in the
+            source, or its line in a text.
+
+        Raises
+        ------
+        TableError
+            If the condition does not fit the columns, or no row meets it.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> people = epimagic.dataset("age,sex\\n52,F\\n180,M\\n33,F")
+        >>> people.rows(where="age > 100").to_dict("index")
+        {3: {'age': 180, 'sex': 'M'}}
+        """
+        options = RowsOptions(n=n, where=where)
+        rows = self._rows.then(read_steps(options.steer(Request()).rows, self._rows.names))
+        with progress.one_wait():
+            return first_rows(rows, options.n)
+
+    def flow(self) -> list[dict[str, Any]]:
+        """How many rows were read, and how many each condition then left out.
+
+        Returns
+        -------
+        list of dict
+            A record for the start and one for each condition in turn, with the keys
+            `reason`, `excluded` and `left`. A row is counted under the first condition
+            that it does not meet.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = {"age": [52, 17, 33, 28], "consent": ["yes", "no", "no", "yes"]}
+        >>> where = {"Under 18": "age >= 18", "No consent": "consent"}
+        >>> for step in epimagic.dataset(rows, where=where).flow():
+        ...     print(step)
+        {'reason': 'Rows read', 'excluded': 0, 'left': 4}
+        {'reason': 'Under 18', 'excluded': 1, 'left': 3}
+        {'reason': 'No consent', 'excluded': 1, 'left': 2}
+        """
+        return [
+            {"reason": reason, "excluded": excluded, "left": left}
+            for reason, excluded, left in self._codebook.flow
+        ]
+
     def to_pandas(self) -> "pd.DataFrame":
         """The rows that are kept, as a pandas data frame.
 
@@ -148,7 +207,7 @@ def dataset(
     data: Any,
     define: str | Mapping[str, str | float] | None = None,
     *,
-    where: str | None = None,
+    where: Conditions | None = None,
     missing: Labels | Mapping[Any, Labels] | None = None,
     cut: str | Mapping[Any, float | Numbers] | None = None,
     order: Labels | Mapping[Any, Labels] | None = None,
@@ -174,8 +233,9 @@ def dataset(
     define : dict or str, optional
         New columns, each with its expression. One may use those before it, or replace a
         column. Text is read as the lines under ``%%dataset`` are, so it may declare too.
-    where : str, optional
-        The rows to keep, as in ``"age < 25"``.
+    where : str or list or dict, optional
+        The rows to keep, as in ``"age < 25"``. Several conditions apply in turn, and a dict
+        has each under the reason for leaving rows out, as in ``{"Over 25": "age <= 25"}``.
     missing : str or float or list or dict, optional
         Codes that mean missing: in every column, or by column as in ``{"age": 99}``.
     cut : dict or str, optional
@@ -250,7 +310,7 @@ def dataset(
     request = options.steer(Request())
     # A definition may be a bare number, which the header is no likelier to hold than any row.
     named = [text for _, text in options.define.definitions if any(map(str.isalpha, text))]
-    named += [options.where or "", *(options.cut or ())]
+    named += [*(text for _, text in options.where or ()), *(options.cut or ())]
     with progress.one_wait():
         given = open_rows(data, request, named)
         if not isinstance(data, Dataset):

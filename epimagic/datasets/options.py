@@ -7,7 +7,7 @@ from typing import Any
 from .._errors import TableError, quoted
 from ..analyses.common.declaring import Option, choice
 from ..analyses.common.options import Design, Label, Labels, Reading
-from ..analyses.common.parsers import text
+from ..analyses.common.parsers import text, whole
 from ..analyses.common.row_options import texts
 from ..data.declarations import Declaration
 from .lines import Declarations, Lines, read_lines
@@ -110,6 +110,12 @@ class DatasetOptions(Reading):
     @property
     def declarations(self) -> Declarations:
         return (*self.define.declarations, *self.label, *self.levels, *self.reference, *self.event)
+
+
+class RowsOptions(Reading):
+    """Those of `Dataset.rows`."""
+
+    n: Option[int, int] = Option(10, whole(1, 10**9), "how many rows to show")
 
 
 def is_a_line(option: Option[Any, Any]) -> bool:

@@ -1,26 +1,34 @@
 """A dataset's codebook, as a report."""
 
+import math
+
 from .._errors import counted
+from ..render import rows_read
 from ..render.report import Cell, Grid, Report
 lazy from ..rows.codebook import Codebook, Entry, Level
 
 _MOST_LEVELS, _EXAMPLES, _LONGEST_LEVEL = 12, 3, 40
+_BARS = "·▁▂▃▄▅▆▇"  # Only an empty bin has no bar, so that one stray value shows.
 
 
 def report(book: Codebook, title: str) -> Report:
-    size = f"{counted(book.steps[-1][1], 'row')} and {counted(len(book.entries), 'column')}"
+    size = f"{counted(book.flow[-1].left, 'row')} and {counted(len(book.entries), 'column')}"
+    flow = [rows_read.flow_grid(book.flow)] if len(book.flow) > 1 else []
+    first_rows = [_first_rows(book)] if book.sample.rows and book.sample.columns else []
     return Report(
         alerts=[note.text for note in book.notes if note.alert],
         headings=[f"{title}: {size}" if title else size],
         context=[f"Design: {book.design}"] if book.design else [],
-        grids=[*([_steps(book)] if len(book.steps) > 1 else []), _columns(book)],
+        grids=[*flow, *first_rows, _columns(book)],
         notes=[note.text for note in book.notes if not note.alert],
     )
 
 
-def _steps(book: Codebook) -> Grid:
-    rows = [[Cell(step, "label"), Cell(f"{left:,}")] for step, left in book.steps]
-    return Grid([Cell("Step"), Cell("Rows left")], rows)
+def _first_rows(book: Codebook) -> Grid:
+    shown, caption = len(book.sample.columns), "The first rows, as they were read"
+    if shown < len(book.entries):
+        caption += f", in {shown} of the columns. The dataset's rows() shows them all."
+    return rows_read.sample_grid(book.sample, caption)
 
 
 def _columns(book: Codebook) -> Grid:
@@ -28,6 +36,7 @@ def _columns(book: Codebook) -> Grid:
         "Column": [entry.name for entry in book.entries],
         "Meaning": list(map(_meaning, book.entries)),
         "Kind": [entry.kind for entry in book.entries],
+        "Shape": list(map(_shape, book.entries)),
         "Values (rows)": list(map(_values, book.entries)),
         "Declared": [_declared(entry, book) for entry in book.entries],
     }
@@ -39,6 +48,14 @@ def _columns(book: Codebook) -> Grid:
         for entry in book.entries
     ]
     return Grid(list(map(Cell, shown)), list(zip(*shown.values(), strict=True)))
+
+
+def _shape(entry: Entry) -> str:
+    """A bar for each level or bin. It is text, so that it shows wherever the codebook does."""
+    heights = entry.histogram or [level.rows or 0 for level in entry.levels]
+    if not 1 < len(heights) <= _MOST_LEVELS or not (tallest := max(heights)):
+        return ""
+    return "".join(_BARS[math.ceil((len(_BARS) - 1) * rows / tallest)] for rows in heights)
 
 
 def _values(entry: Entry) -> str:

@@ -20,7 +20,7 @@ _FILE: Option[Any, Any] = Option(
     None, text, "read a CSV, text, xlsx, Stata, SPSS, SAS, R or Parquet file"
 )
 _HELP: Option[Any, Any] = Option(False, bool, "show this help")
-REPEATABLE = ("cut", "missing", "split")
+REPEATABLE = ("cut", "missing", "split", "where")
 
 
 def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:
@@ -94,6 +94,20 @@ class Arguments:
     options: dict[str, Any] = field(default_factory=dict)
     data: list[str] = field(default_factory=list)
 
+    def add(self, name: str, value: str | bool) -> None:
+        """Repeated values are joined by semicolons. Conditions may hold one, and are listed."""
+        if (earlier := self.options.get(name)) is None:
+            self.options[name] = value
+        elif name == "where":
+            self.options[name] = [*as_list(earlier), value]
+        else:
+            self.options[name] = f"{earlier};{value}"
+
+
+def as_list(value: Any) -> list[Any]:
+    """Each value of a flag that may have been given several times."""
+    return value if isinstance(value, list) else [value]
+
 
 def parse(
     line: str,
@@ -101,7 +115,7 @@ def parse(
     has_body: bool,
     repeatable: Collection[str] = REPEATABLE,
 ) -> Arguments:
-    """The line's options and data. The values of a repeated flag are joined by semicolons."""
+    """The line's options and data."""
     words, arguments = _split_words(line), Arguments()
     while words:
         word, value, is_flag = words.pop(0)
@@ -126,9 +140,7 @@ def parse(
                 value = _with_rest_of_list(value, words)
         if value is None and option.default is not False and name != "plot":
             raise TableError(f"The option {flag} needs a value: {option.help}.")
-        if name in arguments.options:
-            value = f"{arguments.options[name]};{value}"
-        arguments.options[name] = True if value is None else value
+        arguments.add(name, True if value is None else value)
     variable = arguments.options.get("name", "_")
     if not variable.isidentifier() or keyword.iskeyword(variable):
         raise TableError(

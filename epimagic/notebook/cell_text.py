@@ -17,7 +17,7 @@ from ..reading.orientation.bands import without_empty
 from ..reading.request import Layout
 from ..render.text import one_line, padded, width
 from . import following
-from .arguments import as_flag, as_word
+from .arguments import as_flag, as_list, as_word
 
 _MOST_TRIED_SINGLY = 12  # Labels. Each try reads the table several times.
 
@@ -76,7 +76,8 @@ def format_value(value: object) -> str:
 def write_flags(settings: dict[str, Any]) -> list[str]:
     return [
         as_flag(key) + ("" if x is True else f" {as_word(' '.join(format_value(x).splitlines()))}")
-        for key, x in settings.items()
+        for key, given in settings.items()
+        for x in as_list(given)
     ]
 
 

@@ -111,7 +111,7 @@ class Chooser(ResultView):
         try:
             if all(option in chosen for option in self._needed):
                 result = self._analysis.run(self._data, chosen)
-                page = html.render(presentation_of(result).report(working=True))
+                page = html.render(presentation_of(result).report_with_reading())
         except Exception as error:  # An error in a callback would vanish, and leave old numbers.
             result, page = None, html.problem(error_message(error) + _WHERE_OPTIONS_GO)
         self._results.value = page

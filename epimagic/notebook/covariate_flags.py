@@ -8,6 +8,7 @@ from ..analyses.common.row_options import cuts, splits
 from ..data import vocabulary as words
 from ..data.frames import Term
 from ..reading.listed import items
+from .arguments import as_list
 from .cell_text import format_value
 from .magic_cell import MagicCell
 
@@ -37,8 +38,7 @@ def with_covariates(cell: MagicCell, names: Sequence[str], left_out: Sequence[Te
     columns = [as_typed(term.name) for term in left_out if _plain(term.name) not in scales]
     needed = [f"{_as_operand(column)} is not missing" for column in columns]
     if needed:
-        own = [f"({typed['where']})"] if "where" in typed else []
-        changes["where"] = " and ".join([*own, *needed])
+        changes["where"] = [*as_list(typed.get("where", [])), " and ".join(needed)]
     return cell.with_options({option: value or None for option, value in changes.items()})
 
 

@@ -12,7 +12,6 @@ from ..analyses.common.presentation import Presentation
 from ..analyses.common.registry import ANALYSES
 from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts
-from ..pasting.marking import mark_input
 from ..reading.orientation.roles import with_design_implied
 from ..reading.request import Layout
 from ..render.report import Grid, Report
@@ -209,9 +208,7 @@ class _TableView(CellView[_Sheet]):
         return self._origin_grids
 
     def report_of(self, shown: Presentation) -> Report:
-        trace = self.state.held.table.trace
-        reading = mark_input(trace, shown.table) if trace else ()
-        return replace(super().report_of(shown), reading=reading)
+        return shown.with_reading(super().report_of(shown), self.state.held.table.trace)
 
     def follow_report(self, shown: Presentation | None, report: Report) -> None:
         if shown is not None:

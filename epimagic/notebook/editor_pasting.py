@@ -10,6 +10,7 @@ from ..analyses.common.analysis import Analysis
 from ..analyses.common.options import Options
 from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts, Trace
+from ..data.traces import RowTrace
 from ..pasting import clipboard
 from ..pasting.picks import Picks
 from ..pasting.tokens import Line, split_lines, split_text
@@ -31,9 +32,11 @@ class Pasted(NamedTuple):
     picks: Picks | None = None
 
     @classmethod
-    def of(cls, trace: Trace | None) -> Self:
+    def of(cls, trace: Trace | RowTrace | None) -> Self:
         """The text of a table that was read."""
-        return cls(split_lines([text for _, text in trace.lines])) if trace else cls()
+        if not isinstance(trace, Trace):
+            return cls()
+        return cls(split_lines([text for _, text in trace.lines]))
 
     @property
     def has_numbers(self) -> bool:

@@ -34,16 +34,14 @@ class EditorReport:
     def show(self, report: Report, cell: str) -> None:
         """A report, less the table that the boxes stand for; and any cell text."""
         below = [grid for grid in report.grids if not number_of_boxes(grid)]
-        rest = replace(
-            report, headings=(), context=report.context[1:], grids=below, working=(), reading=()
-        )
+        rest = replace(report, headings=(), context=report.context[1:], grids=below)
         lead = [html.heading(rest), html.body(Report(answer=report.answer))]
         if cell:
             lead.insert(0, selectable(cell))
-        parts = [html.body(replace(rest, answer=()))]
+        parts = [html.body(replace(rest, answer=(), working=(), reading=(), rows_read=()))]
         if any(m and not math.isnan(m.start) for grid in report.grids for m in grid.marks):
             parts.append(_BEGAN)
-        folds = Report(working=report.working, reading=report.reading)
+        folds = Report(working=report.working, reading=report.reading, rows_read=report.rows_read)
         parts.append(html.body(folds, unfolded=True))
         # A plot may stand between the two, though they are one widget and so cost one message.
         self.results.value = html.framed("".join(lead)) + html.framed("".join(parts))

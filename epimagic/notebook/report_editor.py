@@ -68,7 +68,10 @@ class _ReportView(CellView[Any]):
         return result
 
     def report_of(self, shown: Presentation) -> Report:
-        report = super().report_of(shown)
+        is_as_read = self.state.held == self.first.held
+        report = shown.with_reading(
+            super().report_of(shown), self.opened.trace if is_as_read else None
+        )
         notes = [*self._inputs.notes(self.state.held), *report.notes]
         return replace(report, asides=shown.asides(), notes=notes)
 

@@ -81,7 +81,7 @@ class RowOptions(NamedTuple):
     encoding: str | None = None
     dates: str | None = None
     missing: Mapping[str, tuple[str, ...]] | None = None  # Under "", the codes of every variable.
-    where: str | None = None
+    where: tuple[tuple[str, str], ...] | None = None  # Each condition, after its reason.
     cut: Mapping[str, tuple[float, ...]] | None = None
     split: Mapping[str, tuple[float, ...]] | None = None
 

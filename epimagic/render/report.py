@@ -159,6 +159,7 @@ class Report:
     asides: Sequence[tuple[str, Grid]] = ()  # Named tables that are folded, as the working is.
     working: Sequence[Step] = ()
     reading: Sequence[Sequence[Span]] = ()  # The input's lines; only a notebook shows them.
+    rows_read: Sequence[Grid] = ()  # The same for rows of data.
 
     @property
     def tables(self) -> list[Grid]:

@@ -4,10 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import narwhals as nw
+
 from .._errors import listed, quoted
 from ..data import roles
 from ..data.notes import Note
-from . import hints, whole_study
+from ..data.traces import Exclusion, Sample
+from . import hints, samples, shapes, whole_study
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
 from .expressions.syntax import Expression
 from .expressions.values import Value
@@ -16,6 +19,8 @@ from .query import Extent
 from .scope import Scope
 from .steps import Rows
 from .tables import variables
+
+_ROWS_SHOWN, _MOST_COLUMNS_SHOWN = 5, 12
 
 
 class Level(NamedTuple):
@@ -35,12 +40,14 @@ class Entry(NamedTuple):
     levels: tuple[Level, ...] = ()
     extent: tuple[str, str] | None = None  # The least and the greatest, in place of levels.
     has_bands: bool = False
+    histogram: tuple[int, ...] = ()  # The rows in equal bins of its extent.
 
 
 @dataclass(frozen=True)
 class Codebook:
     entries: tuple[Entry, ...]
-    steps: tuple[tuple[str, int], ...]  # Each step, and the rows that it leaves.
+    sample: Sample
+    flow: tuple[Exclusion, ...]
     notes: tuple[Note, ...]
     id: str | None
     design: str | None
@@ -50,26 +57,21 @@ def describe_columns(rows: Rows) -> Codebook:
     scope, selection, kept, found, notes = prepare(rows)
     keys = {name: variables.key_of(value, scope.notes) for name, value in found.items()}
     extents = dict(zip(keys, scope.query.extents(list(keys.values()), kept), strict=True))
-    listed_in_full = [name for name, value in found.items() if _is_listed(value, extents[name])]
-    by = [] if kept is None else [kept]
-    each = (
-        scope.query.groups_with_each(by, [keys[x] for x in listed_in_full], [])
-        if listed_in_full
-        else []
-    )
-    tallies = {
-        name: {
-            x.codes[-1]: x.rows
-            for x in groups
-            if x.codes[-1] is not None and (not by or x.codes[0])
-        }
-        for name, groups in zip(listed_in_full, each, strict=True)
+    counted = {x: keys[x] for x, value in found.items() if _is_listed(value, extents[x])}
+    bins = {
+        name: shapes.bin_of(keys[name], extents[name])
+        for name, value in found.items()
+        if name not in counted and value.column.kind in (Kind.NUMBER, Kind.DATE)
     }
+    binned = {name: key for name, key in bins.items() if key is not None}
+    tallies = _tallies(scope, counted | binned, kept)
+    histograms = {name: shapes.heights(tallies.pop(name)) for name in binned}
     definitions = {name: x for steps in rows.stages for name, x in steps.definitions}
     entries = [
         _entry(value, definitions.get(name), tallies.get(name), extents[name], selection.analysed)
         for name, value in found.items()
     ]
+    entries = [entry._replace(histogram=histograms.get(entry.name, ())) for entry in entries]
     entries.sort(key=lambda entry: entry.name not in definitions)  # Else they may be off screen.
     doubts = [note for value in found.values() for note in _doubts(value.column)]
     if rows.id in found:
@@ -81,11 +83,25 @@ def describe_columns(rows: Rows) -> Codebook:
     every = dict.fromkeys(
         [*notes, *selection.on_losses(), *scope.notes, *doubts, *_on_missing(scope)]
     )
-    steps = [("read", selection.came_in)]
-    steps += zip(
-        (f"where {x.where.text}" for x in rows.stages if x.where), selection.left, strict=True
-    )
-    return Codebook(tuple(entries), tuple(steps), tuple(every), rows.id, rows.design)
+    shown = [found[entry.name] for entry in entries[:_MOST_COLUMNS_SHOWN]]
+    sample = samples.first_kept(scope, shown, kept, _ROWS_SHOWN)
+    flow = tuple(selection.flow)
+    return Codebook(tuple(entries), sample, flow, tuple(every), rows.id, rows.design)
+
+
+def _tallies(
+    scope: Scope, keys: dict[str, nw.Expr], kept: nw.Expr | None
+) -> dict[str, dict[float, int]]:
+    """How many of the rows that are kept have each value of each key, from one pass."""
+    if not keys:
+        return {}
+    by = [] if kept is None else [kept]
+    found = {}
+    each = scope.query.groups_with_each(by, list(keys.values()), [])
+    for name, groups in zip(keys, each, strict=True):
+        passing = [group for group in groups if not by or group.codes[0]]
+        found[name] = {x.codes[-1]: x.rows for x in passing if x.codes[-1] is not None}
+    return found
 
 
 def _is_listed(value: Value, extent: Extent) -> bool:

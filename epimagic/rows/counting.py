@@ -19,6 +19,7 @@ from .scope import Scope, glimpse_of, sources_of
 from .steps import Rows
 from .summaries import onsets, profiles
 from .tables import lines, pairs, rates, tallies
+from .tracing import trace_of
 
 
 def gather(given: Rows, request: Request) -> Data:
@@ -51,9 +52,8 @@ def gather(given: Rows, request: Request) -> Data:
         scope.notes += whole_study.on_identifier(scope, plan, request)
         if isinstance(data, Counts | ModelFrame):
             scope.notes += whole_study.on_design(scope, plan, request, data.case_control)
-        return replace(data, notes=()).noted(
-            *rows.source.notes, *skipped, *data.notes, *scope.notes
-        )
+        every = (*rows.source.notes, *skipped, *data.notes, *scope.notes)
+        return replace(data, notes=(), trace=trace_of(scope, plan, request)).noted(*every)
 
     try:
         return build(is_thorough=False)
@@ -69,7 +69,7 @@ def load(rows: Rows, wanted: Sequence[str], amounts: Sequence[str]) -> tuple[Loa
     source = rows.source
     names = sources_of(rows, wanted)[0] or source.names[:1]
     conditions = [steps.where for steps in rows.stages if steps.where]
-    unfiltered = Rows(source, tuple(replace(steps, where=None) for steps in rows.stages))
+    unfiltered = Rows(source, tuple(replace(steps, conditions=()) for steps in rows.stages))
     summed = sources_of(unfiltered, amounts)[0]
     kept = {text for condition in conditions for text in condition.constants}
     return totals.load_without_totals(source, names, summed, kept)

@@ -9,9 +9,10 @@ import pandas as pd
 from ..data import roles
 from ..data import vocabulary as words
 from ..reading import limits
+from . import samples
 from .columns.column import Column, Kind, is_measured, shown_kind
 from .expressions.values import Value
-from .preparing import prepare
+from .preparing import Prepared, prepare
 from .steps import Rows
 from .tables import variables
 
@@ -20,11 +21,26 @@ _PART = 2**20
 
 def to_pandas(rows: Rows) -> pd.DataFrame:
     """The rows that are kept."""
-    scope, selection, kept, found, _ = prepare(rows)
-    limits.check_values(selection.analysed * len(found))
+    prepared = prepare(rows)
+    return _frame_of(prepared, prepared.selection.analysed)
+
+
+def first_rows(rows: Rows, most: int) -> pd.DataFrame:
+    """The first rows that are kept, with their numbers in the source as the index."""
+    prepared = prepare(rows)
+    frame = _frame_of(prepared, min(most, prepared.selection.analysed))
+    places, _ = samples.numbered_keys(prepared.scope, [], prepared.kept, len(frame))
+    if all(places):  # The rows of a lazy frame may have none.
+        frame.index = pd.Index(places, name=rows.source.unit)
+    return frame
+
+
+def _frame_of(prepared: Prepared, size: int) -> pd.DataFrame:
+    scope, _, kept, found, _ = prepared
+    limits.check_values(size * len(found))
     keys = [variables.key_of(value, []) for value in found.values()]
     zoned = {name: x.instants for name, x in found.items() if x.instants is not None}
-    arrays = scope.query.rows([*keys, *zoned.values()], kept, selection.analysed)
+    arrays = scope.query.rows([*keys, *zoned.values()], kept, size)
     instants = dict(zip(zoned, arrays[len(keys) :], strict=True))
     columns = {
         name: _series(value, instants.get(name, codes))
@@ -32,7 +48,7 @@ def to_pandas(rows: Rows) -> pd.DataFrame:
     }
     for (name, value), codes in zip(found.items(), arrays, strict=False):
         if _holds_long_integers(value, codes):
-            columns[name] = _long_integers(value, kept, selection.analysed)
+            columns[name] = _long_integers(value, kept, size)
     return pd.DataFrame(columns)
 
 

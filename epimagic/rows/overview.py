@@ -154,6 +154,9 @@ def _as_flags(name: str, given: object) -> list[str]:
     """An option as it would be typed. One that holds figures, such as the level, is left out."""
     if isinstance(given, str):
         return [_flag(name), _word(_as_typed(given))]
+    if name == "where" and isinstance(given, tuple):
+        texts = (f"{reason}: {text}" if reason else text for reason, text in given)
+        return [word for text in texts for word in (_flag(name), _word(text))]
     if not isinstance(given, Mapping):
         return [_flag(name)] if given is True else []
     flags = []

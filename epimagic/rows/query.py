@@ -100,6 +100,18 @@ class Query:
         self._steps_in_head = len(self._steps)
         return self._head
 
+    def first_rows(
+        self, columns: Sequence[nw.Expr], most: int
+    ) -> tuple[list[int], list[Sequence[float]]]:
+        """The very first rows, which cost no scan: their numbers, and their values."""
+        top = self.head()[:most]
+        if engines.PLACE not in top.columns:
+            top = top.with_row_index(engines.PLACE).with_columns(nw.col(engines.PLACE) + 1)
+        with without_tracebacks():
+            arrays = reductions.rows([], [nw.col(engines.PLACE), *columns], None, most, top)
+        found = np.column_stack(arrays)
+        return found[:, 0].astype(int).tolist(), found[:, 1:].tolist()
+
     def groups(self, keys: Sequence[nw.Expr], sums: Sequence[nw.Expr] = ()) -> list[Group]:
         """For each combination of the keys: how many rows have it, and their sums."""
         return self.groups_with_each(keys, [], sums)[0]
@@ -176,7 +188,7 @@ class Query:
         return found
 
     def find(
-        self, columns: Sequence[nw.Expr], where: nw.Expr, most: int
+        self, columns: Sequence[nw.Expr], where: nw.Expr | None, most: int
     ) -> tuple[list[int], list[Sequence[float]]]:
         """The first rows that meet a condition: their numbers (0 if they have none), and values."""
         numbered = self.frame.numbered()

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import narwhals as nw
 
@@ -27,6 +27,12 @@ from .steps import Rows, in_definition
 class Filter(NamedTuple):
     text: str
     test: Value
+    given_reason: str = ""
+
+    @property
+    def reason(self) -> str:
+        """Why a row that fails it is left out."""
+        return self.given_reason or f"Does not meet {quoted(self.text)}"
 
 
 class _Definition(NamedTuple):
@@ -74,6 +80,9 @@ class Scope:
         self.typed: dict[str, Value] = {}  # The source's columns that have been used.
         self.fixed: dict[str, Value] = {}  # Names that hide any column or definition.
         self.names = list(wanted)
+        # What was done with the rows, for the account of how they were read.
+        self.selections: list[Any] = []
+        self.placements: dict[str, Any] = {}
         self._loaded, self._uses = loaded, uses or {}
         self._definitions = [
             _Definition(n, *own) for n, steps in enumerate(rows.stages) for own in steps.definitions
@@ -103,7 +112,9 @@ class Scope:
         """The conditions of these stages."""
         stages = list(enumerate(self.rows.stages))[which]
         return [
-            Filter(x.where.text, self._compiler(x.where, n).test()) for n, x in stages if x.where
+            Filter(expression.text, self._compiler(expression, n).test(), reason)
+            for n, steps in stages
+            for reason, expression in steps.conditions
         ]
 
     def _compiler(

@@ -9,6 +9,7 @@ from .._errors import TableError, counted, listed, quoted
 from ..data import vocabulary as words
 from ..data.declarations import as_typed
 from ..data.notes import Note
+from ..data.traces import Exclusion
 from .amounts import Amounts
 from .expressions.values import Value
 from .query import Group, any_of, joined
@@ -32,12 +33,12 @@ class Reason(NamedTuple):
     plural: str
     singular: str
     rest: str
+    heading: str  # The same in a table of exclusions.
 
 
 def at_another_level(name: str = "") -> Reason:
-    return Reason(
-        "are", "is", f"at another level of {quoted(name)}" if name else "at another level"
-    )
+    level = f"another level of {quoted(name)}" if name else "another level"
+    return Reason("are", "is", f"at {level}", f"At {level}")
 
 
 def count_rows(groups: Iterable[Tally | Group]) -> int:
@@ -95,7 +96,8 @@ class Selection:
         self.steps: list[str] = []
         self.reasons: list[str] = []  # Of the same steps, without their numbers.
         self.came_in = self.analysed = count_rows(groups)
-        self.left: list[int] = []  # The rows that each filter leaves.
+        self.flow = [Exclusion("Rows read", 0, self.came_in)]  # With a step for every filter.
+        self.scope.selections.append(self)
         self._unknown, self._wanting = 0, list[Value]()
         first = len(row_filter.keys)
         self.variables = [
@@ -122,20 +124,22 @@ class Selection:
         self._wanting += lacking
         self._unknown += self.analysed - count_rows(self.tallies)
         names = " or ".join(dict.fromkeys(quoted(value.column.name) for value in lacking))
-        self.keep(count_rows(self.tallies), Reason("lack", "lacks", f"a value in {names}"))
+        reason = Reason("lack", "lacks", f"a value in {names}", f"No value in {names}")
+        self.keep(count_rows(self.tallies), reason)
 
     def _meeting(self, own: Filter, at: int, groups: list[Group]) -> list[Group]:
         kept = [group for group in groups if group.codes[at]]
         if groups and not kept:
             held = " ".join(value.described() for value in own.test.sources)
             raise TableError(f"No row meets the condition {quoted(own.text)}. {held}".strip())
-        reason, detail = Reason("do", "does", f"not meet {quoted(own.text)}"), ""
+        reason, detail = Reason("do", "does", f"not meet {quoted(own.text)}", own.reason), ""
         if unknown := count_rows(group for group in groups if group.codes[at] is None):
             detail = f" ({unknown:,} for want of a value)"
             self._unknown += unknown
             self._wanting += _with_gaps([own.test])
+        if count_rows(kept) == self.analysed:
+            self.flow.append(Exclusion(own.reason, 0, self.analysed))
         self.keep(count_rows(kept), reason, detail)
-        self.left.append(self.analysed)
         return kept
 
     def keep(self, rows: int, reason: Reason, detail: str = "") -> None:
@@ -145,6 +149,7 @@ class Selection:
             cause = f"{lost:,} of {self.analysed:,} rows {verb} {reason.rest}{detail}"
             self.steps.append(f"{cause} and {were} left out.")
             self.reasons.append(f"{reason.plural} {reason.rest}")
+            self.flow.append(Exclusion(reason.heading, lost, rows))
         self.analysed = rows
 
     def check_any(self) -> None:

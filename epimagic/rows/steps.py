@@ -1,9 +1,10 @@
 """What a dataset or an analysis does to the rows: missing, define, where and cut, in that order."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._errors import TableError, every, in_parts, parts_of, quoted
 from ..data import vocabulary as words
@@ -14,20 +15,36 @@ from ..reading.listed import Listed
 from ..reading.request import RowOptions
 from .columns.numbers import read_number
 from .expressions.parser import parse, parse_term
-from .expressions.syntax import Expression
+from .expressions.syntax import Expression, Node
 from .loading.source import Source
+
+_NAMED_CONDITION = re.compile(r"""([^:'"`]+):\s+(.+)""", re.S)
+
+
+class Condition(NamedTuple):
+    reason: str  # Why a row that does not meet it is left out. It is blank if none was given.
+    expression: Expression
 
 
 @dataclass(frozen=True)
 class Steps:
     missing: Mapping[str, tuple[str, ...]]  # Under "", the codes of every column.
     definitions: tuple[tuple[str, Expression], ...]
-    where: Expression | None
+    conditions: tuple[Condition, ...]
     cuts: Mapping[str, tuple[float, ...]]
     orders: Mapping[str, str]  # A dataset's. Under "", that of any column with those levels.
     date_order: str | None
     spared: frozenset[str] = frozenset()  # Counts, times and identifiers, where 9 is only 9.
     declarations: Mapping[str, Declaration] = field(default_factory=dict)  # By column.
+
+    @property
+    def where(self) -> Expression | None:
+        """All the conditions as one, for finding the columns and values that they name."""
+        if not self.conditions:
+            return None
+        every = [condition.expression for condition in self.conditions]
+        written = " and ".join(f"({x.written})" for x in every)
+        return Expression(written, Node("call", "and", 0, 0, tuple(x.tree for x in every)))
 
     def codes(self, column: str) -> tuple[str, ...]:
         """The codes that mean missing in a column."""
@@ -89,13 +106,23 @@ def read_steps(
         [
             lambda: _missing_codes(options.missing or {}, columns),
             lambda: tuple(every(definitions)),
-            lambda: None if options.where is None else parse(options.where, names),
+            lambda: tuple(every(partial(_condition, *x, names) for x in options.where or ())),
             lambda: {parse_term(x, names).text: edges for x, edges in (options.cut or {}).items()},
             lambda: _orders(order, names),
         ]
     )
     missing, defined, where, cuts, orders = parts
     return Steps(missing, defined, where, cuts, orders, options.dates)
+
+
+def _condition(reason: str, text: str, columns: Sequence[str]) -> Condition:
+    """The text may begin with its reason and a colon, unless the colon is in a column's name."""
+    try:
+        return Condition(reason, parse(text, columns))
+    except TableError:
+        if reason or not (named := _NAMED_CONDITION.fullmatch(text)):
+            raise
+    return Condition(named[1].strip(), parse(named[2], columns))
 
 
 def _definition(name: str, text: str, columns: Sequence[str]) -> tuple[str, Expression]:

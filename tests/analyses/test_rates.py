@@ -83,7 +83,10 @@ def test_a_stratum_that_lacks_a_group_counts_in_the_crude_rates_alone():
     assert "no person-time in “55-64”" in notes(result)
     assert "nan" not in str(result)
     editor = epimagic.edit(result)
-    assert editor._view._boxes.read(presentation_of(result).table, Layout.RATES).counts == result.counts
+    assert (
+        editor._view._boxes.read(presentation_of(result).table, Layout.RATES).counts
+        == result.counts
+    )
     editor.close()
 
 

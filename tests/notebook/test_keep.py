@@ -245,3 +245,13 @@ def test_a_table_that_was_turned_against_its_labels_says_so_in_its_cell(run):
     assert "may mean nothing" in offer(view)["text"]
     control(view, "Transpose").click()
     assert "may mean nothing" not in offer(view)["text"]
+
+
+def test_several_conditions_are_applied_in_turn_and_kept(run, shell):
+    shell.user_ns["rows"] = ROWS
+    conditions = '--where "Children: age >= 18" --where "age < 60"'
+    line = f"%regress rows --exposure ate --outcome ill {conditions}"
+    view, _ = run(f"{line} --adjust-for age --edit")
+    assert "Children 18 54 Does not meet “age &lt; 60” 12 42" in shown(view)
+    control(view, "age").value = False
+    assert offer(view)["text"] == f'{line} --where "age is not missing" --edit'

@@ -204,10 +204,10 @@ def test_the_codebook(engine):
     lines = {" ".join(line.split()) for line in book.splitlines()}
     assert lines >= {
         "4 rows and 6 columns",
-        "where n > 0 4",
-        "day date 2024-05-28 to 2024-06-02 14:30:00 1",
-        "dose category low (2), medium (1), high (1) 0",
-        "heavy = kg > 65 yes/no no (1), yes (2) 1",
+        "Does not meet “n > 0” 0 4",
+        "day date ▇······▇·▇ 2024-05-28 to 2024-06-02 14:30:00 1",
+        "dose category ▇▄▄ low (2), medium (1), high (1) 0",
+        "heavy = kg > 65 yes/no ▄▇ no (1), yes (2) 1",
     }
 
 
@@ -222,7 +222,7 @@ def test_the_codebook_shows_a_files_labels(tmp_path):
     )
     book = " ".join(repr(e.dataset(path)).split())
     assert "a.sav: 4 rows and 1 column" in book
-    assert "smoke Smokes daily yes/no 1 = No (1), 2 = Yes (2) 1" in book
+    assert "smoke Smokes daily yes/no ▄▇ 1 = No (1), 2 = Yes (2) 1" in book
 
 
 def test_one_alert_names_every_column_with_a_code():

@@ -8,6 +8,7 @@ from typing import Any, cast
 from ..._errors import TableError
 from ...data.base import Data, Observations
 from ...data.counts import Axis, Counts, Trace
+from ...data.traces import RowTrace
 from ...reading.request import Call, Layout, Request
 from ...routing import declared_design, read, with_clean_table
 from . import storage
@@ -81,12 +82,12 @@ class Analysis[**Keywords, Kind: Result[Any]]:
 
     def checked(self, data: Data, options: Options) -> Kind:
         """The result of data that have been read, or an error if they cannot be analysed."""
-        trace = None
         if isinstance(data, Counts):
             if (other := self.for_shape(data)) is not self:
                 return other.checked(data, options)
-            # The trace is true of this result alone, and not of tables that are made from its own.
-            data, trace = replace(self.labelled(data), trace=None), data.trace
+            data = self.labelled(data)
+        # The trace is true of this result alone, and not of those that are made from its data.
+        data, trace = replace(data, trace=None), data.trace
         study = self.study(data, options)
         study.check()
         return self._result_of(study, trace)
@@ -106,7 +107,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
     def reopened(self, data: Data, settings: Mapping[str, Any]) -> Kind:
         return self._result_of(self.study(data, self.options.holding(settings)))
 
-    def _result_of(self, study: Study[Any, Any], trace: Trace | None = None) -> Kind:
+    def _result_of(self, study: Study[Any, Any], trace: Trace | RowTrace | None = None) -> Kind:
         view = self.other_view(study) if self.other_view else None
         return self.result(study, Presentation(self.name, (view or self.view)(study), trace))
 

@@ -1,18 +1,19 @@
 """The options that analyses share, in groups. Each analysis inherits those that it can use."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
 from ...reading.request import Request, Role, RowOptions
 from .declaring import Declared, Option, choice
 from .parsers import confidence_level, switch, text, whole
-from .row_options import codes, condition, cuts, one_column, several_columns, splits, texts
+from .row_options import codes, conditions, cuts, one_column, several_columns, splits, texts
 
 Number = float | str  # As text it may be a percentage or a fraction.
 Numbers = str | Iterable[Number]
 Label = str | float
 Labels = Label | Iterable[Label]
+Conditions = str | Sequence[str] | Mapping[str, str]  # A dict has each under its reason.
 Method = Literal["wald", "score", "exact", "all"]
 # The methods of a 2×2 table's two ratios. The last four are other names for the first two.
 RatioMethod = Literal[
@@ -41,8 +42,8 @@ FollowedDesign = Literal["cohort", "trial"]
 class Reading(Declared):
     """How rows of data are read and selected, by a dataset or by any analysis."""
 
-    where: Option[str, str | None] = Option(
-        None, condition, 'rows to keep, as in "age < 25"', reads=True, for_rows=True
+    where: Option[Conditions, tuple[tuple[str, str], ...] | None] = Option(
+        None, conditions, 'rows to keep, as in "age < 25"', reads=True, for_rows=True
     )
     cut: Option[str | Mapping[Any, float | Numbers], Mapping[str, tuple[float, ...]] | None] = (
         Option(None, cuts, "bands of a column, as in age=20,50", reads=True, for_rows=True)

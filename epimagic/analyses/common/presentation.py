@@ -9,7 +9,9 @@ from ..._errors import unknown
 from ...data.base import Data
 from ...data.counts import Counts, Trace
 from ...data.notes import Note
+from ...data.traces import RowTrace
 from ...pasting.marking import mark_input
+from ...render import rows_read
 from ...render.pictures import Picture
 from ...render.report import Grid, Report, Step
 from . import cautions, verdicts
@@ -21,9 +23,9 @@ from .view import View
 
 
 class Presentation:
-    """`name` is that of the analysis that made it, and `trace` that of the text that it read."""
+    """`name` is that of the analysis that made it, and `trace` that of the input that it read."""
 
-    def __init__(self, name: str, view: View[Any], trace: Trace | None = None) -> None:
+    def __init__(self, name: str, view: View[Any], trace: Trace | RowTrace | None = None) -> None:
         self.name, self._view, self.trace = name, view, trace
         self._study: Study[Any, Any] = view.study
         self.data: Data = view.data
@@ -54,9 +56,13 @@ class Presentation:
         return replace(summary, asides=self.asides(), working=list(self._view.working()))
 
     def report_with_reading(self) -> Report:
-        """The whole report, and how any text was read."""
-        reading = mark_input(self.trace, self.table) if self.trace else ()
-        return replace(self.report(working=True), reading=reading)
+        """The whole report, and how its text or its rows were read."""
+        return self.with_reading(self.report(working=True), self.trace)
+
+    def with_reading(self, report: Report, trace: Trace | RowTrace | None) -> Report:
+        if isinstance(trace, RowTrace):
+            return replace(report, rows_read=rows_read.grids(trace))
+        return replace(report, reading=mark_input(trace, self.table) if trace else ())
 
     def at_once(self) -> "Presentation":
         """Itself, or a draft that lacks the slow tests until `prepare` has run."""

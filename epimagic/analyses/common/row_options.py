@@ -34,10 +34,15 @@ def one_column(role: Role, help: str, for_rows: bool = True) -> Option[Any, Any]
     return replace(option, parse=lambda value: Listed.of([text(value)]))
 
 
-def condition(value: Any) -> str:
-    if not isinstance(value, str):
+def conditions(value: Any) -> tuple[tuple[str, str], ...]:
+    """Each condition after any reason, from one condition, a list, or a dict by reason."""
+    if isinstance(value, Mapping):
+        pairs = [(text(reason), condition) for reason, condition in value.items()]
+    else:
+        pairs = [("", x) for x in (value if isinstance(value, list | tuple) else [value])]
+    if not all(isinstance(condition, str) for _, condition in pairs):
         raise TableError('A condition is text. Write it in quotes, as in "age < 25".')
-    return value
+    return tuple(pairs)
 
 
 def _by_column(value: Any) -> dict[str, Any]:

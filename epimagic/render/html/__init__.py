@@ -62,6 +62,8 @@ def body(report: Report, unfolded: bool = False) -> str:
         parts.append(_folded(WORKING, working.render(report.working)))
     if report.reading:
         parts.append(_folded(READING, marked_text.render(report.reading)))
+    if report.rows_read:
+        parts.append(_folded(READING, "".join(map(tables.render, report.rows_read))))
     return "".join(parts)
 
 

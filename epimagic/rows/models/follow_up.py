@@ -45,6 +45,8 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     hinted = list(hints.on_codes([selection], plan, request))
     outcomes = tallies.with_hints_if_refused(hinted, lambda: _place_outcome(selection, request))
     where = _place_groups(selection, request) if plan.exposures else None
+    scope.placements[plan.outcomes[0].text] = outcomes
+    scope.placements |= {plan.exposures[0].text: where} if where else {}
     keys = [variables.key_of(term, []) for term in selection.terms]
     *codes, times, sizes = scope.query.tally(
         [*keys, amounts.sums[-1]], amounts.sums[:-1], selection.row_filter.kept(selection.terms)
@@ -100,7 +102,7 @@ def _with_reference(where: Placement, variable: CodedVariable, request: Request)
     notes += tuple(guesses.on_reference(variable, known)) if levels[1:] else ()
     levels = with_reference_placed(levels, levels.index(known.value))
     axis = replace(where.axis, levels=tuple(levels))
-    return Placement(axis, {level: n for n, level in enumerate(levels)}, notes)
+    return Placement(axis, {level: n for n, level in enumerate(levels)}, notes).against(known)
 
 
 def _numbered(keys: list[Any], rows: int) -> Any:

@@ -65,7 +65,7 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
     hinted = list(hints.on_codes([selection], plan, request))
     gathered = _in_order(gatherer.gather(selection), plan, request)
     if plan.outcomes:
-        is_event, outcomes, notes = _find_events(gathered, plan, request, hinted)
+        is_event, outcomes, notes = _find_events(scope, gathered, plan, request, hinted)
         sizes = gathered.figures[-1]
         events = sizes * is_event
     else:
@@ -90,7 +90,7 @@ def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gather
     outcomes: Axis | None = None
     notes: tuple[Note, ...] = ()
     if followed.plan.outcomes:
-        is_event, outcomes, notes = _find_events(gathered, plan, request, followed.hinted)
+        is_event, outcomes, notes = _find_events(scope, gathered, plan, request, followed.hinted)
         events = events * is_event
     outcome = PersonTime(events, times, followed.columns(outcomes))
     frame = _assemble(followed.spans, gathered, outcome, plan, request)
@@ -113,7 +113,7 @@ def _in_order(gathered: ModelRows, plan: Plan, request: Request) -> ModelRows:
 
 
 def _find_events(
-    gathered: ModelRows, plan: Plan, request: Request, hinted: list[Note]
+    scope: Scope, gathered: ModelRows, plan: Plan, request: Request, hinted: list[Note]
 ) -> tuple[Any, Axis, tuple[Note, ...]]:
     """Whether each row had the event; and the outcome's two sides, with any notes on them."""
     outcome = gathered.terms[plan.outcomes[0].text]
@@ -122,6 +122,7 @@ def _find_events(
     where = tallies.with_hints_if_refused(
         hinted, lambda: sides.by_event(outcome.variable, found, request, kind)
     )
+    scope.placements[plan.outcomes[0].text] = where
     is_event = terms.positions_in(where, outcome) == 0
     return is_event, where.axis, (*outcome.variable.notes, *where.notes)
 
@@ -140,6 +141,7 @@ def _assemble(
         terms.place_term(text, gathered.terms[text], role, plan, request)
         for text, role in roles.items()
     ]
+    selection.scope.placements |= {x.term.name: x.placement for x in placed if x.placement}
     exposure = placed[0].term
     is_kept = (outcome.events > 0) | (outcome.sizes > 0)
     if exposure.levels:

@@ -25,6 +25,7 @@ LEFT_OUT = -1  # The position of a level that the user's picks leave out.
 class Placed(NamedTuple):
     term: Term
     notes: tuple[Note, ...] = ()
+    placement: Placement | None = None  # A number has none.
 
 
 def place_term(
@@ -72,7 +73,7 @@ def place_term(
     aliases = tuple(variable.aliases.items())
     positions = positions_in(where, gathered)
     term = Term(text, axis, positions, role, reference, aliases, is_scored and is_ordered)
-    return Placed(term, (*variable.notes, *where.notes))
+    return Placed(term, (*variable.notes, *where.notes), None if term.is_scored else where)
 
 
 def _as_codes(where: Placement) -> Placement:
@@ -107,7 +108,7 @@ def _with_reference(
     if is_exposure and not where.axis.is_scale:
         notes += tuple(guesses.on_reference(variable, known))
     if len(levels) > 2:
-        return where._replace(notes=notes), where.axis.levels.index(reference)
+        return where._replace(notes=notes).against(known), where.axis.levels.index(reference)
     pair = (*(level for level in levels if level != reference), reference)
     axis = replace(where.axis, levels=pair)
-    return Placement(axis, {level: n for n, level in enumerate(pair)}, notes), 1
+    return Placement(axis, {level: n for n, level in enumerate(pair)}, notes).against(known), 1

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
-from ...data.counts import Axis
+from ...data.counts import Axis, Basis
 from ...data.notes import Note
 from ...data.outcomes import Binary
+from ...data.traces import Contrast
+from ...data.variables import Known
 from ...reading import limits
 from ...reading.request import Layout, Request
 from ...reading.sheet import Key
@@ -21,6 +23,18 @@ class Placement(NamedTuple):
     axis: Axis
     places: Mapping[str, int]  # By level. Rows at any other level are left out.
     notes: tuple[Note, ...] = ()
+    contrast: Contrast | None = None
+
+    def in_two(self, part: Literal["event", "compared"], basis: Basis) -> "Placement":
+        """With the record of which levels went to its first side, and which to its second."""
+        first, second = (tuple(x for x, n in self.places.items() if n == side) for side in (0, 1))
+        return self._replace(contrast=Contrast(part, first, second, basis))
+
+    def against(self, reference: Known[str]) -> "Placement":
+        """With the record of the level that the others are compared with."""
+        others = tuple(level for level in self.places if level != reference.value)
+        contrast = Contrast("reference", (reference.value,), others, reference.basis)
+        return self._replace(contrast=contrast if others else None)
 
 
 def of_every_level(

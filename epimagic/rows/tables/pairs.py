@@ -43,6 +43,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
             partial(sides.by_event, outcome, found[1], request),
         ]
     )
+    scope.placements |= {term.text: x for term, x in zip(plan.terms, placed, strict=True)}
     pairs = _whole_pairs(selection, placed, plan.pair.text)
     member = _telling_apart(pairs, own)
     counts = [[0, 0], [0, 0]]
@@ -97,7 +98,7 @@ def _whole_pairs(
     if not pairs:
         raise TableError(f"No two rows share a value of {quoted(column)}. Name the pairs' column.")
     selection.keep(sum(map(len, sets.values())), at_another_level())
-    selection.keep(2 * len(pairs), Reason("lack", "lacks", "a partner"))
+    selection.keep(2 * len(pairs), Reason("lack", "lacks", "a partner", "No partner"))
     return pairs
 
 

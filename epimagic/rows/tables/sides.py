@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
+from ...data.counts import Basis
 from ...data.declarations import Declaration
 from ...data.notes import Note
 from ...data.outcomes import Binary, Outcome
@@ -28,12 +29,14 @@ def by_event(
     first, second = _picked(variable, request.event, "event", no_event)
     levels = _levels(variable, found, may_be_one=True)
     notes: tuple[Note, ...] = ()
+    basis: Basis = "declared"
     if not (first or second):
         event = roles.event(_as_typed(variable, levels, request), levels, outcome)
         if event is None:
             raise _unsettled(variable, levels, "event", request)
         first, notes = list(event.value), tuple(guesses.on_event(variable, levels, event, outcome))
-    where = _merged(variable, levels, first, second, "event")
+        basis = event.basis
+    where = _merged(variable, levels, first, second, "event").in_two("event", basis)
     # "No death" would be false where the label is that of the event, and its code is 0.
     if words.means(words.NO, where.axis.levels[0]) and (variable.label or request.event is None):
         where = where._replace(axis=wording.with_codes_shown(where.axis))
@@ -52,11 +55,12 @@ def by_exposure(
         second = [declared]
     levels = _levels(variable, found, may_be_one or bool(first or second))
     if first or second:
-        return _merged(variable, levels, first, second, "exposed")
+        return _merged(variable, levels, first, second, "exposed").in_two("compared", "declared")
     reference = roles.reference(_as_typed(variable, levels, request), levels, roles.Fallback.NONE)
     if reference is None:
         raise _unsettled(variable, levels, "exposed", request)
     where = _merged(variable, levels, [], [reference.value], "exposed")
+    where = where.in_two("compared", reference.basis)
     return where._replace(
         notes=tuple(guesses.on_exposed(variable, where.axis.levels[0], reference))
     )

@@ -90,6 +90,7 @@ def crossed(
     for i, (variable, where) in enumerate(zip(own[depth:], placed, strict=True), depth):
         tallies = [tally for tally in tallies if tally.levels[i] in where.places]
         selection.keep(count_rows(tallies), at_another_level(variable.name))
+        selection.scope.placements[selection.terms[i].column.name] = where
     names = [where.axis for where in placed]
     at = [[p.places[t.levels[i]] for t in tallies] for i, p in enumerate(placed, depth)]
     if depth:
