@@ -43,7 +43,7 @@ lazy from .rows.loading.parquet import ParquetFile
 lazy from .rows.overview import Choices, ask_for_columns, explain_refusal, list_choices
 lazy from .rows.steps import Rows
 lazy from .rows.summaries.dated_counts import as_rows
-lazy from .rows.summaries.onsets import with_likely_columns
+lazy from .rows.summaries.likely_columns import with_likely_columns
 
 _MOST_NOTES = 12
 

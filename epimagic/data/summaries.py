@@ -7,6 +7,8 @@ from .base import Observations
 from .counts import Axis, Counts
 
 NO_GROUP = "(missing)"  # The label of those who lack one.
+MONDAY, SUNDAY = 0, 6
+WEEK_SYSTEMS = {MONDAY: "iso", SUNDAY: "cdc"}  # By first day, as epiweeks names ISO and MMWR.
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,9 @@ class Onsets(Observations):
     label: str
     group_levels: tuple[str, ...] = ()  # There are none if the cases are not divided.
     group_label: str = ""
+    are_weeks: bool = False  # Each time is the first day of a week, and stands for all of it.
+    first_weekday: int = MONDAY
+    week_names: Literal["beginning", "ending", "number"] = "beginning"
 
     def as_counts(self) -> Counts:
         """It is empty, since there is nothing to count until an interval is chosen."""

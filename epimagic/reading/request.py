@@ -86,6 +86,15 @@ class RowOptions(NamedTuple):
     split: Mapping[str, tuple[float, ...]] | None = None
 
 
+class ByDate(NamedTuple):
+    """How the dates and counts of an epidemic curve are read."""
+
+    cumulative: bool = False
+    week_starts: str | None = None
+    allows_blanks: bool = False  # A blank count is no report, and no fault.
+    last_days: str = ""  # The heading of pasted dates, if it says that each ends a week.
+
+
 class PerLevel(NamedTuple):
     """Options that give a figure for each level or cell, and so go by position."""
 
@@ -107,6 +116,7 @@ class Request:
     columns: Mapping[Role, str] = field(default_factory=dict)
     rows: RowOptions = RowOptions()
     per_level: PerLevel = PerLevel()
+    by_date: ByDate = ByDate()
     exposed: str | None = None
     unexposed: str | None = None
     event: str | None = None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import narwhals as nw
@@ -61,6 +62,30 @@ def counts_of(scope: Scope, plan: Plan) -> Amounts:
     return amounts
 
 
+def counts_by_date(scope: Scope, plan: Plan, allows_blanks: bool) -> Amounts:
+    """Counts in which a negative one is a correction, and a blank may be no report."""
+    amounts = Amounts()
+    for term in plan.counts:
+        value = scope.value(term)
+        _check_numeric(value)
+        numbers = scope.query.add(values.lenient_figures(value).cast(nw.Float64))
+        amounts.labels.append(value.column.name)
+        amounts.sums.append(numbers)
+        if not allows_blanks:
+            explain = partial(_on_blank_by_date, value.column.name)
+            amounts.faults.append(Fault(value.codes.is_null(), [numbers], explain))
+        amounts.faults += _faults(value, numbers, is_count=True, may_lack=True, is_signed=True)
+    return amounts
+
+
+def _on_blank_by_date(name: str, places: list[str], _: list[Sequence[float]]) -> str:
+    return (
+        f"The column {quoted(name)} lacks a count: one is missing{places[0]}. If it holds running "
+        "totals, add --cumulative. Otherwise fill it in, with 0 for none, or leave the row out "
+        "with where."
+    )
+
+
 def _check_numeric(value: Value) -> None:
     column = value.column
     if column.refusal:
@@ -74,7 +99,9 @@ def _check_numeric(value: Value) -> None:
         raise TableError(f"{value.described()} It is not numeric. Name a column of numbers.")
 
 
-def _faults(value: Value, numbers: nw.Expr, is_count: bool, may_lack: bool) -> Iterator[Fault]:
+def _faults(
+    value: Value, numbers: nw.Expr, is_count: bool, may_lack: bool, is_signed: bool = False
+) -> Iterator[Fault]:
     column, name = value.column, quoted(value.column.name)
 
     def fault(test: nw.Expr, message: str) -> Fault:
@@ -98,7 +125,8 @@ def _faults(value: Value, numbers: nw.Expr, is_count: bool, may_lack: bool) -> I
     if column.strays:
         is_word = numbers.is_null() & ~value.codes.is_null()
         yield fault(is_word, "is not a number. Correct it, or list it in the missing option.")
-    yield fault(numbers < 0, "is negative. Correct that row, or leave it out with where.")
+    if not is_signed:
+        yield fault(numbers < 0, "is negative. Correct that row, or leave it out with where.")
     if is_count:
         yield fault(
             numbers != numbers.floor(),

@@ -155,7 +155,7 @@ def test_a_column_of_counts_that_was_not_named_is_an_alert():
 def test_one_row_for_each_day_suggests_counts_whatever_their_names():
     days = pd.date_range("2024-05-01", periods=4)
     rows = pd.DataFrame({"date": days, "in_bed": [1, 3, 8, 2], "at_home": [0, 1, 0, 4]})
-    assert "--count “in_bed”" in alerts(e.epicurve(rows))
+    assert "--count “in_bed”" in alerts(e.epicurve(rows, onset="date"))
     stacked = e.epicurve(rows, count="in_bed,at_home")
     assert stacked.counts == ((1, 0), (3, 1), (8, 0), (2, 4))
     assert stacked.labels[1] == ("in bed", "at home")

@@ -5,13 +5,16 @@ import re
 from typing import Any, NamedTuple
 
 import numpy as np
+from epiweeks import Week
 
 from ..._errors import TableError, quoted
+from ...data.summaries import MONDAY, WEEK_SYSTEMS
 from ...render.dates import as_moment, day_text, value_text
 from ...stats.basics import Floats
 from ..common.parsers import text
 
 HOUR, DAY = 3600, 86_400
+WEEK = 7 * DAY
 _SECONDS = {"minute": 60, "hour": HOUR, "day": DAY, "week": 7 * DAY}
 _MONTHS = {"month": 1, "year": 12}
 _FIRST_MONDAY = 4 * DAY  # 5 January 1970.
@@ -43,6 +46,7 @@ class Interval(NamedTuple):
 
     size: float
     unit: str = ""
+    first_weekday: int = MONDAY  # Of any weeks.
 
     def __str__(self) -> str:
         unit = self.unit if self.size == 1 or not self.unit else f"{self.unit}s"
@@ -71,9 +75,10 @@ class Interval(NamedTuple):
         return np.array(np.round(self._origin(first) + numbers * self.length, 9), dtype=float)
 
     def _origin(self, first: float) -> float:
-        """Weeks begin on Monday, and other lengths at the midnight before the first case."""
+        """Weeks begin on their weekday, and other lengths at the midnight before the first case."""
         if self.unit == "week":
-            return _FIRST_MONDAY + (first - _FIRST_MONDAY) // (7 * DAY) * 7 * DAY
+            start = _FIRST_MONDAY + self.first_weekday * DAY
+            return start + (first - start) // WEEK * WEEK
         return first // DAY * DAY if self.unit else 0
 
     def name(self, start: float, end: float) -> str:
@@ -89,6 +94,11 @@ class Interval(NamedTuple):
         if self.unit in _MONTHS:
             ends = [end.split(" ", 1 if self.unit == "month" else 2)[-1] for end in ends]
         return " to ".join(dict.fromkeys(ends))
+
+
+def week_of(time: float, first_weekday: int) -> Week:
+    """The ISO week of a time if weeks begin on Monday, and its MMWR week if on Sunday."""
+    return Week.fromdate(as_moment(time).date(), WEEK_SYSTEMS[first_weekday])
 
 
 def parse(value: Any) -> str:

@@ -1,5 +1,6 @@
 """An epidemic curve as touching bars, or as a box for each case."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...data.summaries import NO_GROUP
 from ...render import dates
 from ...render.pictures import Chart, Panel, Series, round_steps
 from . import intervals
-from .intervals import DAY, Interval
+from .intervals import DAY, WEEK, Interval
 from .study import CurveStudy
 
 _MOST_TICKS, _MOST_BOXES = 9, 3000
@@ -36,8 +37,16 @@ def curve(study: CurveStudy, has_boxes: bool | None) -> Chart:
     # Empty intervals on each side show that the curve has begun, and ended.
     margin = max(1, (7 - len(totals)) // 2) * study.interval.length
     low, high = study.edges[0] - margin, study.edges[-1] + margin
-    ticks = _date_ticks(study, low, high) if own.are_dates else _number_ticks(study, low, high)
-    panel = Panel(series, own.label, "Cases", y_scale="whole", x_range=(low, high), ticks=ticks)
+    if study.interval.unit == "week" and own.week_names != "beginning":
+        ticks = _week_ticks(study)
+    elif own.are_dates:
+        ticks = _date_ticks(study, low, high)
+    else:
+        ticks = _number_ticks(study, low, high)
+    label = (
+        "Week ending" if own.week_names == "ending" and study.interval.unit == "week" else own.label
+    )
+    panel = Panel(series, label, "Cases", y_scale="whole", x_range=(low, high), ticks=ticks)
     title = f"{counted(int(totals.sum()), 'case')}, in intervals of {study.interval}"
     title += f", by {own.group_label}" if own.group_levels else ""
     if absent := own.undated + study.far_cases:
@@ -54,6 +63,21 @@ def curve(study: CurveStudy, has_boxes: bool | None) -> Chart:
 def _number_ticks(study: CurveStudy, low: float, high: float) -> list[tuple[float, str]]:
     places = study.edges.tolist() if len(study.edges) <= 14 else round_steps(low, high, _MOST_TICKS)
     return [(x, dates.value_text(x)) for x in places]
+
+
+def _week_ticks(study: CurveStudy) -> list[tuple[float, str]]:
+    """A week is named at its middle, by its number or its last day, over any new year."""
+    starts = study.edges[:-1]
+    ticks, year_before = [], ""
+    for start in starts[:: math.ceil(len(starts) / _MOST_TICKS)]:
+        if study.has_week_numbers:
+            week = intervals.week_of(start, study.data.first_weekday)
+            top, year = f"W{week.week:02}", str(week.year)
+        else:
+            top, year = _tick_lines(start + 6 * DAY, study.interval)
+        ticks.append((float(start + WEEK / 2), top if year == year_before else f"{top}\n{year}"))
+        year_before = year
+    return ticks
 
 
 def _date_ticks(study: CurveStudy, low: float, high: float) -> list[tuple[float, str]]:

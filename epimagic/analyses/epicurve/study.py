@@ -1,28 +1,32 @@
 """The numbers of an epidemic curve: the cases in each interval."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from ..._errors import TableError, TooLargeError
 from ...data.counts import Axis, Counts, frozen
 from ...data.summaries import Onsets
-from ...reading.request import Role
+from ...reading.request import ByDate, Request, Role
 from ...render import dates
 from ...stats.basics import Floats
-from ..common.declaring import Option
+from ..common.declaring import Option, choice
 from ..common.measures import Finding
 from ..common.options import Counted, Label, Labels, Ordered
 from ..common.parsers import switch
 from ..common.row_options import one_column, several_columns
 from ..common.study import Study, record
 from . import intervals
-from .intervals import DAY, Interval
+from .intervals import DAY, WEEK, Interval
 
 MOST_BARS = 2000
 _LAST_DATE = 250_000_000_000  # Seconds; it is near the year 9900.
+_MOST_WEEKS = 320  # A bar for each week still shows over six years.
+
+WeekStart = Literal["monday", "sunday"]
 
 
 class CurveOptions(Counted, Ordered):
@@ -40,6 +44,15 @@ class CurveOptions(Counted, Ordered):
     by: Option[Labels, str | None] = several_columns(
         Role.STRATUM, "column by which to stack the cases", for_rows=False
     )
+    cumulative: Option[bool, bool] = Option(
+        False, switch, "the counts are running totals", reads=True
+    )
+    week_starts: Option[WeekStart, str | None] = replace(
+        choice(None, WeekStart, "first day of a week, for ISO or MMWR weeks"), reads=True
+    )
+
+    def steer(self, request: Request) -> Request:
+        return replace(super().steer(request), by_date=ByDate(self.cumulative, self.week_starts))
 
 
 class CurveStudy(Study[CurveOptions, Onsets]):
@@ -57,9 +70,12 @@ class CurveStudy(Study[CurveOptions, Onsets]):
         self.times, self.cases = times[kept], cases[kept]
         self.far_times = np.delete(times, kept)
         self.far_cases = int(cases.sum() - self.cases.sum())
+        self.untimed = _count_untimed(self.times, self.cases) if onsets.are_dates else 0
         self.interval = self._settle_interval(options)
+        if self.interval.unit == "week":
+            self.interval = self.interval._replace(first_weekday=onsets.first_weekday)
         self.edges, self.bars = self._count((rows >= kept.start) & (rows < kept.stop))
-        names = tuple(self.interval.name(*ends) for ends in pairwise(self.edges))
+        names = tuple(self._name(*ends) for ends in pairwise(self.edges))
         if self.interval == Interval(1) and not (self.times % 1).any():
             names = tuple(map(dates.value_text, self.edges[:-1]))
         periods = Axis(names, onsets.label)
@@ -74,10 +90,16 @@ class CurveStudy(Study[CurveOptions, Onsets]):
             are_dates and self.times[0] < -_LAST_DATE / 5
         ):
             raise TableError("An onset is too far off to draw. Leave it out with where.")
-        usual = intervals.choose(self.times, float(self.cases.sum()), are_dates)
+        usual = self._usual_interval()
         if options.interval is None:
             return usual
         interval = intervals.from_text(options.interval)
+        if self.data.are_weeks and not interval.unit and interval.size.is_integer():
+            interval = Interval(interval.size, "week")
+        if self.data.are_weeks and interval.unit in ("day", "hour", "minute"):
+            if interval.length % WEEK:
+                raise TableError('The cases are counted by week. Try --interval "1 week".')
+            interval = Interval(interval.length / WEEK, "week")
         if are_dates and not interval.unit:
             raise TableError('The interval needs a unit, as in "3 days".')
         if interval.unit and not are_dates:
@@ -90,6 +112,32 @@ class CurveStudy(Study[CurveOptions, Onsets]):
                 f'bars. Try --interval "{usual}", or select some dates with where.'
             )
         return interval
+
+    def _usual_interval(self) -> Interval:
+        if self.data.week_names != "beginning":
+            # Months would hold four weeks or five, and so show peaks that are not there.
+            weeks = float(np.ptp(self.times)) / WEEK
+            sizes = (size for size in (1, 2, 4, 13) if weeks / size < _MOST_WEEKS)
+            return Interval(next(sizes, 52), "week")
+        times = np.unique(self.times // DAY * DAY) if self.untimed else self.times
+        return intervals.choose(times, float(self.cases.sum()), self.data.are_dates)
+
+    @property
+    def has_week_numbers(self) -> bool:
+        return self.data.week_names == "number" and self.interval.unit == "week"
+
+    def _name(self, start: float, end: float) -> str:
+        if self.has_week_numbers:
+            return " to ".join(dict.fromkeys(map(self._week_text, (start, end - WEEK))))
+        if self.data.week_names == "ending" and end - start == WEEK:
+            return self._week_text(start)
+        return self.interval.name(start, end)
+
+    def _week_text(self, start: float) -> str:
+        if self.data.week_names == "ending":
+            return f"the week ending {dates.day_text(dates.as_moment(start + 6 * DAY))}"
+        week = intervals.week_of(start, self.data.first_weekday)
+        return f"{week.year}-W{week.week:02}"
 
     def _count(self, is_kept: Any) -> tuple[Floats, Any]:
         onsets, first = self.data, self.times[0]
@@ -125,8 +173,11 @@ class CurveStudy(Study[CurveOptions, Onsets]):
     def time_text(self, time: float) -> str:
         if not self.data.are_dates:
             return dates.value_text(time)
+        if self.data.are_weeks:
+            return self._week_text(time)
         moment = dates.as_moment(time)
-        clock = f", {moment:%H:%M}" if (self.times % DAY).any() else ""
+        has_clock = time % DAY if self.untimed else (self.times % DAY).any()
+        clock = f", {moment:%H:%M}" if has_clock else ""
         return dates.day_text(moment) + clock
 
     def find_lead(self) -> Sequence[Finding]:
@@ -139,6 +190,20 @@ class CurveStudy(Study[CurveOptions, Onsets]):
             for name, row in zip(self.table.axes[0].levels, self.bars, strict=True)
             for group, cases in zip(groups, row, strict=True)
         ]
+
+
+def _count_untimed(times: Floats, cases: Floats) -> int:
+    """The cases at midnight, if it is so common a time that they must be dates with no time."""
+    clocks, places = np.unique(times % DAY, return_inverse=True)
+    if len(clocks) < 2 or clocks[0] != 0:
+        return 0
+    at_midnight, *at_others = np.bincount(places, cases)
+    # Where times are noted to the minute, hardly any fall on the stroke of midnight.
+    are_exact = np.mean(clocks[1:] % (15 * 60) > 0) > 0.5
+    if are_exact and at_midnight >= 2 and at_midnight > max(at_others):
+        is_common = at_midnight > cases.sum() / 50
+        return int(at_midnight) if is_common else 0
+    return int(at_midnight) if at_midnight > 2 * max(at_others) else 0
 
 
 def _find_bulk(

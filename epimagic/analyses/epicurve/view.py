@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
-from ..._errors import counted
+from ..._errors import counted, quoted
 from ...data.notes import Note
 from ...render.digits import amount
 from ...render.report import Cell, Grid, Prose, Step, Strong, say
@@ -14,6 +14,7 @@ from . import intervals, pictures
 from .study import CurveStudy
 
 _MOST_NAMED = 3
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class CurveView(View[CurveStudy]):
@@ -39,7 +40,10 @@ class CurveView(View[CurveStudy]):
     def context(self) -> Sequence[str]:
         study = self.study
         said = f"{counted(self._cases, 'case')}, in intervals of {study.interval}"
-        said += ", which begin on Monday" if study.interval.unit == "week" else ""
+        if study.interval.unit == "week":
+            said += f", which begin on {_WEEKDAYS[study.data.first_weekday]}"
+        if study.has_week_numbers:
+            said += f", numbered as {'MMWR' if study.data.first_weekday else 'ISO'} weeks"
         return [
             said if study.options.interval else f"{said} (chosen to suit; --interval sets another)"
         ]
@@ -114,14 +118,42 @@ class CurveView(View[CurveStudy]):
                 "mistyped month; if there is none, add --all-dates.",
                 alert=True,
             )
+        yield from self._on_coarse_times()
         step = intervals.finest(study.times, study.data.are_dates)
-        if study.interval.length < step.length and len(study.times) > 1:
+        if (
+            not study.data.are_weeks
+            and study.interval.length < step.length
+            and len(study.times) > 1
+        ):
             yield Note(f"The onsets seem to come in steps of {step}, so some bars are empty.")
         if study.data.undated > self._cases / 4:
             yield Note(
                 "Many rows have no onset. If those people were not ill, select the cases with "
                 "--where, so that they are not counted as cases."
             )
+
+    def _on_coarse_times(self) -> Iterator[Note]:
+        """Remarks on cases whose onset is known less closely than the bars suggest."""
+        study = self.study
+        if study.data.are_weeks and study.interval.unit != "week":
+            yield Note(
+                f"Each week's cases are in the {study.interval.unit} in which it begins, so some "
+                "bars hold more weeks than others."
+            )
+        if not study.untimed:
+            return
+        said = (
+            f"In {quoted(study.data.label)}, {counted(study.untimed, 'case')} seem to have a date "
+            "but no time of day"
+        )
+        if study.interval.length < intervals.DAY:
+            yield Note(
+                f"{said}, and were drawn at midnight, which may make a false peak. Add "
+                '--interval "1 day", or fill in their times.',
+                alert=True,
+            )
+        elif study.options.interval is None:
+            yield Note(f"{said}, so no bar is shorter than a day.")
 
     def working(self) -> Iterator[Step]:
         cases = self._cases

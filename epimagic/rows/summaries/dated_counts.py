@@ -4,30 +4,28 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..._errors import TableError, listed, quoted
+from ..._errors import TableError, quoted
 from ...data import vocabulary as words
-from ...data.notes import Note, assumed
+from ...data.notes import Note
 from ...reading.cells import text as lines_of
 from ...reading.cells.text import TextLine
 from ...reading.listed import Listed
 from ...reading.request import Request, Role
 from ...times import cells
 from ..columns.dates import looks_like_date
-from .onsets import counts_cases
+from . import count_columns, weeks
+from .running_totals import CUMULATIVE, NEW, TOTAL
 
 _LONGEST_DATE = 60
 _GAP = re.compile(r"\s*[\t|;,]|\s+|$")
 _WIDE_GAP = re.compile(r"[\t|;]| {2}")
+_WEEK = re.compile(r" *\d{4}(?:(?P<mark>-?W)|-)(?P<number>\d\d)(?![-\d])", re.I)
 _MONTH = re.compile(r"[a-z]{3,9}\.?[ -]\d{4}", re.I)
 # "28 May 10" is far likelier a day and a count than a day of 2010.
 _NO_YEAR = re.compile(
     r"(?:[a-z]{3,9}\.? ?\d\d?|\d\d?[- ][a-z]{3,9}|\d\d?/\d\d?)(?:[\s,;|]+\d{1,3})*", re.I
 )
 _UNDATED = words.UNKNOWN | words.MISSING | words.Meaning("no date|undated")
-_RUNNING = words.Meaning(r"\b(?:cum\w*|total)\b")
-_OF_A_PERSON = words.Meaning(
-    r"\b(?:age|sex|gender|id|ill|case|patient|hour|class|grade|group|ward)\b"
-)
 
 
 class _Dated(NamedTuple):
@@ -39,29 +37,59 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     """The rows with a header, and the request that names them. None if it is no such text."""
     every = lines_of.content(lines_of.numbered(lines_of.cleaned(text)))
     lines = [TextLine(x.place, x.text.rstrip().removeprefix("|")) for x in every if x.text.strip()]
-    split = list(map(_split, lines))
+    has_weeks = _begin_with_weeks(lines)
+    if has_weeks and not _WEEK.match(lines[0].text):
+        return None  # They have a header, so they are rows already.
+    split = list(map(_split_week if has_weeks else _split, lines))
     if not any(x and x.date for x in split):
         return None
     first, dated = next(n for n, x in enumerate(split) if x), list(filter(None, split))
     width = max(len(x.cells) for x in dated)
     counts = [cells.as_counts(x.cells, width) for x in dated]
-    if not all(cell.isdecimal() for own in counts for cell in own):
+    if not all(cell.removeprefix("-").isdecimal() for own in counts for cell in own):
         return None
-    headings = _headings(lines[first - 1].text if first else "", width)
-    if any(words.mentions(_OF_A_PERSON, x) and not counts_cases(x) for x in headings):
+    header = lines[first - 1].text if first else ""
+    headings = _headings(header, width)
+    if any(map(count_columns.is_of_a_person, headings)):
         return None
+    repeats = len({line.date for line in dated}) < len(dated)
+    if repeats and width == 1 and not count_columns.names_counts(headings[0]):
+        return None  # These are people, each with a number of theirs.
     notes = _check_lines(lines[first:], split[first:], width)
-    kept = _columns_of_cases(headings, notes)
-    rows = [
-        [line.date, headings[n], own[n]] if width else [line.date, "", "1"]
-        for line, own in zip(dated, counts, strict=True)
-        for n in kept or [0]
-    ]
-    request = request.naming({Role.ONSET: "Onset", Role.COUNT: "Cases"})
+    chosen = count_columns.choose(headings, request.by_date.cumulative, notes) if width else []
+    kept = [n for n, heading in enumerate(headings) if heading in chosen]
+    rows = [] if width else [[line.date, "", "1"] for line in dated]
+    for line, own in zip(dated, counts, strict=True):
+        # A blank is no report. As a running total, 0 would be a fall.
+        is_given = [any(map(str.isdecimal, cell)) for cell in line.cells] + [False] * width
+        rows += [[line.date, headings[n], own[n]] for n in kept if is_given[n]]
+    if weeks.names_last_days(heading := _first_cell(header)):
+        request = replace(request, by_date=request.by_date._replace(last_days=heading))
+    # A heading that says whether the counts are new cases is kept, for the checks on them.
+    telling = [x for x in chosen if words.mentions(CUMULATIVE | TOTAL | NEW, x)]
+    name = telling[0] if telling and not request.rows.where else "Cases"
+    request = request.naming({Role.ONSET: "Onset", Role.COUNT: Listed.of([name])})
     if kept[1:]:
         order = request.order or Listed.of([headings[n] for n in kept], "")
         request = replace(request, order=order).naming({Role.STRATUM: "Group"})
-    return [["Onset", "Group", "Cases"], *rows], request, notes
+    return [["Onset", "Group", name], *rows], request, notes
+
+
+def _begin_with_weeks(lines: list[TextLine]) -> bool:
+    """Whether such as 2020-11 is a week and no month: by a W, a number over 12 or its heading."""
+    found = [match for line in lines if (match := _WEEK.match(line.text))]
+    if any(match["mark"] or int(match["number"]) > 12 for match in found):
+        return True
+    return bool(found) and weeks.is_named(_first_cell(lines[0].text))
+
+
+def _split_week(line: TextLine) -> _Dated | None:
+    match = _WEEK.match(line.text)
+    return _Dated(match[0].strip(), cells.cells_after(line.text[match.end() :])) if match else None
+
+
+def _first_cell(line: str) -> str:
+    return re.split(r"[\t|;,]| {2}", line.strip())[0]
 
 
 def _split(line: TextLine) -> _Dated | None:
@@ -93,31 +121,14 @@ def _headings(line: str, columns: int) -> list[str]:
         return found
     if columns > 1:
         raise TableError("Put a heading over each column of counts, with commas between them.")
-    return [line if words.mentions(words.Meaning(r"\bcum"), line) else "Cases"] * columns
-
-
-def _columns_of_cases(headings: list[str], notes: list[Note]) -> list[int]:
-    """Those that are named as cases; failing that, all but totals, as groups."""
-    usable = [n for n, x in enumerate(headings) if not words.mentions(_RUNNING, x)]
-    if len(headings) == 1 and not words.mentions(words.Meaning(r"\bcum"), headings[0]):
-        usable = [0]
-    if headings and not usable:
-        raise TableError(f"{listed(headings)} holds sums. Give the new cases of each date.")
-    named = [n for n in usable if words.mentions(words.CASES, headings[n])]
-    kept = named or usable
-    used = listed(headings[n] for n in kept)
-    if skipped := [x for n, x in enumerate(headings) if n not in kept]:
-        notes.append(Note(f"The cases are under {used}. Skipped: {listed(skipped)}."))
-    if kept and not (named or counts_cases(headings[kept[0]])):
-        notes.append(assumed(f"cases are counted under {used}"))
-    return kept
+    return [line if words.mentions(CUMULATIVE, line) else "Cases"] * columns
 
 
 def _check_lines(lines: list[TextLine], split: list[_Dated | None], columns: int) -> list[Note]:
     """Only between marks can a line end in blank cells."""
     notes = []
     for line, parts in zip(lines, split, strict=True):
-        has_marks = re.search(r"[\t|;,]", line.text) and columns > 1
+        has_marks = re.search(r"[\t|;,]", line.text) and (columns > 1 or line.text[-1] in "|;,")
         if parts is None and words.means(words.TOTAL, re.split(r"[\d\t|;,]", line.text)[0].strip()):
             notes.append(Note(f"The total in {line.place} was skipped."))
         elif parts is None or (len(parts.cells) != columns and not has_marks):

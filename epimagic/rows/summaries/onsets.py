@@ -1,88 +1,151 @@
 """Rows become the times at which cases began."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._errors import TableError, quoted
-from ...data import vocabulary as words
-from ...data.notes import Note, assumed
+from ...data.declarations import as_typed
+from ...data.notes import Note
 from ...data.summaries import NO_GROUP, Onsets
 from ...reading import limits
-from ...reading.request import Request, Role
+from ...reading.request import Request
 from .. import hints
-from ..amounts import counts_of
+from ..amounts import counts_by_date
 from ..expressions import dating, values
 from ..expressions.values import MisuseError, Value
 from ..plan import Plan, check_cuts
-from ..scope import Scope, glimpse_of
+from ..scope import Scope
 from ..selection import RowFilter
-from ..steps import Rows
 from ..tables import grouping, variables, wording
-
-_ONSET = words.Meaning("onset|start|sympt|ill")
-_BIRTH = words.Meaning(r"birth|born|\bdob\b")
-_PLURAL = words.Meaning(r"\bcases\b")
-_CASES = words.Meaning(r"(?:new |daily |number of |no\.? of |n )?(?:cases|deaths|counts?)")
-
-
-def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Note]]:
-    """With the onset named if only one column can be it; and any count that stands alone."""
-    if Role.ONSET in request.columns:
-        return request, []
-    scope = glimpse_of(rows)
-    columns = [scope.column(name).column for name in scope.names]
-    dated = [x.name for x in columns if x.has_dates or x.refusal]
-    dated = [name for name in dated if not words.mentions(_BIRTH, name)]
-    if dated[1:]:
-        dated = [name for name in dated if words.mentions(_ONSET, name)]
-    if len(dated) != 1:
-        return request, []
-    named, said = {Role.ONSET: dated[0]}, f"{quoted(dated[0])} is the onset"
-    others = [x for x in columns if x.name != dated[0]]
-    if Role.COUNT not in request.columns and len(others) == 1 and counts_cases(others[0].name):
-        named[Role.COUNT] = others[0].name
-        said += f", and {quoted(others[0].name)} counts the cases"
-    return request.naming(named), [assumed(said)]
-
-
-def counts_cases(name: str) -> bool:
-    """Whether a column's name says that it holds numbers of cases."""
-    return words.means(_CASES | words.FREQUENCY | words.COUNT, name)
+from . import count_columns, likely_columns, running_totals, weeks
 
 
 def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
     assert plan.onset is not None
-    by = grouping.only_one(plan.strata, "by")
+    by, by_date = grouping.only_one(plan.strata, "by"), request.by_date
     if by and plan.counts[1:]:
         raise TableError("Several columns of counts are the groups. Leave out by, or add them up.")
+    if by_date.cumulative and not plan.counts:
+        raise TableError(
+            "The cumulative option says that a column holds running totals. Name that column with "
+            "--count, or leave the option out if each row is one case."
+        )
     check_cuts(plan, plan.terms)
-    given, amounts = scope.value(plan.onset), counts_of(scope, plan)
-    onset = _as_time(given, scope)
+    given = scope.value(plan.onset)
+    amounts = counts_by_date(scope, plan, by_date.cumulative or by_date.allows_blanks)
+    onset, blank = _times_of(given, scope, by_date.week_starts)
     row_filter = RowFilter(scope, scope.filters(), amounts)
     selection = row_filter.select([])
     selection.check_any()
     group = scope.value(by) if by else None
-    keys = [onset.expr, *([variables.key_of(group, scope.notes)] if group else [])]
-    each = [scope.query.tally(keys, [x], row_filter.kept([])) for x in amounts.sums]
-    each = each or [scope.query.tally(keys, [], row_filter.kept([]))]
-    times, *codes, cases = map(np.concatenate, zip(*each, strict=True))
-    columns = np.repeat(np.arange(len(each)), [len(own[0]) for own in each])
-    is_dated = np.isfinite(times) & (cases > 0)
-    if not is_dated.any():
-        raise TableError(f"No case has a value in {quoted(given.column.name)}. Check any filter.")
-    label = wording.readable(given.column.name, given.column.declared.label)
-    undated, are_dates = int(cases[~is_dated].sum()), onset.column.has_dates
-    onsets = Onsets(times[is_dated], columns[is_dated], cases[is_dated], undated, are_dates, label)
     notes = [*selection.account()]
-    if group:
-        onsets = _in_groups(onsets, group, codes[0][is_dated], request, notes)
-    elif plan.counts[1:]:
-        levels = tuple(wording.readable(term.text) for term in plan.counts)
-        onsets = replace(onsets, group_levels=levels, group_label="group")
+    tally = _Tally(row_filter, onset, group)
+    onsets = tally.as_onsets(blank, plan, request, notes)
     if not plan.counts:
-        notes += _on_rows_as_cases(scope, plan, onsets)
+        notes += likely_columns.on_rows_as_cases(scope, plan, onsets)
+    else:
+        notes += count_columns.on_overlapping_columns(amounts.labels)
+        notes += likely_columns.on_mixed_measures(scope, plan)
+        rows = (
+            tally.as_onsets(blank, plan, request, [], of_rows=True) if by_date.cumulative else None
+        )
+        onsets = _as_new_cases(onsets, amounts.labels, rows)
+    onsets = _only(onsets, onsets.cases > 0)
+    if not len(onsets.times):
+        raise _no_cases(given)
+    if not onsets.are_dates:
+        notes += weeks.on_plain_numbers(np.unique(onsets.times), given.column.name)
+    heading = by_date.last_days or given.column.name
+    if onsets.are_dates and not onsets.are_weeks and weeks.names_last_days(heading):
+        onsets = weeks.from_last_days(onsets, heading, by_date.week_starts)
     return onsets.noted(*notes)
+
+
+class _Tally(NamedTuple):
+    """The question put to the engine: the counts of the rows that are kept, by time and group."""
+
+    row_filter: RowFilter
+    onset: Value
+    group: Value | None
+
+    def as_onsets(
+        self, blank: Onsets, plan: Plan, request: Request, notes: list[Note], of_rows: bool = False
+    ) -> Onsets:
+        """The counts as they stand; or with `of_rows`, how many rows hold one."""
+        each = self._of_each_column(of_rows)
+        times, *codes, cases = map(np.concatenate, zip(*each, strict=True))
+        columns = np.repeat(np.arange(len(each)), [len(own[0]) for own in each])
+        is_dated = np.isfinite(times)
+        if not (is_dated & (cases > 0)).any():
+            raise _no_cases(self.onset)
+        undated = max(0, int(cases[~is_dated].sum()))
+        onsets = replace(blank, times=times, groups=columns, cases=cases, undated=undated)
+        if self.group:
+            # A group with no cases gets no place on the curve.
+            groups = np.nan_to_num(codes[0], nan=np.inf)
+            is_kept = is_dated & np.isin(groups, groups[is_dated & (cases != 0)])
+            return _in_groups(_only(onsets, is_kept), self.group, codes[0][is_kept], request, notes)
+        if plan.counts[1:]:
+            levels = tuple(wording.readable(term.text) for term in plan.counts)
+            onsets = replace(onsets, group_levels=levels, group_label="group")
+        return _only(onsets, is_dated)
+
+    def _of_each_column(self, of_rows: bool) -> list[list[np.ndarray]]:
+        scope, kept = self.row_filter.scope, self.row_filter.kept([])
+        keys = [self.onset.expr]
+        if self.group:
+            keys.append(variables.key_of(self.group, scope.notes))
+        each = []
+        for counts in self.row_filter.amounts.sums:
+            where = ~counts.is_null() if kept is None else kept & ~counts.is_null()
+            each.append(scope.query.tally(keys, [] if of_rows else [counts], where))
+        return each or [scope.query.tally(keys, [], kept)]
+
+
+def _no_cases(onset: Value) -> TableError:
+    return TableError(f"No case has a value in {quoted(onset.column.name)}. Check any filter.")
+
+
+def _only(onsets: Onsets, is_kept: np.ndarray) -> Onsets:
+    times, groups, cases = onsets.times[is_kept], onsets.groups[is_kept], onsets.cases[is_kept]
+    return replace(onsets, times=times, groups=groups, cases=cases)
+
+
+def _as_new_cases(onsets: Onsets, names: list[str], rows: Onsets | None) -> Onsets:
+    """`rows` counts the rows behind each figure, if the figures are running totals."""
+    every = running_totals.series_of(onsets, names)
+    if rows is None:
+        onsets = onsets.noted(*running_totals.on_running_totals(every))
+        return running_totals.corrected(onsets, every) if (onsets.cases < 0).any() else onsets
+    notes = running_totals.on_rows_of_each_date(running_totals.series_of(rows, names))
+    if onsets.undated:
+        notes.append(Note("A running total with no date was left out."))
+    return running_totals.from_totals(replace(onsets, undated=0), every).noted(*notes)
+
+
+def _times_of(given: Value, scope: Scope, week_starts: str | None) -> tuple[Value, Onsets]:
+    """The time of each row, and onsets with no cases yet that say what kind of time it is."""
+    column, none = given.column, np.empty(0)
+    label = wording.readable(column.name, column.declared.label)
+    blank = Onsets(none, none, none, 0, True, "week" if column.is_calculated else label)
+    if weeks.are_weeks(given, is_declared=week_starts is not None):
+        onset, weekday = weeks.as_first_days(given, week_starts, scope.notes)
+        return onset, replace(blank, are_weeks=True, first_weekday=weekday, week_names="number")
+    onset = _as_time(given, scope)
+    blank = replace(blank, are_dates=onset.column.has_dates, label=label)
+    if week_starts is None:
+        return onset, blank
+    if not blank.are_dates:
+        raise TableError(
+            f"The week_starts option needs dates, or weeks with their years, as in 2020-W53. "
+            f"{given.described()} Leave the option out, or write such as "
+            f'--onset "2020 * 100 + {as_typed(column.name)}".'
+        )
+    return onset, replace(
+        blank, first_weekday=weeks.first_weekday(week_starts), week_names="number"
+    )
 
 
 def _as_time(value: Value, scope: Scope) -> Value:
@@ -121,21 +184,3 @@ def _in_groups(
         levels.append(NO_GROUP)
     label = where.axis.label or group.column.name
     return replace(onsets, groups=places, group_levels=tuple(levels), group_label=label)
-
-
-def _on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
-    """An alert where a column's name, or one row for each day, suggests that rows hold counts."""
-    others = [name for name in scope.source.names if name not in plan.columns]
-    named = [x for x in others if counts_cases(x) or words.mentions(_PLURAL, x)]
-    times, places = np.unique(onsets.times, return_inverse=True)
-    cells, gaps = len(np.unique(places * limits.MOST_CURVES + onsets.groups)), np.diff(times)
-    is_series = (
-        cells == onsets.cases.sum() > 2 and len(gaps) and np.mean(gaps <= 1.12 * gaps.min()) > 0.6
-    )
-    if not (named or (is_series and others)):
-        return []
-    said = (
-        f"Each row was counted as one case. If a row is a date with its counts, name their columns "
-        f"with --count, as in --count {quoted(','.join(named or others[:1]))}."
-    )
-    return [Note(said, alert=True)]

@@ -1,0 +1,195 @@
+"""What the first rows show about the columns of an epidemic curve that the user did not name."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..._errors import TableError, quoted
+from ...data import vocabulary as words
+from ...data.declarations import as_typed
+from ...data.notes import Note, assumed
+from ...data.summaries import Onsets
+from ...reading import limits
+from ...reading.listed import Listed
+from ...reading.request import Request, Role
+from ..columns.column import Kind
+from ..expressions import values
+from ..expressions.values import Value
+from ..loading.source import HEAD_ROWS
+from ..plan import Plan
+from ..scope import Scope, glimpse_of
+from ..steps import Rows
+from . import count_columns, running_totals, weeks
+
+_ONSET = words.Meaning("onset|start|sympt|ill")
+_BIRTH = words.Meaning(r"birth|born|\bdob\b")
+_PLURAL = words.Meaning(r"\bcases\b")
+
+
+def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Note]]:
+    """With the onset named if only one column can be it; and any counts that stand alone."""
+    onset = request.columns.get(Role.ONSET)
+    if onset is not None and not words.means(weeks.WEEK, onset):
+        return request, []
+    scope = glimpse_of(rows)
+    columns = {name: scope.column(name) for name in scope.names}
+    if onset is not None:
+        named = next((x for x in columns if words.plain(x) == words.plain(onset)), None)
+        return _with_year(named, columns, request) if named else (request, [])
+    onset = _likeliest_onset(columns, request)
+    if onset is None:
+        return request, []
+    others = [value for name, value in columns.items() if name != onset]
+    names = [value.column.name for value in others]
+    said, notes = f"{quoted(onset)} is the onset", list[Note]()
+    is_bare, request = not request.columns, request.naming({Role.ONSET: onset})
+    if Role.COUNT not in request.columns and len(names) == 1 and count_columns.counts_cases(*names):
+        request = _counting(names, request)
+        said += f", and {quoted(names[0])} counts the cases"
+    elif is_bare and _are_counts(others, columns[onset]):
+        kept = count_columns.choose(names, request.by_date.cumulative, notes)
+        request = _counting(kept, request)
+    request, on_year = _with_year(onset, columns, request)
+    return request, [assumed(said), *notes, *on_year]
+
+
+def _counting(names: list[str], request: Request) -> Request:
+    """As in pasted text, a blank among these counts is no report."""
+    request = replace(request, by_date=request.by_date._replace(allows_blanks=True))
+    return request.naming({Role.COUNT: Listed.of(names)})
+
+
+def _likeliest_onset(columns: dict[str, Value], request: Request) -> str | None:
+    dated = [name for name, x in columns.items() if x.column.has_dates or x.column.refusal]
+    dated = [name for name in dated if not words.mentions(_BIRTH, name)]
+    if not dated:
+        dated = [
+            name
+            for name, value in columns.items()
+            if _year_beside(name, columns, request)
+            or (weeks.are_weeks(value) and (weeks.is_named(name) or value.column.strays))
+        ]
+    if dated[1:]:
+        dated = [name for name in dated if words.mentions(_ONSET, name)]
+    return dated[0] if len(dated) == 1 else None
+
+
+def _year_beside(week: str, columns: dict[str, Value], request: Request) -> str | None:
+    """The column with the years of these numbers of weeks. Years that are compared stay apart."""
+    if not (words.means(weeks.WEEK, week) and _lies_within(columns[week], 0, 53)):
+        return None
+    years = [name for name in columns if words.means(weeks.YEAR, name)]
+    years = [name for name in years if _lies_within(columns[name], 1900, 2099)]
+    if len(years) != 1 or words.plain(request.by or "") == words.plain(years[0]):
+        return None
+    return years[0]
+
+
+def _with_year(
+    week: str, columns: dict[str, Value], request: Request
+) -> tuple[Request, list[Note]]:
+    year = _year_beside(week, columns, request)
+    if year is None:
+        return request, []
+    note = assumed(f"{quoted(year)} holds the year of each {quoted(week)}")
+    return request.naming({Role.ONSET: f"{as_typed(year)} * 100 + {as_typed(week)}"}), [note]
+
+
+def _lies_within(value: Value, least: float, most: float) -> bool:
+    """Whether it holds whole numbers, all between these."""
+    seen = value.first_seen
+    if value.column.kind is not Kind.NUMBER or not seen:
+        return False
+    return least <= seen[0] and seen[-1] <= most and not any(x % 1 for x in seen)
+
+
+def _could_count(value: Value) -> bool:
+    column = value.column
+    if count_columns.is_of_a_person(column.name) or column.has_dates:
+        return False
+    if column.figures:  # A small count may be hidden, as in "<5".
+        return not any(x % 1 for x in column.figures.values())
+    return column.kind is Kind.NUMBER and not any(x % 1 for x in value.first_seen)
+
+
+def _are_counts(others: list[Value], onset: Value) -> bool:
+    """Whether these are dates with their counts, and not people with some numbers of theirs."""
+    if not (others and all(map(_could_count, others))):
+        return False
+    names = [value.column.name for value in others]
+    if not count_columns.likeliest(names, are_running=False):
+        return False
+    if any(count_columns.counts_cases(x) or words.mentions(_PLURAL, x) for x in names):
+        return True
+    return max(onset.query.frequencies(onset.codes), default=0) == 1
+
+
+def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
+    """An alert where a column's name, or one row for each day, suggests that rows hold counts."""
+    others = [name for name in scope.source.names if name not in plan.columns]
+    named = [x for x in others if count_columns.counts_cases(x) or words.mentions(_PLURAL, x)]
+    times, places = np.unique(onsets.times, return_inverse=True)
+    cells, gaps = len(np.unique(places * limits.MOST_CURVES + onsets.groups)), np.diff(times)
+    is_once = cells == onsets.cases.sum() > 2 and len(gaps) > 0
+    is_series = is_once and np.mean(gaps <= 1.12 * gaps.min()) > 0.6
+    measures = [x for x in others if count_columns.names_counts(x)]
+    if not (named or measures or (is_series and others)):
+        return []
+    glimpse = glimpse_of(scope.rows)
+    usable = [x for x in others if x in glimpse.names and _could_count(glimpse.column(x))]
+    # In a line list, "confirmed" and "died" hold only 0 and 1.
+    counts = [
+        name
+        for name in usable
+        if name in named or (name in measures and not glimpse.column(name).is_yes_no)
+    ]
+    if len(measures) < 2 and not (named or is_once):
+        counts = []
+    best = count_columns.likeliest(counts or (usable if is_series else []), are_running=False)
+    if not best:
+        return []
+    running = [name for name in best if _looks_running(name, glimpse, plan)]
+    best = [name for name in best if name not in running] or running
+    flags = f"--count {quoted(','.join(best if counts else best[:1]))}"
+    flags += " --cumulative, as these look like running totals" if best == running else ""
+    said = (
+        f"Each row was counted as one case. If a row is a date with its counts, name their columns "
+        f"with --count, as in {flags}."
+    )
+    return [Note(said, alert=True)]
+
+
+def _looks_running(name: str, glimpse: Scope, plan: Plan) -> bool:
+    assert plan.onset is not None
+    try:
+        onset = glimpse.value(plan.onset)
+    except TableError:  # The onset rests on a column that the first rows cannot show.
+        return False
+    columns = [onset.codes, values.lenient_figures(glimpse.column(name))]
+    times, counts = glimpse.query.rows(columns, None, HEAD_ROWS)
+    is_known = np.isfinite(times) & np.isfinite(counts)
+    _, sums = running_totals.summed_by_time(times[is_known], counts[is_known])
+    return running_totals.looks_running(name, sums)
+
+
+def on_mixed_measures(scope: Scope, plan: Plan) -> list[Note]:
+    """An alert if some rows count cases and others deaths or tests, and all were added up."""
+    filtered = {x for steps in scope.rows.stages if steps.where for x in steps.where.columns}
+    counted = {name for term in (*plan.counts, plan.onset) if term for name in term.columns}
+    if not set(scope.source.names) - filtered - counted:
+        return []
+    glimpse = glimpse_of(scope.rows)
+    for name in glimpse.names:
+        if name in filtered or name in counted:
+            continue
+        column = glimpse.column(name).column
+        if column.kind is not Kind.CATEGORY:
+            continue
+        if pair := count_columns.overlap(list(column.levels.values())):
+            said = (
+                f"The rows with {quoted(pair[1])} in {quoted(name)} were added to those with "
+                f"{quoted(pair[0])}, though one person may be in both. Draw one at a time, as in "
+                f"--where \"{as_typed(name)} = '{pair[0]}'\"."
+            )
+            return [Note(said, alert=True)]
+    return []

@@ -1,0 +1,234 @@
+"""Surveillance counts: running totals, corrections, weeks, and columns that are not cases."""
+
+import io
+import pickle
+from datetime import date
+
+import pandas as pd
+import polars as pl
+import pytest
+
+import epimagic as e
+from epimagic.analyses.common.result import presentation_of
+from tests.samples import alerts, flat, notes
+
+TOTALS = [2, 7, 19, 25, 31, 34, 36, 37]
+NEW = (2, 5, 12, 6, 6, 3, 2, 1)
+SOURCES = {
+    "text": lambda text: text,
+    "pandas": lambda text: pd.read_csv(io.StringIO(text)),
+    "polars": lambda text: pl.read_csv(io.StringIO(text)),
+    "lazy": lambda text: pl.read_csv(io.StringIO(text)).lazy(),
+}
+
+
+@pytest.fixture(params=SOURCES)
+def source(request):
+    return SOURCES[request.param]
+
+
+def daily(**columns):
+    """Text with a row for each day from 1 March 2020. None is a blank."""
+    lines = [",".join(["date", *columns])]
+    for day, row in enumerate(zip(*columns.values(), strict=True), 1):
+        lines.append(",".join([f"2020-03-{day:02}", *("" if x is None else str(x) for x in row)]))
+    return "\n".join(lines)
+
+
+def ticks(result):
+    return [label for _, label in presentation_of(result).picture(None).rows[0][0].ticks]
+
+
+@pytest.mark.parametrize("named", [{}, {"onset": "date", "count": "cases"}])
+def test_running_totals(source, named):
+    rows = source(daily(cases=TOTALS))
+    assert "--cumulative: that gives 37 in place of 191" in alerts(e.epicurve(rows, **named))
+    result = e.epicurve(rows, **named, cumulative=True)
+    assert (result.counts, alerts(result)) == (NEW, "")
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+@pytest.mark.parametrize(
+    "columns", [{"cases": NEW}, {"cases": [1, 2, 4, 9]}, {"new_cases": TOTALS}, {"n": [3] * 9}]
+)
+def test_new_cases_raise_no_alert(source, columns):
+    assert not alerts(e.epicurve(source(daily(**columns))))
+
+
+def test_a_total_that_falls_back_or_is_blank(source):
+    result = e.epicurve(source(daily(total_cases=[2, 11, None, 10, 16])), cumulative=True)
+    assert (result.counts, alerts(result)) == ((2, 8, 0, 0, 6), "")
+    assert "from 11 to 10 on 2020-03-04" in notes(result)
+
+
+@pytest.mark.parametrize(
+    ("totals", "said"),
+    [
+        ([20, 110, 12, 130], "from 110 to 12"),
+        (NEW, "leave out --cumulative"),
+        ([900, 910, 925], "no true peak"),
+    ],
+)
+def test_doubtful_totals(totals, said):
+    assert said in alerts(e.epicurve(daily(cases=totals), cumulative=True))
+
+
+PLACES = (
+    "date,town,cases\n2020-03-03,Ayr,9\n2020-03-01,Ayr,1\n2020-03-02,Ayr,4\n"
+    "2020-03-01,Oban,2\n2020-03-03,Oban,3"
+)
+
+
+def test_totals_by_group(source):
+    options = {"count": "cases", "cumulative": True}
+    assert e.epicurve(source(PLACES), **options, by="town").counts == ((1, 2), (3, 0), (5, 1))
+    with pytest.raises(e.TableError, match=r"cannot be added up.*--by"):
+        e.epicurve(source(PLACES), **options)
+    assert e.epicurve(source(PLACES + "\n2020-03-02,Oban,2"), **options).counts == (3, 3, 6)
+
+
+def test_totals_side_by_side(source):
+    rows = source(daily(cases_a=[1, None, 9], cases_b=[2, 3, None], deaths_a=[0, 1, 1]))
+    assert e.epicurve(rows, cumulative=True).counts == ((1, 2), (0, 1), (8, 0))
+
+
+def test_no_advice_offers_a_running_total_as_a_count(source):
+    rows = source(daily(day=range(8), cases_guinea=TOTALS, deaths_guinea=range(8)))
+    assert "--count “cases_guinea” --cumulative" in alerts(e.epicurve(rows, onset="date"))
+    rows = source(daily(cases=TOTALS, new_cases=NEW))
+    assert alerts(e.epicurve(rows, onset="date")).endswith("--count “new_cases”.")
+
+
+def test_totals_need_a_column():
+    with pytest.raises(e.TableError, match="--count"):
+        e.epicurve("onset,sex\n2024-05-01,F", cumulative=True)
+
+
+def test_a_negative_correction(source):
+    result = e.epicurve(source(daily(cases=[5, 2, -3, 4])))
+    assert (result.counts, alerts(result)) == ((4, 0, 0, 4), "")
+    assert "negative count -3 on 2020-03-03" in notes(result)
+    assert "means missing" in alerts(e.epicurve(source(daily(cases=[500, -9, 4]))))
+    with pytest.raises(e.TableError, match="more than the cases before it"):
+        e.epicurve(source(daily(cases=[5, -99, 4])))
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Tested": [20, 70, 60], "Positive": [2, 5, 9]},
+        {"Confirmed": [2, 5, 9], "Deaths": [0, 1, 2]},
+    ],
+)
+def test_other_measures_are_not_added_to_cases(source, columns):
+    rows = source(daily(**columns))
+    assert (e.epicurve(rows).counts, alerts(e.epicurve(rows))) == ((2, 5, 9), "")
+    assert "may be in both" in alerts(e.epicurve(rows, count=list(columns)))
+
+
+@pytest.mark.parametrize("by", [None, "type"])
+def test_rows_of_deaths_among_rows_of_cases(by):
+    rows = daily(type=["confirmed", "death", "confirmed"], cases=[5, 1, 3])
+    assert "type = 'confirmed'" in alerts(e.epicurve(rows, count="cases", by=by))
+    assert not alerts(e.epicurve(rows, count="cases", where="type = 'confirmed'"))
+
+
+def test_a_frame_reads_as_its_text_does(source):
+    result = e.epicurve(source(daily(north=[1, None, 2], south=[0, 4, 6], total=[1, 4, 8])))
+    assert (result.counts, result.labels[1]) == (((1, 0), (0, 4), (2, 6)), ("north", "south"))
+
+
+@pytest.mark.parametrize("weights", [[74.9, 61.2, 80.5], [75, 61, 80]])
+def test_a_body_weight_is_no_count(source, weights):
+    result = e.epicurve(source(daily(weight=weights)))
+    assert (result.counts, alerts(result)) == ((1, 1, 1), "")
+
+
+@pytest.mark.parametrize(
+    "weeks",
+    [
+        "week\n2020-W52\n2020-W53\n2021-W01\n2021-W02",
+        "epiweek\n202052\n202053\n202101\n202102",
+        "year_week\n2020-52\n2020-53\n2021-01\n2021-02",
+        "Year,Week\n2020,52\n2020,53\n2021,1\n2021,2",
+    ],
+)
+def test_weeks_run_over_new_year(source, weeks):
+    lines = zip(weeks.split("\n"), ["cases", 3, 9, 20, 11], strict=True)
+    result = e.epicurve(source("\n".join(f"{week},{cases}" for week, cases in lines)))
+    assert (result.counts, alerts(result)) == ((3, 9, 20, 11), "")
+    assert result.labels[0] == ("2020-W52", "2020-W53", "2021-W01", "2021-W02")
+    assert ticks(result) == ["W52\n2020", "W53", "W01\n2021", "W02"]
+    assert pickle.loads(pickle.dumps(result)).labels == result.labels
+
+
+def test_years_that_are_compared_keep_their_week_numbers():
+    rows = "year,week,cases\n2020,1,3\n2020,2,4\n2021,1,5\n2021,2,6"
+    assert e.epicurve(rows, onset="week", count="cases", by="year").counts == ((3, 5), (4, 6))
+
+
+def test_2014_has_a_53rd_week_only_for_the_cdc():
+    """The MMWR calendar ends week 53 of 2014 on 3 January 2015."""
+    rows = "week,cases\n201452,1\n201453,2\n201501,3"
+    with pytest.raises(e.TableError, match=r"no ISO week 53.*--week-starts sunday"):
+        e.epicurve(rows)
+    assert e.epicurve(rows, week_starts="sunday").counts == (1, 2, 3)
+    assert e.epicurve(rows.replace("week", "mmwr_week")).counts == (1, 2, 3)
+    days = e.epicurve("2015-01-03\n2015-01-04\n2015-01-10", week_starts="sunday")
+    assert (days.counts, days.labels[0]) == ((1, 2), ("2014-W53", "2015-W01"))
+    assert "begin on Sunday, numbered as MMWR weeks" in flat(days)
+
+
+def test_iso_weeks_against_the_standard_library():
+    days = [date.fromordinal(date(2019, 12, 1).toordinal() + 3 * n) for n in range(150)]
+    expected = pd.Series([f"{day:%G-W%V}" for day in days]).value_counts().sort_index()
+    result = e.epicurve(pd.DataFrame({"onset": days}), week_starts="monday")
+    assert (result.labels[0], result.counts) == (tuple(expected.index), tuple(expected))
+
+
+def test_a_week_ends_on_its_date(source):
+    result = e.epicurve(source("Week ending,Cases\n2020-03-06,3\n2020-03-13,9\n2020-03-27,4"))
+    assert result.counts == (3, 9, 0, 4)
+    assert result.labels[0][0] == "the week ending 6 Mar 2020"
+    assert "begin on Saturday" in flat(result)
+
+
+def test_dates_with_no_time_make_no_peak_at_midnight(source):
+    onsets = ["13 10:22", "13 15:40", "13 21:05", *["14"] * 4, "14 09:30", "14 18:10", "15 11:00"]
+    rows = source("onset\n" + "\n".join(f"2019-04-{x}" for x in onsets))
+    assert (e.epicurve(rows).counts, alerts(e.epicurve(rows))) == ((3, 6, 1), "")
+    assert "4 cases seem to have a date but no time" in alerts(e.epicurve(rows, interval="6 hours"))
+
+
+def test_totals_that_often_fall_a_little_or_are_filled_with_zeros():
+    totals = [49, 103, 151, 236, 233, 291, 398, 390, 413, 412, 427]
+    assert "--cumulative" in alerts(e.epicurve(daily(cases=totals)))
+    assert "--cumulative" in alerts(e.epicurve(daily(cases=[*totals[:5], 0, 0, *totals[5:]])))
+    with pytest.raises(e.TableError, match="add --cumulative"):
+        e.epicurve(daily(cases=[2, None, 9]), count="cases")
+
+
+def test_new_cases_are_chosen_over_their_totals(source):
+    rows = source(daily(cases=TOTALS, new_cases=NEW))
+    assert e.epicurve(rows).counts == e.epicurve(rows, cumulative=True).counts == NEW
+
+
+@pytest.mark.parametrize("mark", ["-W", "-"])
+def test_pasted_weeks_need_no_header(mark):
+    assert e.epicurve(f"2020{mark}52 3\n2020{mark}53 9\n2021{mark}01 4").counts == (3, 9, 4)
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ({"week": [51, 52, 1, 2]}, "run over a new year"),
+        ({"period": [202011, 202012, 202101, 202102]}, "--week-starts"),
+    ],
+)
+def test_numbers_that_run_over_new_year(rows, said):
+    assert said in alerts(e.epicurve(rows, onset=next(iter(rows))))
+
+
+def test_people_with_a_number_each_are_no_counts(source):
+    rows = source("onset,score\n2024-05-01,7\n2024-05-01,9\n2024-05-03,3")
+    assert e.epicurve(rows).counts == (2, 0, 1)
