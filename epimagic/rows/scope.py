@@ -188,7 +188,7 @@ class Scope:
         )
         column, table, instants = settle(name, storage, declared, texts, guidance)
         column = replace(column, is_declarable=True)
-        self.notes += [*column.notes, *self._on_other_order(column)]
+        self.notes += [*declared.notes, *column.notes, *self._on_other_order(column)]
         if table is None:
             in_utc = None if declared.zone is None else nw.col(instant_of(held))
             return Value(self.query, column, nw.col(held), instants=in_utc)

@@ -40,6 +40,7 @@ class Declared(NamedTuple):
     is_relabelled: bool = False  # The labels are the user's, and not the file's.
     reference: str | None = None  # As the user named it: by its label or its code.
     event: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()  # On how the source read it, for wherever it is used.
 
     @property
     def has_roles(self) -> bool:

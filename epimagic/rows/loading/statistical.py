@@ -1,8 +1,7 @@
 """Stata, SPSS and SAS files, through pyreadstat, with their labels and declared missing values."""
 
 import io
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +9,16 @@ import numpy as np
 import pandas as pd
 
 from ... import _progress as progress
-from ..._errors import TableError, quoted
+from ..._errors import TableError, listed, quoted
+from ...data.declarations import as_typed
 from ...data.notes import Note
 from ...reading import limits
 from ...reading.cells.figures import as_text
 from ...reading.cells.files import needs_extra
 from ..columns.column import Declared
 from ..engines import PART_ROWS
-from . import source
+from . import date_formats, source
+from .date_formats import DateFormat, Program
 from .source import Loaded, Source
 
 READERS = {
@@ -26,6 +27,12 @@ READERS = {
     ".zsav": "read_sav",
     ".sas7bdat": "read_sas7bdat",
     ".xpt": "read_xport",
+}
+_PROGRAMS: dict[str, Program] = {
+    "read_dta": "Stata",
+    "read_sav": "SPSS",
+    "read_sas7bdat": "SAS",
+    "read_xport": "SAS",
 }
 _VALUES_AT_ONCE = 8_000_000  # pyreadstat makes a Python object of each.
 
@@ -71,30 +78,55 @@ class StatisticalFile(Source):
         return pd.DataFrame({self.held_as(x): self._column(x, values.pop(x, [])) for x in names})
 
     def _column(self, name: str, values: Sequence[Any]) -> Any:
-        first = next((x for x in values if x is not None and x == x), None)
-        if isinstance(first, date):
-            return np.array([x if x == x else None for x in values], "datetime64[us]")
-        is_text = self._meta.readstat_variable_types[name] == "string"
-        if is_text or not isinstance(first, int | float | np.number | None):
+        if self._is_text(name):
             return source.as_categorical(np.array(values, object))
         return np.array(values, float)
 
+    def _is_text(self, name: str) -> bool:
+        return bool(self._meta.readstat_variable_types[name] == "string")
+
     def _loaded(self, chunks: list[pd.DataFrame], names: Sequence[str]) -> Loaded:
         declared = {}
+        program = _PROGRAMS[READERS[self._path.suffix.lower()]]
         for name in names:
-            held = self.held_as(name)
-            filled = next((x[held] for x in chunks if x[held].notna().any()), chunks[0][held])
-            for chunk in chunks:  # A part with no values shows no type.
-                if chunk[held].dtype.kind != filled.dtype.kind:
-                    chunk[held] = pd.Series(None, chunk.index, filled.dtype)
-            is_single = filled.dtype.kind == "f" and _are_single(
-                [x[held].to_numpy() for x in chunks]
-            )
-            declared[held] = self._declared(name)._replace(is_single=is_single)
+            held, own = self.held_as(name), self._declared(name)
+            written = self._meta.original_variable_types.get(name) or ""
+            if self._is_text(name):
+                declared[held] = own
+            elif form := date_formats.date_format(program, written):
+                notes = self._convert(chunks, name, form, own.labels)
+                declared[held] = own._replace(labels={}, notes=notes)
+            elif date_formats.is_business_calendar(written):
+                declared[held] = own._replace(notes=(_on_business_days(name),))
+            else:
+                is_single = _are_single([x[held].to_numpy() for x in chunks])
+                declared[held] = own._replace(is_single=is_single)
         return source.from_pandas(chunks, declared)
 
+    def _convert(
+        self, chunks: list[pd.DataFrame], name: str, form: DateFormat, labels: Mapping[str, str]
+    ) -> tuple[Note, ...]:
+        """Turn a column's numbers into dates or times, and give any notes on them."""
+        held = self.held_as(name)
+        parts = [chunk[held].to_numpy() for chunk in chunks]
+        if all(date_formats.are_times(numbers, form) for numbers in parts):
+            for chunk, numbers in zip(chunks, parts, strict=True):
+                chunk[held] = source.as_categorical(date_formats.as_times(numbers, form))
+            return ()
+        codes, impossible = [float(code) for code in labels], set[float]()
+        labelled: dict[str, str] = {}
+        for chunk, numbers in zip(chunks, parts, strict=True):
+            dates = date_formats.as_dates(numbers, form)
+            is_date = ~np.isnat(dates)
+            impossible.update(numbers[~is_date & ~np.isnan(numbers)].tolist())
+            for code, label in zip(codes, labels.values(), strict=True):
+                if (rows := np.flatnonzero(is_date & (numbers == code))).size:
+                    labelled[label] = str(dates[rows[0]].item()).removesuffix(" 00:00:00")
+            chunk[held] = dates
+        return tuple(_on_dates(name, form, sorted(impossible), labelled))
+
     def _declared(self, name: str) -> Declared:
-        is_text = self._meta.readstat_variable_types[name] == "string"
+        is_text = self._is_text(name)
         ranges = self._meta.missing_ranges.get(name, ())
         labels, missing = {}, []
         for code, label in self._labels.get(name, {}).items():
@@ -109,7 +141,7 @@ class StatisticalFile(Source):
     def _read(self, **options: Any) -> Any:
         read = getattr(self._library, READERS[self._path.suffix.lower()])
         file = str(self._path) if self._bytes is None else io.BytesIO(self._bytes)
-        return self._guarded(read, file, self._path, **options)
+        return self._guarded(read, file, self._path, disable_datetime_conversion=True, **options)
 
     def _guarded(self, read: Any, file: object, path: Path, **options: Any) -> Any:
         try:
@@ -131,6 +163,36 @@ class StatisticalFile(Source):
         return {
             name: sets[key] for name, key in self._meta.variable_to_label.items() if key in sets
         }
+
+
+def _on_dates(
+    name: str, form: DateFormat, impossible: Sequence[float], labelled: Mapping[str, str]
+) -> Iterator[Note]:
+    """`labelled` gives the date of each value label that is in use."""
+    if form.is_period:
+        yield Note(f"Each {form.unit} in {quoted(name)} was read as the date of its first day.")
+    if impossible:
+        yield Note(
+            f"{quoted(name)} has a date format, but holds numbers that are no dates: "
+            f"{listed(f'{x:.15g}' for x in impossible)}. They counted as missing. If the column "
+            f"holds no dates, change its format in {form.program}.",
+            alert=True,
+        )
+    for label, date in labelled.items():
+        yield Note(
+            f"In {quoted(name)}, the date {date} has the label {quoted(label)}, but the file does "
+            f"not declare it missing. If it is no real date, declare it so in {form.program}, or "
+            f"use if({as_typed(name)} = '{date}', missing, {as_typed(name)}).",
+            alert=True,
+        )
+
+
+def _on_business_days(name: str) -> Note:
+    return Note(
+        f"{quoted(name)} counts the days of a business calendar that is not in the file, and was "
+        "read as numbers. For dates, convert it in Stata with dofb().",
+        alert=True,
+    )
 
 
 def _are_single(parts: Sequence[Any]) -> bool:
