@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -28,14 +29,17 @@ class ParquetFile(Source):
         except ImportError:
             raise needs_extra("Parquet", "pyarrow") from None
         self._arrow, self._path, self.notes = pyarrow, path, []
+        # In nanoseconds, which are the default, Spark's INT96 dates wrap round after 2262.
+        self._open = partial(parquet.ParquetFile, coerce_int96_timestamp_unit="us")
         with self._guarded():
-            self._file = parquet.ParquetFile(path)
+            self._file = self._open(path)
         self.size, self._schema = self._file.metadata.num_rows, self._file.schema_arrow
-        self.names = [x.name for x in self._schema if not pyarrow.types.is_nested(x.type)]
+        self.names = list(self._schema.names)
+        self._nested = {x.name for x in self._schema if pyarrow.types.is_nested(x.type)}
 
     def snapshot(self) -> Source:
         with self._guarded():
-            self._file = type(self._file)(self._arrow.BufferReader(self._path.read_bytes()))
+            self._file = self._open(self._arrow.BufferReader(self._path.read_bytes()))
         return self
 
     def as_table(self) -> pd.DataFrame:
@@ -44,6 +48,9 @@ class ParquetFile(Source):
             return self._file.read().to_pandas()  # type: ignore[no-any-return]
 
     def load(self, names: Sequence[str]) -> Loaded:
+        for name in names:
+            if name in self._nested:
+                raise source.not_plain(name)
         limits.check_values(self.size * len(names))
         rows = max(source.HEAD_ROWS + 1, min(PART_ROWS, 8 * PART_ROWS // len(names)))
         with self._guarded():
@@ -51,9 +58,10 @@ class ParquetFile(Source):
             return self._loaded(progress.tracked(batches, "Reading", self.size // rows), names)
 
     def peek(self) -> Loaded:
+        names = [name for name in self.names if name not in self._nested]
         with self._guarded():
-            batches = self._file.iter_batches(_PEEKED_ROWS, columns=self.names, use_threads=False)
-            return self._loaded(islice(batches, 1), self.names)
+            batches = self._file.iter_batches(_PEEKED_ROWS, columns=names, use_threads=False)
+            return self._loaded(islice(batches, 1), names)
 
     def _loaded(self, batches: Iterable[Any], names: Sequence[str]) -> Loaded:
         batches = batches if self.size else [self._schema.empty_table()]

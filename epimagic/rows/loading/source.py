@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._errors import TableError, quoted
 from ...data.notes import Note
 from ...reading.cells.figures import as_text
 from ..columns.column import Declared
@@ -95,6 +96,13 @@ class Source(ABC):
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {name: n for n, name in enumerate(self.names)}
+
+
+def not_plain(name: str) -> TableError:
+    """The refusal of a file's column that has more than one value in a row."""
+    return TableError(
+        f"The column {quoted(name)} holds lists, records or a matrix. Name one of plain values."
+    )
 
 
 def from_pandas(frames: Iterable[pd.DataFrame], declared: Mapping[str, Declared]) -> Loaded:
