@@ -7,7 +7,7 @@ import pytest
 
 import epimagic as e
 from epimagic import TableError
-from tests.samples import DRUGS, ROOT, counts, notes
+from tests.samples import DRUGS, ROOT, alerts, counts, notes
 
 FOLDER = ROOT / "tests" / "data" / "r"
 NAMED = {"exposure": "drug", "outcome": "ill"}
@@ -79,3 +79,51 @@ def test_a_data_frame_in_a_list_with_foreigns_labels():
         e.dataset(FOLDER / "list.RData")
     result = e.proportion(FOLDER / "list.RData", sheet="linelist", outcome="ill")
     assert (result.counts, "Fell ill" in repr(result)) == ((2, 1), True)
+
+
+TYPES = FOLDER / "types.rds"  # Written by make_types.R.
+DAYS = ["2024-01-01", "2024-07-01", "1959-12-31"]
+TIMES = ["2024-01-01 00:30:00", "2024-07-01 14:05:09", "1959-12-31 23:59:59"]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("long", [5, 3_000_000_000, -7]),
+        ("clock", [pd.Timestamp(x) for x in TIMES]),
+        ("tokyo", [pd.Timestamp(x, tz="Asia/Tokyo") for x in TIMES]),
+        ("age", [30, 41, 52]),
+        ("score", [1, 3]),
+        ("answer", ["a", "b", "a"]),
+        ("named", [1, 3, 4]),
+        ("town", ["Ayr", "Ely", "Rye"]),
+        ("scaled", [-1, 0, 0, 1]),
+    ],
+)
+def test_other_types(name, expected):
+    assert e.dataset(TYPES).to_pandas()[name].dropna().tolist() == expected
+
+
+def test_long_integers_that_a_float_would_merge():
+    assert "identifier" not in alerts(e.proportion(e.dataset(TYPES, id="key"), outcome="age > 35"))
+
+
+@pytest.mark.parametrize("name", ["berlin", "chicago", "london", "greenwich"])
+def test_local_midnights_are_their_own_dates(name):
+    listed = ", ".join(f"'{day}'" for day in DAYS)
+    result = e.proportion(TYPES, outcome=f"{name} in ({listed})")
+    assert result.counts == (3, 0)
+    assert ("midnight in one zone" in notes(result)) == (name != "greenwich")
+    assert "UTC" not in alerts(result)
+
+
+@pytest.mark.parametrize("name", ["local", "auckland"])
+def test_other_local_times_raise_an_alert_where_they_are_used(name):
+    assert "read in UTC" in alerts(e.proportion(TYPES, outcome=f"year({name}) = 2024"))
+    assert "UTC" not in notes(e.proportion(TYPES, outcome="age > 35"))
+
+
+def test_no_column_vanishes_without_a_note():
+    assert "not plain: “tags”, “grid”, “inner”, “twice”." in notes(e.dataset(TYPES))
+    with pytest.raises(TableError, match="“grid” holds lists, records or a matrix"):
+        e.proportion(TYPES, outcome="grid")
