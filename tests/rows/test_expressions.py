@@ -38,6 +38,10 @@ PEOPLE = pd.DataFrame(
         ("kg ** 0.5 >= 10", 32, 19),
         ("m ** a = 1", 12, 3),
         ("log(kg) > 4.5", 32, 3),
+        ("sqrt(kg) = 10", 32, 19),
+        ("abs(exp(m) - 7.389056) < 0.000001", 33, 14),
+        ("exp(kg * 8) > 1", 3, 20),
+        ("exp(kg * -8) = 0", 32, 23),
         ("floor(kg) = -3 or abs(-kg) = 45", 6, 49),
         ("min(kg, 50, 10 * m) = 15", 2, 37),
         ("max(a, b) = 1", 1, 8),
@@ -54,6 +58,44 @@ PEOPLE = pd.DataFrame(
 )
 def test_in_every_engine(engine, test, true, false):
     assert counts(e.proportion(engine(PEOPLE), outcome=test)) == [true, false]
+
+
+ROUNDED = {
+    0: {0.5: 1, 1.5: 2, 2.5: 3, -2.5: -3, -0.4: 0, 2.4999: 2, 1e300: 1e300, 2.0**52 + 1: 2**52 + 1},
+    1: {0.25: 0.3, 0.34: 0.3, 0.65: 0.7, -1.15: -1.2, 24.949: 24.9, 7: 7, 1e300: 1e300},
+    2: {1.005: 1.01, 2.675: 2.68, -0.285: -0.29, 0.574: 0.57, 0.001: 0, 35.35: 35.35},
+    -1: {15: 20, 25: 30, -35: -40, 4.9: 0, 144: 140, 1995: 2000},
+}
+
+
+@pytest.mark.parametrize("places", ROUNDED)
+def test_a_half_rounds_away_from_zero(engine, places):
+    right = ROUNDED[places]
+    frame = pd.DataFrame({"x": [*right, None], "right": [*right.values(), 0]}, dtype=float)
+    call = f"round(x, {places})" if places else "round(x)"
+    assert counts(e.proportion(engine(frame), outcome=f"{call} = right")) == [len(right), 0]
+
+
+@pytest.mark.parametrize("places", ROUNDED)
+def test_a_constant_rounds_as_a_column_does(places):
+    tests = [f"round({x}, {places}) = a * {right}" for x, right in ROUNDED[places].items()]
+    assert counts(e.proportion(PEOPLE, outcome=" and ".join(tests), where="a = 1")) == [3, 0]
+
+
+def test_the_month_turns_at_midnight(engine):
+    firsts = pd.Series(pd.date_range("1896-01-01", "2104-12-01", freq="MS"))
+    moments = pd.concat([firsts, firsts - pd.Timedelta(seconds=1)], ignore_index=True)
+    frame = pd.DataFrame({"at": moments, "right": moments.dt.month})
+    frame.loc[0, "at"] = pd.NaT
+    assert counts(e.proportion(engine(frame), outcome="month(at) = right")) == [len(frame) - 1, 0]
+
+
+def test_a_column_may_have_a_functions_name():
+    data = "onset,month,round,exp\n2024-05-28,5,1.5,1\n2024-06-01,5,2.4,0\n2024-07-01,7,3,1"
+    assert counts(e.proportion(data, outcome="month(onset) = month")) == [2, 1]
+    assert counts(e.proportion(data, outcome="round(round) in (2, 4) and exp")) == [1, 2]
+    defined = e.dataset(data, define={"month": "month(onset)", "sqrt": "month + 1"})
+    assert defined.to_pandas()["sqrt"].tolist() == [6, 7, 8]
 
 
 def test_an_expression_stands_wherever_a_column_does(source):
@@ -93,7 +135,13 @@ def test_losing_over_a_fifth_is_an_alert_that_names_the_columns_and_the_mend():
         ("kg and a", "character 1: “kg” is a number, and not yes or no"),
         ("year(m) > 1", "“m” is a number, and a date is needed"),
         ("kg ^ 2 > 1", "write “\\*\\*”"),
-        ("sqrt(kg) > 1", "no function “sqrt”"),
+        ("sin(kg) > 1", "no function “sin”"),
+        ("round(kg, m) > 1", "places must be a whole number"),
+        ("round(2.5, 0.5) > kg", "places must be a whole number"),
+        ("round(kg, 1, 2) > 1", "write it as round"),
+        ("kg > sqrt(-1)", "gives no number"),
+        ("kg > exp(710)", "gives no number"),
+        ("month(m) > 1", "“m” is a number, and a date is needed"),
         ("fill(a) = 1", "write it as fill\\(x, value\\)"),
         ("kg / 0 > 1", "divides by 0"),
         ("kg > 9 ** 9 ** 9 ** 9", "gives no number"),

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,7 +14,7 @@ from ..columns import dates
 from ..columns.column import SECONDS_A_DAY, Column, Kind
 from ..columns.numbers import read_number
 from ..query import Query, joined
-from . import choices, comparisons, dating, values
+from . import calendar, choices, comparisons, dating, rounding, values
 from .comparisons import Context
 from .syntax import COMPARISONS, Expression, Node, mistake
 from .values import YES_NO, Constant, MisuseError, Value
@@ -29,6 +30,8 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "abs": lambda x: x.abs(),
     "floor": lambda x: x.floor(),
     "log": lambda x: x.log(),
+    "exp": lambda x: x.exp(),
+    "sqrt": lambda x: x.sqrt(),
 }
 _ON_CONSTANTS: dict[str, Callable[..., Any]] = {
     **_ARITHMETIC,
@@ -36,8 +39,18 @@ _ON_CONSTANTS: dict[str, Callable[..., Any]] = {
     "abs": abs,
     "floor": math.floor,
     "log": math.log,
+    "exp": math.exp,
+    "sqrt": math.sqrt,
+    "round": lambda x, places=0: rounding.round_number(x, int(places)),
 }
-_DAYS_BEFORE_1970 = 719_162  # From the first day of the year 1.
+# Where each has a value, as a test of its last operand.
+_DOMAINS: dict[str, Callable[[nw.Expr], nw.Expr]] = {
+    "/": lambda x: x != 0,
+    "log": lambda x: x > 0,
+    "sqrt": lambda x: x >= 0,
+    "exp": lambda x: x <= math.log(sys.float_info.max),
+}
+_PARTS_OF_DATES = {"year": calendar.year_of, "month": calendar.month_of}
 
 
 class Compiler:
@@ -96,12 +109,14 @@ class Compiler:
         if name in ("is missing", "is not missing"):
             test = self._is_missing(parts[0])
             return self._as_yes_no(test if name == "is missing" else ~test, node, [])
+        if name == "round" and len(parts) > 1:
+            _check_places(parts[1])
         if name == "if":
             found = self._chosen(name, parts[1:], self._test(node.parts[0]))
         elif name in ("fill", "min", "max"):
             found = self._chosen(name, parts)
-        elif name == "year":
-            found = self._number(self._year(self._date(parts[0]).expr))
+        elif name in _PARTS_OF_DATES:
+            found = self._number(_PARTS_OF_DATES[name](self._date(parts[0]).expr, self._query))
         elif name in ("+", "-") and any(map(_is_date, parts)):
             found = self._with_dates(name, node, parts)
         elif all(isinstance(part, Constant) for part in parts):
@@ -171,8 +186,11 @@ class Compiler:
         last = parts[-1]
         if name == "/" and isinstance(last, float) and last == 0:
             raise MisuseError("this divides by 0. Check the divisor.")
-        if name in ("/", "log") and isinstance(last, nw.Expr):
-            parts[-1] = self._only_if(last != 0 if name == "/" else last > 0, last)
+        if name in _DOMAINS and isinstance(last, nw.Expr):
+            parts[-1] = self._only_if(_DOMAINS[name](last), last)
+        if name == "round" and isinstance(parts[0], nw.Expr):
+            places = int(last) if isinstance(last, float) else 0
+            return self._number(rounding.round_column(parts[0], places, self._query))
         if name == "**":
             parts = [self._query.add(nw.lit(x)) if isinstance(x, float) else x for x in parts]
             power = self._query.add(_ARITHMETIC[name](*parts))
@@ -202,13 +220,6 @@ class Compiler:
             self._query, Column("", Kind.DATE), add(move(moved.expr, seconds)), instants=instants
         )
 
-    def _year(self, seconds: nw.Expr) -> nw.Expr:
-        """By the Gregorian rule, since engines share no way to make a date of a number."""
-        days = self._query.add((seconds / SECONDS_A_DAY).floor() + _DAYS_BEFORE_1970)
-        past = self._query.add(((days + 2) / 365.2425).floor())  # Whole years, or one too many.
-        leaps = (past / 4).floor() - (past / 100).floor() + (past / 400).floor()
-        return past + (days >= past * 365 + leaps).cast(nw.Int8)
-
     def _chosen(self, name: str, parts: Sequence[Operand], test: nw.Expr | None = None) -> Value:
         alike = choices.unify(parts, self._query, self._context, name in ("min", "max"))
         column, add = alike[0].column, self._query.add
@@ -235,6 +246,14 @@ class Compiler:
     def _either(self, test: nw.Expr, if_true: nw.Expr, if_false: nw.Expr) -> nw.Expr:
         chosen = self._query.add(nw.when(test.fill_null(False)).then(if_true).otherwise(if_false))
         return self._only_if(~test.is_null(), chosen)
+
+
+def _check_places(places: Operand) -> None:
+    most = rounding.MOST_PLACES
+    if isinstance(places, Value) or places.number not in range(-most, most + 1):
+        raise MisuseError(
+            f"the decimal places must be a whole number from -{most} to {most}, as in round(x, 1)."
+        )
 
 
 def _is_date(operand: Operand) -> bool:

@@ -1,5 +1,6 @@
 """The text of an expression, parsed into a tree. Nothing in it is ever run."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -20,8 +21,13 @@ FUNCTIONS = {
     "abs": "abs(x)",
     "log": "log(x)",
     "floor": "floor(x)",
+    "round": "round(x)",
+    "exp": "exp(x)",
+    "sqrt": "sqrt(x)",
     "year": "year(date)",
+    "month": "month(date)",
 }
+_MOST_ARGUMENTS = {"min": math.inf, "max": math.inf, "round": 2}  # Where it is more than the least.
 _TOKEN = (
     r"""(?P<text>"[^"]*"|'[^']*'|“[^”]*”|‘[^’]*’)|(?P<column>`[^`]+`{names})"""
     r"|(?P<date>\d{4}-\d\d-\d\d\b|\d\d?/\d\d?/\d{4}\b)"
@@ -182,7 +188,7 @@ class _Parser:
             )
         self._at += 2
         parts, least = self._list(), FUNCTIONS[name].count(",") + 1
-        if len(parts) < least or (len(parts) > least and name not in ("min", "max")):
+        if not least <= len(parts) <= _MOST_ARGUMENTS.get(name, least):
             raise mistake(self._text, token.start, token.end, f"write it as {FUNCTIONS[name]}.")
         return self._call(name, token.start, *parts)
 
