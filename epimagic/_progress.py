@@ -1,5 +1,6 @@
 """A progress bar that appears only once a wait has become long."""
 
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
@@ -10,7 +11,20 @@ _REDRAW = 0.1
 
 
 def _print(bar: str) -> None:
-    print(f"\r{bar:<60}", end="" if bar else "\r", flush=True)
+    """Under a notebook's cell, or on a terminal's standard error. A pipe or a file gets none."""
+    if _is_in_notebook():
+        stream = sys.stdout  # A notebook colours standard error as a warning.
+    elif sys.stderr is not None and sys.stderr.isatty():
+        stream = sys.stderr
+    else:
+        return
+    print(f"\r{bar:<60}", end="" if bar else "\r", file=stream, flush=True)
+
+
+def _is_in_notebook() -> bool:
+    """Whether a kernel runs this code. IPython is slow to import, and a kernel has done so."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 # The editor shows the bar in place of its plot. An empty string clears it.

@@ -121,6 +121,7 @@ def test_the_longest_text_and_line_and_the_largest_count():
 
 def test_a_long_read_shows_progress(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_PATIENCE", -1)
+    monkeypatch.setattr(progress, "_is_in_notebook", lambda: True)
     monkeypatch.setattr("epimagic.rows.loading.text._PART_BYTES", 50_000)
     epimagic.twobytwo("x,y\n" + "1,0\n0,1\n" * 30_000, exposure="x", outcome="y")
     assert "Reading ████" in capsys.readouterr().out

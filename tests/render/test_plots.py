@@ -121,6 +121,7 @@ def test_the_table_is_marked_where_the_ratios_part():
 
 def test_a_long_wait_shows_progress(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_PATIENCE", -1)
+    monkeypatch.setattr(progress, "_is_in_notebook", lambda: True)
     epimagic.twobytwo(DRUGS).coverage([(0.5, 0.2), (0.4, 0.2)])
     assert "50%" in capsys.readouterr().out
 
