@@ -1,6 +1,7 @@
 """Survival curves, and the comparison of groups over their risk sets."""
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from .basics import (
 )
 
 _TIE = 1.5e-8  # A curve so near a half is at a half, as in R.
+ROWS_AT_ONCE = 100_000
 
 
 class RiskSets(NamedTuple):
@@ -55,6 +57,47 @@ def risk_sets(
     return RiskSets(
         *(x[np.isfinite(distinct)].astype(float) for x in (distinct, at_risk, died, left))
     )
+
+
+def risk_sets_in_parts(
+    times: Floats, groups: Floats, events: Floats, censored: Floats, width: int
+) -> Iterator[RiskSets]:
+    """The risk sets of the events, in order, a stretch of time at once.
+
+    All together, those of five million times in twelve groups would fill gigabytes.
+    """
+    if len(times) <= ROWS_AT_ONCE:
+        yield risk_sets(times, groups, events, censored, width).with_events()
+        return
+    order = np.argsort(times)
+    in_order = times[order]
+    # Each part starts at the first row of a time, so that no tie is divided.
+    starts = np.unique(np.searchsorted(in_order, in_order[::ROWS_AT_ONCE]))
+    places, sizes = groups.astype(np.intp), events + censored
+    later = np.bincount(places, sizes, width)
+    for rows in np.split(order, starts[1:]):
+        later -= np.bincount(places[rows], sizes[rows], width)
+        sets = risk_sets(times[rows], groups[rows], events[rows], censored[rows], width)
+        sets = sets.with_events()
+        yield sets._replace(at_risk=sets.at_risk + later)
+
+
+def joined(parts: Iterable[RiskSets]) -> RiskSets:
+    """The risk sets of all these parts, one after another."""
+    return RiskSets(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _gathered(parts: Iterable[RiskSets]) -> Iterator[RiskSets]:
+    """Small parts joined into larger ones, since there may be thousands of small strata."""
+    waiting, rows = [], 0
+    for part in parts:
+        waiting.append(part)
+        rows += len(part.times)
+        if rows >= ROWS_AT_ONCE:
+            yield joined(waiting)
+            waiting, rows = [], 0
+    if waiting:
+        yield joined(waiting)
 
 
 class Curve:
@@ -151,16 +194,40 @@ def covariance_weights(sets: RiskSets) -> Floats:
     return found
 
 
-def log_rank(sets: RiskSets) -> Significance:
-    """Mantel (1966). Freireich's 42 children with leukaemia give 16.79 on 1 df."""
+class Comparison(NamedTuple):
+    """Sums over the risk sets, for each group. They are all that the test and the ratios need."""
+
+    observed: Floats
+    expected: Floats
+    covariance: Floats
+    ratio_sums: Floats  # A row of Q, R and V for each group, against the reference.
+
+
+def compare(parts: Iterable[RiskSets], reference: int) -> Comparison:
+    """Add up risk sets that come in one part or more."""
+    each = [_compare_within(sets, reference) for sets in _gathered(parts)]
+    return Comparison(*(np.sum(sums, axis=0) for sums in zip(*each, strict=True)))
+
+
+def _compare_within(sets: RiskSets, reference: int) -> Comparison:
     shares = sets.at_risk / sets.at_risk.sum(axis=1, keepdims=True)
     weighted = shares * covariance_weights(sets)[:, None]
-    covariance = np.diag(weighted.sum(axis=0)) - weighted.T @ shares
-    sizes, directions = np.linalg.eigh(covariance)
+    groups = range(shares.shape[1])
+    return Comparison(
+        observed=sets.events.sum(axis=0),
+        expected=expected(sets).sum(axis=0),
+        covariance=np.diag(weighted.sum(axis=0)) - weighted.T @ shares,
+        ratio_sums=np.array([hazard_ratio_sums(sets, group, reference) for group in groups]),
+    )
+
+
+def log_rank(sums: Comparison) -> Significance:
+    """Mantel (1966). Freireich's 42 children with leukaemia give 16.79 on 1 df."""
+    sizes, directions = np.linalg.eigh(sums.covariance)
     is_used = sizes > 1e-10 * (1 + sizes.max())
     if not is_used.any():
         return NO_TEST
-    excess = (sets.events - expected(sets)).sum(axis=0) @ directions[:, is_used]
+    excess = (sums.observed - sums.expected) @ directions[:, is_used]
     statistic = float(excess**2 @ (1 / sizes[is_used]))
     return chi_square(statistic if statistic > 1e-18 else 0.0, int(is_used.sum()))
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -78,6 +79,34 @@ def test_log_rank_in_strata_and_of_several_groups(seed, arms, by):
     statistic, p = survdiff(rows.days, rows.died, rows.arm, strata=rows[by] if by else None)
     test = e.survival(rows, **NAMED, by=by).test()
     assert (test.statistic, test.p, test.df) == pytest.approx((statistic, p, len(arms) - 1))
+
+
+@pytest.mark.parametrize("by", [None, "site"])
+@pytest.mark.parametrize("arms", ["ab", "abcd"])
+def test_risk_sets_that_come_in_parts(monkeypatch, arms, by):
+    rows = followed(2, list(arms), size=300)
+    whole = e.survival(rows, **NAMED, by=by)
+    ratio, working = figures(whole.hazard_ratio("b")), whole.to_markdown()
+    monkeypatch.setattr("epimagic.stats.survival.ROWS_AT_ONCE", 7)
+    result = e.survival(rows, **NAMED, by=by)
+    statistic, _ = survdiff(rows.days, rows.died, rows.arm, strata=rows[by] if by else None)
+    assert result.test().statistic == pytest.approx(statistic)
+    assert figures(result.hazard_ratio("b")) == pytest.approx(ratio)
+    assert result.to_markdown() == working
+
+
+def test_memory_does_not_grow_as_times_by_groups(monkeypatch):
+    monkeypatch.setattr("epimagic.stats.survival.ROWS_AT_ONCE", 1000)
+    size = 60_000
+    rows = pd.DataFrame({"days": np.arange(size) + 1.0, "died": 1, "arm": np.arange(size) % 12})
+    str(e.survival(rows[:100], **NAMED))  # Imports are not to be counted.
+    tracemalloc.start()
+    try:
+        str(e.survival(rows, **NAMED))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 3 * (size * 12 * 8)  # The numbers at risk, events and censored would fill this.
 
 
 def test_with_no_censoring_risks_are_plain_shares():

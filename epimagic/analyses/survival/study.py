@@ -1,7 +1,7 @@
 """The numbers of a survival analysis."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
@@ -14,7 +14,8 @@ from ...reading import limits
 from ...reading.orientation import no_such_level, position
 from ...render.digits import brief
 from ...stats import survival
-from ...stats.survival import Curve, RiskSets
+from ...stats.basics import Floats
+from ...stats.survival import Comparison, Curve, RiskSets
 from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
 from ..common.study import Study
@@ -27,7 +28,7 @@ FEW_AT_RISK = 10
 
 class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
     tests: ClassVar[Mapping[str, Test]] = {
-        "log-rank": Test("Log-rank", lambda sets, _: survival.log_rank(sets), has_sides=False)
+        "log-rank": Test("Log-rank", lambda sums, _: survival.log_rank(sums), has_sides=False)
     }
 
     @cached_property
@@ -52,35 +53,46 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             raise TableError(f"Nobody is in {listed(empty)}. Check the counts, and any filter.")
         limits.check_levels(self.strata, "strata", strata=True)
 
-    def _sets_of(self, rows: slice | np.ndarray) -> RiskSets:
+    def _exits(self, rows: slice | np.ndarray) -> tuple[Floats, Floats, Floats, Floats, int]:
+        """The times, groups, events and censored people of these rows, and the number of groups."""
         outcome, groups = self.data.outcome.with_rows(rows), self.data.exposure.values[rows]
-        return survival.risk_sets(
-            outcome.times, groups, outcome.events, outcome.censored, len(self.groups)
-        )
-
-    @cached_property
-    def _pooled_sets(self) -> RiskSets:
-        return self._sets_of(slice(None))
+        return outcome.times, groups, outcome.events, outcome.censored, len(self.groups)
 
     @cached_property
     def curves(self) -> list[Curve]:
-        sets, is_life_table = self._pooled_sets, self.data.outcome.is_life_table
-        return [Curve(sets.of_group(n), is_life_table) for n in range(len(self.groups))]
+        if self.data.outcome.is_life_table:
+            sets = survival.risk_sets(*self._exits(slice(None)))
+            return [Curve(sets.of_group(n), is_life_table=True) for n in range(len(self.groups))]
+        curves = []
+        for group in range(len(self.groups)):  # Each has only its own times, to spare memory.
+            own = self.data.outcome.with_rows(self.data.exposure.values == group)
+            sets = survival.risk_sets(
+                own.times, np.zeros_like(own.times), own.events, own.censored, width=1
+            )
+            curves.append(Curve(sets.of_group(0), is_life_table=False))
+        return curves
 
-    @cached_property
-    def crude_sets(self) -> RiskSets:
-        sets = self._pooled_sets.with_events()
-        return sets.actuarial() if self.data.outcome.is_life_table else sets
+    def _crude_parts(self) -> Iterator[RiskSets]:
+        for sets in survival.risk_sets_in_parts(*self._exits(slice(None))):
+            yield sets.actuarial() if self.data.outcome.is_life_table else sets
+
+    def _parts(self) -> Iterator[RiskSets]:
+        if self.strata == 1:
+            yield from self._crude_parts()
+            return
+        order = np.argsort(self.data.sets, kind="stable")
+        for rows in np.split(order, np.flatnonzero(np.diff(self.data.sets[order])) + 1):
+            yield from survival.risk_sets_in_parts(*self._exits(rows))
 
     @cached_property
     def risk_sets(self) -> RiskSets:
-        """One for each time of an event, in each stratum."""
-        if self.strata == 1:
-            return self.crude_sets
-        order = np.argsort(self.data.sets, kind="stable")
-        parts = np.split(order, np.flatnonzero(np.diff(self.data.sets[order])) + 1)
-        each = [self._sets_of(rows).with_events() for rows in parts]
-        return RiskSets(*map(np.concatenate, zip(*each, strict=True)))
+        """One for each time of an event, in each stratum. Only the working needs them at once."""
+        return survival.joined(self._parts())
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        """The sums over the risk sets, within any strata."""
+        return survival.compare(self._parts(), self.reference)
 
     @cached_property
     def times(self) -> tuple[float, ...]:
@@ -150,17 +162,19 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
 
     @cached_property
     def ratios(self) -> list[Finding]:
-        return self._ratios_over(self.risk_sets, HAZARD_RATIO)
+        return self._ratios_over(self.comparison, HAZARD_RATIO) if self.compared else []
 
     @cached_property
     def crude_ratios(self) -> list[Finding]:
+        if self.strata == 1 or not self.compared:
+            return []
         crude = replace(HAZARD_RATIO, name="crude_hazard_ratio", label="Crude hazard ratio")
-        return self._ratios_over(self.crude_sets, crude) if self.strata > 1 else []
+        return self._ratios_over(survival.compare(self._crude_parts(), self.reference), crude)
 
-    def _ratios_over(self, sets: RiskSets, measure: Measure) -> list[Finding]:
+    def _ratios_over(self, sums: Comparison, measure: Measure) -> list[Finding]:
         return [
             measure.finding(
-                survival.hazard_ratio_sums(sets, n, self.reference),
+                tuple(sums.ratio_sums[n].tolist()),
                 self.options,
                 group=self.groups[n] if self.compared[1:] else "",
             )
@@ -182,5 +196,5 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             raise TableError("One group has no test. Name a column of groups with exposure.")
         return super().test(name)
 
-    def test_input(self) -> RiskSets:
-        return self.risk_sets
+    def test_input(self) -> Comparison:
+        return self.comparison

@@ -109,8 +109,7 @@ def _ratio(study: SurvivalStudy) -> Iterator[Step]:
 
 
 def _log_rank(study: SurvivalStudy) -> Step:
-    sets, test = study.risk_sets, study.test()
-    observed, expected = sets.events.sum(axis=0), survival.expected(sets).sum(axis=0)
+    test, observed, expected = study.test(), study.comparison.observed, study.comparison.expected
     if study.compared[1:]:
         lines = [
             stated(f"{name}: O = {worked(int_if_whole(o))}, E = {worked(float(e))}", "")
@@ -120,6 +119,7 @@ def _log_rank(study: SurvivalStudy) -> Step:
             "Log-rank", [*lines, stated("χ²", worked(test.statistic))], test, "two-sided"
         )
         return step._replace(remark=f"χ² weighs the gaps O − E by their covariance. {step.remark}")
+    sets = study.risk_sets
     (n1, n0), d = sets.at_risk.T, sets.events.sum(axis=1)
     terms = _terms(d=d, n1=n1, n0=n0, n=n1 + n0)
     variance = float(survival.covariance_weights(sets) @ (n1 * n0 / (n1 + n0) ** 2))
