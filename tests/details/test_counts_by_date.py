@@ -232,3 +232,16 @@ def test_numbers_that_run_over_new_year(rows, said):
 def test_people_with_a_number_each_are_no_counts(source):
     rows = source("onset,score\n2024-05-01,7\n2024-05-01,9\n2024-05-03,3")
     assert e.epicurve(rows).counts == (2, 0, 1)
+
+
+def test_a_repeated_date_leaves_it_open_whether_lines_are_people():
+    rows = "Date,Residents\n2024-05-01,3\n2024-05-02,4\n2024-05-02,4\n2024-05-04,1"
+    assert "--onset “Date”" in alerts(e.epicurve(rows))
+    people, counts = e.epicurve(rows, onset="Date"), e.epicurve(rows, count="Residents")
+    assert (people.counts, counts.counts) == ((1, 2, 0, 1), (3, 8, 0, 1))
+    assert not alerts(people) + alerts(counts)
+
+
+def test_the_tests_and_doses_of_people_are_no_counts():
+    rows = "onset,sex,doses,tests\n2024-05-01,F,2,3\n2024-05-01,M,1,1\n2024-05-03,F,0,2"
+    assert not alerts(e.epicurve(rows))

@@ -11,7 +11,7 @@ from .weeks import WEEK, YEAR
 _COUNT = words.Meaning(r"(?:new |daily |number of |no\.? of |n )?(?:cases|deaths|counts?)")
 _OF_A_PERSON = words.Meaning(
     r"\b(?:age|sex|gender|id|ill|case|patient|hour|class|grade|group|ward"
-    r"|weight|height|kg|bmi|temp|temperature)\b"
+    r"|weight|height|kg|bmi|temp|temperature|score|duration|household size|days (?:in|of|to))\b"
 )
 _CALENDAR = WEEK | YEAR | words.Meaning("days?|month")
 _DIAGNOSED = words.Meaning(r"\b(?:confirm|positiv|infected)") | words.CASES
@@ -39,6 +39,11 @@ def is_of_a_person(name: str) -> bool:
     """Whether a column's name is one that a line list would have, such as age."""
     is_plural = words.mentions(words.Meaning(r"\b(?:cases|deaths)\b"), name)
     return words.mentions(_OF_A_PERSON, name) and not is_plural
+
+
+def names_cases(name: str) -> bool:
+    """Whether a column's name speaks of cases, or of those confirmed or positive."""
+    return words.mentions(_DIAGNOSED, name) and _measure_of(name) is None
 
 
 def names_counts(name: str) -> bool:
@@ -84,7 +89,7 @@ def choose(headings: Sequence[str], are_running: bool, notes: list[Note]) -> lis
 def overlap(names: Sequence[str]) -> tuple[str, str] | None:
     """The name of a count of cases, and that of another count which shares people with it."""
     names = [x for x in names if not words.mentions(_DENIAL, x)]
-    cases = [x for x in names if words.mentions(_DIAGNOSED, x) and _measure_of(x) is None]
+    cases = [x for x in names if names_cases(x)]
     others = [x for x in names if _measure_of(x) is not None]
     return (cases[0], others[0]) if cases and others else None
 

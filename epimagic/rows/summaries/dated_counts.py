@@ -1,6 +1,7 @@
 """Pasted dates, alone or with counts of cases, become rows that the usual way can read."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -52,10 +53,9 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     headings = _headings(header, width)
     if any(map(count_columns.is_of_a_person, headings)):
         return None
-    repeats = len({line.date for line in dated}) < len(dated)
-    if repeats and width == 1 and not count_columns.names_counts(headings[0]):
-        return None  # These are people, each with a number of theirs.
     notes = _check_lines(lines[first:], split[first:], width)
+    if width == 1 and not count_columns.names_counts(headings[0]):
+        notes += _on_repeats(dated, _first_cell(header), headings[0])
     chosen = count_columns.choose(headings, request.by_date.cumulative, notes) if width else []
     kept = [n for n, heading in enumerate(headings) if heading in chosen]
     rows = [] if width else [[line.date, "", "1"] for line in dated]
@@ -86,6 +86,19 @@ def _begin_with_weeks(lines: list[TextLine]) -> bool:
 def _split_week(line: TextLine) -> _Dated | None:
     match = _WEEK.match(line.text)
     return _Dated(match[0].strip(), cells.cells_after(line.text[match.end() :])) if match else None
+
+
+def _on_repeats(dated: list[_Dated], onset: str, heading: str) -> list[Note]:
+    """Counts have one line for each date, so a repeat hints at people with a number each."""
+    repeated = [date for date, n in Counter(x.date for x in dated).items() if date and n > 1]
+    if not repeated:
+        return []
+    said = (
+        f"The date {quoted(repeated[0])} comes more than once, and its numbers under "
+        f"{quoted(heading)} were added up as cases. If each line is one person, add --onset "
+        f"{quoted(onset)}. If they are counts, add --count {quoted(heading)}."
+    )
+    return [Note(said, alert=True)]
 
 
 def _first_cell(line: str) -> str:

@@ -143,7 +143,8 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
         for name in usable
         if name in named or (name in measures and not glimpse.column(name).is_yes_no)
     ]
-    if len(measures) < 2 and not (named or is_once):
+    # Where dates repeat, tests and doses may be each person's own, but many positives are not.
+    if not (named or is_once or (measures[1:] and any(map(count_columns.names_cases, counts)))):
         counts = []
     best = count_columns.likeliest(counts or (usable if is_series else []), are_running=False)
     if not best:
