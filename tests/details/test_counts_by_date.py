@@ -245,3 +245,8 @@ def test_a_repeated_date_leaves_it_open_whether_lines_are_people():
 def test_the_tests_and_doses_of_people_are_no_counts():
     rows = "onset,sex,doses,tests\n2024-05-01,F,2,3\n2024-05-01,M,1,1\n2024-05-03,F,0,2"
     assert not alerts(e.epicurve(rows))
+
+
+def test_daily_reports_with_a_time_get_a_bar_each():
+    rows = "date,cases\n" + "".join(f"2020-02-2{n}T{18 - n // 3}:00,{9 - n}\n" for n in range(5))
+    assert e.epicurve(rows).counts == (9, 8, 7, 6, 5)

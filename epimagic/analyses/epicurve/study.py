@@ -119,7 +119,10 @@ class CurveStudy(Study[CurveOptions, Onsets]):
             weeks = float(np.ptp(self.times)) / WEEK
             sizes = (size for size in (1, 2, 4, 13) if weeks / size < _MOST_WEEKS)
             return Interval(next(sizes, 52), "week")
-        times = np.unique(self.times // DAY * DAY) if self.untimed else self.times
+        # Daily reports are often stamped with the hour at which they were published.
+        are_daily = len(self.times) > 3 and np.diff(self.times).min() >= 20 * intervals.HOUR
+        is_by_day = self.data.are_dates and (are_daily or self.untimed)
+        times = np.unique(self.times // DAY * DAY) if is_by_day else self.times
         return intervals.choose(times, float(self.cases.sum()), self.data.are_dates)
 
     @property
