@@ -15,9 +15,10 @@ class DatasetCell:
     data: object
     options: Mapping[str, Any]  # As its flags gave them.
     statements: str  # Its lines, less any rows that were pasted above them.
+    joined: object = None  # The rows that its --join names.
 
     def run(self) -> Dataset:
-        return dataset(self.data, self.statements, **self.options)
+        return dataset(self.data, self.statements, **{**self.options, "join": self.joined})
 
     def declarations(self, columns: tuple[str, ...]) -> dict[str, Declaration]:
         """What its lines declare, by each column's own spelling."""

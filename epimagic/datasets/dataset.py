@@ -14,6 +14,7 @@ from ..render import html, text
 from ..render.report import Report
 from ..routing import HoldsRows, open_rows
 from . import view
+from .joining import with_join
 from .options import DatasetOptions, RowsOptions
 
 # The package of rows imports pandas, which a pasted table does not need.
@@ -220,10 +221,12 @@ def dataset(
     event: Mapping[Any, Labels] | None = None,
     id: Label | None = None,
     design: Design | None = None,
+    join: Any = None,
+    on: Labels | Mapping[Any, Label] | None = None,
 ) -> Dataset:
     """Read rows of data, define new columns and declare what they mean, for any analysis to use.
 
-    The steps run in the order missing, define, where, cut. Every analysis honours what is
+    The steps run in the order join, missing, define, where, cut. Every analysis honours what is
     declared, unless its own option says otherwise. A level is named by its label or its code.
 
     Parameters
@@ -260,6 +263,11 @@ def dataset(
         The column that names each person. An analysis alerts you if one has several rows.
     design : str, optional
         How the data were gathered: "cohort", "trial", "case-control" or "cross-sectional".
+    join : Path, str, dict, data frame or Dataset, optional
+        Other rows, whose columns are added to each row that has their key. Every row is kept.
+    on : str or list or dict, optional
+        The key of the join: a column, several, or ``{"site": "code"}`` if its names differ.
+        No two rows of `join` may have the same key.
 
     Returns
     -------
@@ -306,15 +314,19 @@ def dataset(
         event=event,
         id=id,
         design=design,
+        join=join,
+        on=on,
     )
     request = options.steer(Request())
     # A definition may be a bare number, which the header is no likelier to hold than any row.
     named = [text for _, text in options.define.definitions if any(map(str.isalpha, text))]
     named += [*(text for _, text in options.where or ()), *(options.cut or ())]
+    named += [name for name, _ in options.on or ()]
     with progress.one_wait():
         given = open_rows(data, request, named)
         if not isinstance(data, Dataset):
             given = Rows(given.source.snapshot())
+        given = with_join(given, options, request)
         steps = read_steps(request.rows, given.names, options.define.definitions, options.order)
         rows = given.then(steps).declaring(options.declarations, options.id, options.design)
         check_steps(rows)

@@ -1,5 +1,6 @@
 """The options of a dataset: those of any rows, with definitions, declarations and orders."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from typing import Any
@@ -70,6 +71,22 @@ def _orders(value: Any) -> str | dict[str, str]:
     return texts(value)
 
 
+def _keys(value: Any) -> tuple[tuple[str, str], ...]:
+    """Each key's name in the data and in the rows to join, from text such as "id,site=code"."""
+    if isinstance(value, Mapping):
+        pairs = [(text(ours), text(theirs)) for ours, theirs in value.items()]
+    elif isinstance(value, list | tuple):
+        pairs = []
+        for key in value:
+            pairs += _keys(key) if isinstance(key, Mapping) else [(text(key), text(key))]
+    else:
+        parts = [part.partition("=") for part in re.split("[,;]", text(value))]
+        pairs = [(ours, theirs if sign else ours) for ours, sign, theirs in parts]
+    if not pairs or not all(ours.strip() and theirs.strip() for ours, theirs in pairs):
+        raise TableError("Name the column of each key, as in id, or as in site=code.")
+    return tuple(dict.fromkeys((ours.strip(), theirs.strip()) for ours, theirs in pairs))
+
+
 class DatasetOptions(Reading):
     define: Option[str | Mapping[str, str | float], Lines] = Option(
         Lines(), _statements, "new columns, each with its expression", reads=True
@@ -97,6 +114,12 @@ class DatasetOptions(Reading):
     )
     id: Option[Label, str | None] = Option(
         None, text, "column that names each person", reads=True, for_rows=True
+    )
+    join: Option[Any, object] = Option(
+        None, lambda rows: rows, "file or variable whose columns are added to each row"
+    )
+    on: Option[Labels | Mapping[Any, Label], tuple[tuple[str, str], ...] | None] = Option(
+        None, _keys, "with --join: the key, as in id, or site=code if its names differ", reads=True
     )
     design: Option[Design, str | None] = choice(None, Design, "how the data were gathered")
     order: Option[Labels | Mapping[Any, Labels], str | Mapping[str, str] | None] = Option(

@@ -39,7 +39,7 @@ def for_dataset() -> str:
         "    event case: yes\n\n"
         "The first line names a file or a variable. Each line under it defines a column, or\n"
         "declares its label, its levels' labels, its reference or its event.\n"
-        "The steps run in the order missing, define, where, cut.\n\n"
+        "The steps run in the order join, missing, define, where, cut.\n\n"
         f"Options:\n{_list_options(dataset_flags())}"
     )
 

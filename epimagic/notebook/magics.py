@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
+from pathlib import Path
 from typing import Any
 
 from IPython.core.error import UsageError
@@ -175,7 +176,9 @@ def _run_calculator(kind: Analysis[Any, Any], cell: MagicCell) -> Any:
 
 def _run_dataset(shell: Any, line: str, body: str) -> object:
     """Run %%dataset, and return the dataset."""
-    given = arguments.parse(line, arguments.dataset_flags(), True, (*arguments.REPEATABLE, "order"))
+    given = arguments.parse(
+        line, arguments.dataset_flags(), True, (*arguments.REPEATABLE, "order", "on")
+    )
     edit, name, file, wants_help = (
         given.options.pop(key, None) for key in ("edit", "name", "file", "help")
     )
@@ -197,7 +200,7 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
         if name:
             shell.user_ns[name] = latest
 
-    cell = DatasetCell(data, given.options, define)
+    cell = DatasetCell(data, given.options, define, _find_joined(shell, given.options.get("join")))
     if not name and (edit or define.strip()):
         print("To analyse these rows, add --name d to the first line. Then use d as the data.")
     if edit:
@@ -208,6 +211,13 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
         return DatasetEditor(cell, opening, pasted, as_run("dataset", line, body), bind)
     bind(rows := cell.run())
     return rows
+
+
+def _find_joined(shell: Any, word: str | None) -> object:
+    """The variable or the file that --join names."""
+    if word is None:
+        return None
+    return data_source.find(shell, [word], "", None) if word.isidentifier() else Path(word)
 
 
 def _display_after_cell(shell: Any, shown: object) -> None:

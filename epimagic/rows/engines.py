@@ -117,6 +117,16 @@ class Partitions(Frame):
         prepare, reduce = delayed(self._prepare), delayed(partial(_in_pandas, work))
         return list(compute(*(reduce(prepare(part)) for part in self._frame.to_delayed())))
 
+    def mapped(self, work: Callable[[Any], pd.DataFrame]) -> Any:
+        """The Dask frame of what `work` makes of each partition. Nothing is computed."""
+        prepare = self._prepare
+
+        def of_partition(part: pd.DataFrame) -> pd.DataFrame:
+            return _in_pandas(work, prepare(part))
+
+        empty = pd.DataFrame({name: pd.Series(dtype=x) for name, x in self._frame.dtypes.items()})
+        return self._frame.clear_divisions().map_partitions(of_partition, meta=of_partition(empty))
+
     def head(self, rows: int) -> Any:
         # The first partition is usually enough, and the others may take long to compute.
         top = self._prepare(self._frame.partitions[0].head(rows, npartitions=-1))

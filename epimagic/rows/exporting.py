@@ -1,5 +1,6 @@
 """A dataset's rows as a pandas frame, with each column in the type of its kind."""
 
+from itertools import batched
 from typing import Any
 
 import narwhals as nw
@@ -40,15 +41,23 @@ def _frame_of(prepared: Prepared, size: int) -> pd.DataFrame:
     limits.check_values(size * len(found))
     keys = [variables.key_of(value, []) for value in found.values()]
     zoned = {name: x.instants for name, x in found.items() if x.instants is not None}
-    arrays = scope.query.rows([*keys, *zoned.values()], kept, size)
+    wanted = [*keys, *zoned.values()]
+    arrays = scope.query.rows(wanted, kept, size)
+    pairs = zip(found.items(), arrays, strict=False)
+    long = {name: value for (name, value), codes in pairs if _holds_long_integers(value, codes)}
+    halves = []
+    if long:
+        # All are fetched again, since an engine may give joined rows in another order each time.
+        more = [half for value in long.values() for half in _halves(value)]
+        arrays = scope.query.rows([*wanted, *more], kept, size)
+        arrays, halves = arrays[: len(wanted)], arrays[len(wanted) :]
     instants = dict(zip(zoned, arrays[len(keys) :], strict=True))
     columns = {
         name: _series(value, instants.get(name, codes))
         for (name, value), codes in zip(found.items(), arrays, strict=False)
     }
-    for (name, value), codes in zip(found.items(), arrays, strict=False):
-        if _holds_long_integers(value, codes):
-            columns[name] = _long_integers(value, kept, size)
+    for name, (high, low) in zip(long, batched(halves, 2, strict=True), strict=True):
+        columns[name] = pd.Series(high).astype("Int64") * _PART + pd.Series(low).astype("Int64")
     return pd.DataFrame(columns)
 
 
@@ -59,11 +68,10 @@ def _holds_long_integers(value: Value, codes: Any) -> bool:
     return bool(value.query.head().select(x=value.codes).schema["x"].is_integer())
 
 
-def _long_integers(value: Value, kept: nw.Expr | None, rows: int) -> Any:
-    """They leave the engine in two parts, each of which a float can hold."""
+def _halves(value: Value) -> tuple[nw.Expr, nw.Expr]:
+    """Long integers leave the engine in two parts, each of which a float can hold."""
     high = value.codes // _PART
-    parts = value.query.rows([high, value.codes - high * _PART], kept, rows)
-    return pd.Series(parts[0]).astype("Int64") * _PART + pd.Series(parts[1]).astype("Int64")
+    return high, value.codes - high * _PART
 
 
 def _series(value: Value, codes: Any) -> Any:

@@ -55,6 +55,16 @@ class Query:
         self._steps.append((name := f"v{len(self._steps)}", step))
         return name
 
+    @property
+    def steps(self) -> Sequence[Step]:
+        """How each column so far is made."""
+        return self._steps
+
+    def dtype(self, values: nw.Expr) -> nw.dtypes.DType:
+        """The type in which the engine holds these values."""
+        found: nw.dtypes.DType = self.head().select(x=values).schema["x"]
+        return found
+
     def lookup(self, values: nw.Expr | str, table: Mapping[Any, float | None]) -> nw.Expr:
         """A number for each value of a text column, given by its name, or of an expression."""
         is_complete = self._is_thorough or (isinstance(values, str) and self.frame.is_in_memory)

@@ -183,11 +183,10 @@ class Scope:
         texts = self.query.texts(held) if storage == "text" else []
         users = (x.expression for x in self._definitions if name in x.expression.columns)
         recoded = {text for expression in users for text in expression.constants}
-        guidance = Guidance(
-            codes, self._date_order, self._uses.get(name, ""), self.source.separator, recoded
-        )
+        separator = self.source.separator_of(name)
+        guidance = Guidance(codes, self._date_order, self._uses.get(name, ""), separator, recoded)
         column, table, instants = settle(name, storage, declared, texts, guidance)
-        column = replace(column, is_declarable=True)
+        column = replace(self.source.settled(name) or column, is_declarable=True)
         self.notes += [*declared.notes, *column.notes, *self._on_other_order(column)]
         if table is None:
             in_utc = None if declared.zone is None else nw.col(instant_of(held))

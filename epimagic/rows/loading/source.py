@@ -11,7 +11,7 @@ import pandas as pd
 from ..._errors import TableError, quoted
 from ...data.notes import Note
 from ...reading.cells.figures import as_text
-from ..columns.column import Declared
+from ..columns.column import Column, Declared
 from ..columns.settle import Storage
 from ..engines import Frame, Parts, Whole
 
@@ -85,6 +85,14 @@ class Source(ABC):
     def snapshot(self) -> "Source":
         """The same rows, out of reach of later changes to the frame or file that held them."""
         return self
+
+    def separator_of(self, name: str) -> str:
+        """That of the text which this column came from. It tells of the decimal mark."""
+        return self.separator
+
+    def settled(self, name: str) -> Column | None:
+        """The type of a column that has one already, and so holds codes."""
+        return None
 
     @cached_property
     def glimpse(self) -> Loaded:

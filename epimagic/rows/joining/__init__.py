@@ -1,0 +1,1 @@
+"""Adds the columns of other rows to each row, by a key. `join.py` leads it."""
