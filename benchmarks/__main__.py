@@ -10,6 +10,7 @@ PARTS = (
     "growth",
     "reading",
     "frames",
+    "joining",
     "models",
     "summaries",
     "editor",
