@@ -1,6 +1,6 @@
 """What a dataset holds: a summary of each column, and the doubts about it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from .._errors import listed, quoted
 from ..data import roles
 from ..data.notes import Note
 from ..data.traces import Exclusion, Sample
-from . import hints, samples, shapes, whole_study
+from . import checks, samples, shapes
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
 from .expressions.syntax import Expression
 from .expressions.values import Value
@@ -74,12 +74,8 @@ def describe_columns(rows: Rows) -> Codebook:
     entries = [entry._replace(histogram=histograms.get(entry.name, ())) for entry in entries]
     entries.sort(key=lambda entry: entry.name not in definitions)  # Else they may be off screen.
     doubts = [note for value in found.values() for note in _doubts(value.column)]
-    if rows.id in found:
-        doubts += whole_study.on_repeats(scope, "Most analyses count each row as a person.")
-    as_read = [name for name in found if name not in definitions]
-    doubts += hints.on_codes_in(
-        [_inspected(found[x], tallies.get(x), scope) for x in as_read], scope
-    )
+    as_read = {name: value for name, value in found.items() if name not in definitions}
+    doubts += checks.on_dataset(scope, as_read, tallies, extents, selection.analysed)
     every = dict.fromkeys(
         [*notes, *selection.on_losses(), *scope.notes, *doubts, *_on_missing(scope)]
     )
@@ -170,19 +166,6 @@ def _doubts(column: Column) -> Iterator[Note]:
     if column.refusal:
         yield Note(column.refusal, alert=True)
     yield from variables.on_mixed_kinds(column)
-
-
-def _inspected(value: Value, tally: dict[float, int] | None, scope: Scope) -> hints.Inspected:
-    column = value.column
-    codes: Iterable[float] | None = tally
-    if codes is None or column.edges:
-        codes = value.query.distinct(value.codes, in_first_rows=True)
-    return hints.Inspected(
-        column,
-        hints.numbers_among(column, codes),
-        known=hints.compared_with(column.name, scope),
-        is_sure=not column.declared.labels,
-    )
 
 
 def _on_missing(scope: Scope) -> Iterator[Note]:

@@ -11,7 +11,7 @@ from ..data.notes import Note
 from ..data.summaries import Onsets, Profile
 from ..reading.orientation import as_settled
 from ..reading.request import Layout, Request
-from . import needs, overview, totals, whole_study
+from . import checks, needs, overview, totals, whole_study
 from .loading.source import Loaded
 from .models import follow_up, frames
 from .plan import Plan, read_plan
@@ -40,7 +40,7 @@ def gather(given: Rows, request: Request) -> Data:
         plan = profiles.with_candidates(glimpse_of(rows), plan)
     whole_study.check_design(rows.design, plan, request)
     wanted = [*plan.columns, *plan.candidates]
-    if rows.id is not None and whole_study.looks_for_repeats(plan):
+    if rows.id is not None and checks.looks_for_repeats(plan):
         wanted.append(rows.id)
     amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
     loaded, skipped = load(rows, wanted, amounts)
@@ -49,7 +49,7 @@ def gather(given: Rows, request: Request) -> Data:
         scope = Scope(rows, loaded, wanted, plan.uses(), is_thorough)
         scope.notes += notes
         data = _BUILDERS[request.takes](scope, plan, request)
-        scope.notes += whole_study.on_identifier(scope, plan, request)
+        scope.notes += checks.on_rows(scope, plan, request)
         if isinstance(data, Counts | ModelFrame):
             scope.notes += whole_study.on_design(scope, plan, request, data.case_control)
         every = (*rows.source.notes, *skipped, *data.notes, *scope.notes)

@@ -13,7 +13,7 @@ from ..data.notes import Note
 from ..data.outcomes import PersonTime
 from ..data.variables import Variable
 from ..reading.request import Request
-from . import hints, person_time, time_faults
+from . import checks, hints, person_time, time_faults
 from .amounts import Amounts
 from .columns.column import Kind
 from .expressions import values
@@ -92,7 +92,7 @@ def follow(scope: Scope, plan: Plan, request: Request, select: Select = by_level
     filters = scope.filters(slice(None if is_of_people(plan.steps.where) else -1))
     people = spans = select(scope, filters, amounts, list(filter(is_of_people, own.terms)))
     people.check_any()
-    hinted = list(hints.on_codes([people], plan, request))
+    hinted = list(checks.on_columns_used([people], plan, request))
     hinted += _on_ages(people, follow_up, plan, request)
     if plan.splits:
         kept = people.row_filter.kept(people.terms)

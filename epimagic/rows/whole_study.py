@@ -1,20 +1,13 @@
-"""What a dataset's identifier and design, or the outcome's label, say against an analysis."""
+"""What a dataset's design, or the outcome's label, say against an analysis."""
 
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
 
-import numpy as np
-
-from .._errors import TableError, TooLargeError, counted, quoted
+from .._errors import TableError, quoted
 from ..data import vocabulary as words
-from ..data.frames import FollowUp
 from ..data.notes import Note
 from ..reading.request import Layout, Request
-from .amounts import Amounts
 from .plan import Plan
 from .scope import Scope
-from .selection import RowFilter
 
 _CASE_CONTROL = "case-control"
 _CASE_OR_CONTROL = words.Meaning(r"\bcases?\b.*\bcontrols?\b|\bcontrols?\b.*\bcases?\b|casecontrol")
@@ -50,44 +43,3 @@ def on_design(scope: Scope, plan: Plan, request: Request, is_case_control: bool)
                     alert=True,
                 )
                 return
-
-
-def looks_for_repeats(plan: Plan) -> bool:
-    """Counts, pairs and split time give someone several rows by design."""
-    return not (plan.tallied or plan.pair or plan.splits)
-
-
-def on_identifier(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
-    name = scope.rows.id
-    if name is None:
-        return
-    if name in (term.name for term in (*plan.exposures, *plan.outcomes, *plan.covariates)):
-        said = "It is no variable. If it names matched sets, give it to --matched or --pair."
-        yield Note(f"{quoted(name)} was declared as the identifier. {said}", alert=True)
-    is_allowed_for = name in (term.name for term in (*plan.strata, plan.matched) if term)
-    if is_allowed_for or not looks_for_repeats(plan):
-        return
-    if plan.timed and request.takes is not FollowUp:
-        effect = "That is right only if their rows are different spans of their time."
-        yield from (replace(note, alert=False) for note in on_repeats(scope, effect))
-    else:
-        yield from on_repeats(
-            scope, "Each counted as a different person, so intervals may be wrong."
-        )
-
-
-def on_repeats(scope: Scope, effect: str) -> Iterator[Note]:
-    """An alert if the identifier repeats among the rows that pass the filters."""
-    assert scope.rows.id is not None
-    value, kept = scope.column(scope.rows.id), RowFilter(scope, scope.filters(), Amounts()).kept([])
-    with suppress(TooLargeError):
-        codes, rows = scope.query.tally([value.codes], [], kept)
-        is_known = ~np.isnan(codes)
-        people, size = len(np.unique(codes[is_known])), int(rows[is_known].sum())
-        if people < size:
-            yield Note(
-                f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
-                f"{quoted(scope.rows.id)}, so some people have several rows. {effect} To keep one "
-                "row for each, use --where; to compare within people, make them the strata.",
-                alert=True,
-            )

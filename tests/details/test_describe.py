@@ -109,9 +109,9 @@ def test_tests_appear_only_when_asked_for_and_each_is_named():
     [
         ("age", 180, "180"),
         ("age", 125, "125"),
-        ("age", -40, "−40"),
+        ("age", -40, "-40"),
         ("level", 900, "900"),
-        ("seen", pd.Timestamp("2014-01-05"), "5 Jan 2014"),
+        ("seen", pd.Timestamp("2014-01-05"), "2014-01-05"),
     ],
 )
 def test_slips(column, slip, shown):

@@ -11,7 +11,7 @@ from ...render.report import Grid, Prose, Step
 from ..common import phrases
 from ..common.view import View
 from ..common.working import line, stated
-from . import pictures, slips, table
+from . import pictures, table
 from .study import DescribeStudy
 
 
@@ -50,9 +50,7 @@ class DescribeView(View[DescribeStudy]):
         return [self.counts_grid()]
 
     def remarks(self) -> Iterator[Note]:
-        study, columns = self.study, self.study.data.columns
-        for column in columns:
-            yield from slips.on_slips(column)
+        study = self.study
         if ungrouped := study.data.ungrouped:
             yield Note(
                 f"Overall includes {phrases.people(ungrouped)} in no group, for want of a value."

@@ -14,7 +14,7 @@ from ...data.outcomes import TimeToEvent
 from ...reading import limits
 from ...reading.request import Request
 from ...times.groups import with_reference_placed
-from .. import hints, person_time
+from .. import checks, hints, person_time
 from ..amounts import counts_of
 from ..plan import Plan, check_cuts
 from ..scope import Scope
@@ -42,7 +42,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         list(map(scope.value, plan.terms))
     )
     selection.check_any()
-    hinted = list(hints.on_codes([selection], plan, request))
+    hinted = list(checks.on_columns_used([selection], plan, request))
     outcomes = tallies.with_hints_if_refused(hinted, lambda: _place_outcome(selection, request))
     where = _place_groups(selection, request) if plan.exposures else None
     scope.placements[plan.outcomes[0].text] = outcomes

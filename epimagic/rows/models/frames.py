@@ -17,7 +17,7 @@ from ...reading.audit.counts import count, events_and_time
 from ...reading.orientation.roles import holds_cases_and_controls
 from ...reading.request import Request, Role
 from ...reading.sheet import Entry
-from .. import hints
+from .. import checks, hints
 from ..amounts import counts_of
 from ..following import follow
 from ..plan import Plan, check_cuts
@@ -62,7 +62,7 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
     check_cuts(plan, plan.terms)
     selection = gatherer.select(scope, scope.filters(), counts_of(scope, plan), plan.terms)
     selection.check_any()
-    hinted = list(hints.on_codes([selection], plan, request))
+    hinted = list(checks.on_columns_used([selection], plan, request))
     gathered = _in_order(gatherer.gather(selection), plan, request)
     if plan.outcomes:
         is_event, outcomes, notes = _find_events(scope, gathered, plan, request, hinted)

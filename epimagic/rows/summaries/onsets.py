@@ -11,7 +11,7 @@ from ...data.notes import Note
 from ...data.summaries import NO_GROUP, Onsets
 from ...reading import limits
 from ...reading.request import Request
-from .. import hints
+from .. import checks
 from ..amounts import counts_by_date
 from ..expressions import dating, values
 from ..expressions.values import MisuseError, Value
@@ -162,9 +162,11 @@ def _as_time(value: Value, scope: Scope) -> Value:
         numbers = replace(value, expr=values.as_numbers(value, scope.notes), is_test=False)
     except MisuseError as error:
         raise TableError(str(error)) from None
-    known = hints.compared_with(column.name, scope)
-    inspected = hints.Inspected(column, hints.numbers_among(column, value.first_seen), known, True)
-    scope.notes += hints.on_codes_in([inspected], scope)
+    known = checks.compared_with(column.name, scope)
+    inspected = checks.Inspected(
+        column, checks.numbers_among(column, value.first_seen), known, True
+    )
+    scope.notes += checks.on_columns([inspected], scope)
     return numbers
 
 

@@ -16,7 +16,7 @@ from ...data.notes import Note
 from ...data.summaries import Distribution, Profile
 from ...reading import limits
 from ...reading.request import Request
-from .. import hints
+from .. import checks, hints
 from ..amounts import counts_of
 from ..columns.column import MOST_LISTED, Column, Kind, is_measured, shown_kind
 from ..expressions import values
@@ -61,7 +61,7 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
         raise TableError(
             f"The order {quoted(request.order)} fits no column. List each level of one."
         )
-    notes = [*counter.notes, *hints.on_codes_in(counter.inspected, scope)]
+    notes = [*counter.notes, *checks.on_columns(counter.inspected, scope)]
     notes += [
         *map(Note, selection.steps),
         *selection.on_losses(),
@@ -107,7 +107,7 @@ class _Counter:
         self._numbers: dict[str, nw.Expr] = {}
         self.notes: list[Note] = []
         self._order, self.is_order_used = request.order, False
-        self.inspected: list[hints.Inspected] = []
+        self.inspected: list[checks.Inspected] = []
         self.axis = EVERYONE
         self.aliases: tuple[tuple[str, str], ...] = ()
         if group is None:
@@ -127,7 +127,8 @@ class _Counter:
         self.axis, self.notes = self._where.axis, list(self._where.notes)
         self.sizes = np.bincount(self._places([codes], len(codes)), sizes, len(found) + 1)
         self.aliases = tuple(self._variable.aliases.items())
-        self._inspect(group.column, present)
+        by_group = checks.Frequencies.of(codes, sizes)
+        self._inspect(group.column, by_group.codes, by_group.rows[:, None])
 
     def _in_order(self, variable: CodedVariable, found: set[str]) -> CodedVariable:
         """With the user's order, if that lists its levels."""
@@ -169,12 +170,17 @@ class _Counter:
         if not is_asked and (not len(codes) or _is_identifier(column, codes, counts)):
             return None
         if column.has_dates and has_figures:
+            self._inspect(_as_figures(column), codes, counts)
             return Distribution(name, label, "date", counts, codes)
         has_figures |= bool(column.declared.labels) and is_measured(column, len(codes))
+        is_number = has_figures and (
+            forced == "number" or not (forced or _are_codes(codes, counts))
+        )
+        is_averaged = is_number and not forced
+        self._inspect(_as_figures(column) if has_figures else column, codes, counts, is_averaged)
         if has_figures:
-            self._inspect(replace(column, figures=None), codes)
             self.notes += values.on_labelled_numbers(column) if column.declared.labels else []
-        if has_figures and (forced == "number" or not (forced or _are_codes(codes, counts))):
+        if is_number:
             self._numbers[name] = key
             return Distribution(name, label, "number", counts, codes)
         if len(codes) > (limits.MOST_LEVELS if is_asked or forced else _MOST_LEVELS_UNASKED):
@@ -214,13 +220,23 @@ class _Counter:
             levels=tuple(levels),
         )
 
-    def _inspect(self, column: Column, codes: Any) -> None:
-        if len(codes) < 10_000 and not column.edges:  # Codes are not looked for among measurements.
-            numbers = hints.numbers_among(column, np.asarray(codes).tolist())
-            known = hints.compared_with(column.name, self._scope)
-            self.inspected.append(
-                hints.Inspected(column, numbers, known, not column.declared.labels)
-            )
+    def _inspect(self, column: Column, codes: Any, counts: Any, is_averaged: bool = False) -> None:
+        """Keep a column for the checks, with its counts in each group."""
+        if column.edges:
+            return
+        rows = counts.sum(axis=1)
+        # Codes are not looked for among measurements.
+        numbers = checks.numbers_among(column, codes.tolist()) if len(codes) < 10_000 else []
+        own = checks.Inspected(
+            column,
+            numbers,
+            known=checks.compared_with(column.name, self._scope),
+            is_sure=not column.declared.labels,
+            found=checks.Frequencies(codes, rows, blank=int(self.sizes.sum() - rows.sum())),
+            is_recoded=checks.is_recoded(column.name, self._scope),
+            is_averaged=is_averaged,
+        )
+        self.inspected.append(own)
 
     def points(self, names: Sequence[str]) -> Any:
         """The first rows' values of two numbers, with their groups."""
@@ -231,6 +247,13 @@ class _Counter:
         where = is_known if self._kept is None else is_known & self._kept
         xs, ys, *keys = self._scope.query.rows([x, y, *self._keys], where, limits.MOST_POINTS)
         return np.column_stack([xs, ys, self._places(keys, len(xs))])
+
+
+def _as_figures(column: Column) -> Column:
+    """The column of its numbers or dates alone."""
+    if column.figures is None:
+        return column
+    return replace(column, kind=column.figures_are, levels={}, figures=None)
 
 
 def _has_figures(column: Column, forced: str) -> bool:
@@ -266,6 +289,8 @@ def _are_codes(numbers: Any, counts: Any) -> bool:
 def _is_identifier(column: Column, codes: Any, counts: Any) -> bool:
     if column.edges or column.has_dates or len(codes) <= 2:
         return False
+    if checks.holds_labels(column, codes) and not _are_codes(codes, counts):
+        return True
     is_unique = len(codes) == counts.sum()
     if not column.has_numbers:
         return (is_unique and len(codes) > _FEW_VALUES) or words.means(

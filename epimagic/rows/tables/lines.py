@@ -11,7 +11,7 @@ from ...data.notes import Note
 from ...reading import limits
 from ...reading.listed import Listed
 from ...reading.request import Layout, Request
-from .. import hints
+from .. import checks, hints
 from ..amounts import counts_of
 from ..columns.column import Column
 from ..columns.numbers import read_number
@@ -93,7 +93,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     return Counts(tuple(table.counts for table in tables.values()), (axis, *strata, *sides)).noted(
         *_account(lines, scope),
         *_on_meanings(tables, of_outcomes),
-        *hints.on_codes(list(lines.values()), plan, request),
+        *checks.on_columns_used(list(lines.values()), plan, request),
         *hints.on_unnamed_counts([] if plan.tallied else scope.source.names, [], -1),
         *(note for table in tables.values() for note in table.notes),
     )
@@ -149,8 +149,8 @@ def _on_others(columns: Sequence[tuple[Column, Collection[float]]], plan: Plan) 
     """Columns that are nearly yes/no must not vanish in silence: one may be the culprit."""
     coded, near = {}, []
     for column, codes in columns:
-        numbers, found = hints.numbers_among(column, codes), list(map(column.level, codes))
-        apart = hints.codes_apart(numbers)
+        numbers, found = checks.numbers_among(column, codes), list(map(column.level, codes))
+        apart = checks.codes_apart(numbers)
         rest = [x for x in codes if x not in map(read_number, apart)]
         is_scale = len(numbers) == len(found) > 3  # It only begins with 0 and 1.
         if apart and all(words.is_answer(column.level(x)) for x in rest):
@@ -227,7 +227,7 @@ def _tables(
         try:
             tables[name] = tallies.counted_table(line, single, replace(request, **mine))
         except TableError as error:
-            hinted = hints.on_codes([line], plan, request)
+            hinted = checks.on_columns_used([line], plan, request)
             raise type(error)(" ".join([str(error), *map(str, hinted)])) from None
     return tables
 

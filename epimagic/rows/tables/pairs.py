@@ -9,7 +9,7 @@ from ...data import vocabulary as words
 from ...data.counts import Axis, Counts, frozen
 from ...data.notes import Note
 from ...reading.request import Request
-from .. import hints
+from .. import checks
 from ..amounts import Amounts
 from ..plan import Plan, check_cuts
 from ..scope import Scope, glimpse_of
@@ -63,7 +63,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
         *selection.account(),
         *(note for variable in own for note in variable.notes),
         *(note for where in placed for note in where.notes),
-        *hints.on_codes([selection], plan, request),
+        *checks.on_columns_used([selection], plan, request),
     )
 
 

@@ -18,7 +18,7 @@ from ...reading import limits
 from ...reading.audit.counts import count
 from ...reading.request import Layout, Request, Role
 from ...reading.sheet import Entry
-from .. import hints
+from .. import checks, hints
 from ..amounts import counts_of
 from ..needs import are_rows_strata
 from ..plan import Plan, check_cuts
@@ -35,7 +35,7 @@ def table_of(scope: Scope, plan: Plan, request: Request) -> Counts:
     row_filter = RowFilter(scope, scope.filters(), counts_of(scope, plan))
     selection = row_filter.select(list(map(scope.value, plan.terms)))
     selection.check_any()
-    hinted = list(hints.on_codes([selection], plan, request))
+    hinted = list(checks.on_columns_used([selection], plan, request))
     if are_rows_strata(plan, request.layout):
         table = _with_a_stratum_a_row(row_filter, selection, plan, request)
     else:

@@ -1,0 +1,178 @@
+"""People who have several rows, by an identifier that was declared or that its name gives away."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ..._errors import TableError, counted, quoted
+from ...data import vocabulary as words
+from ...data.declarations import as_typed
+from ...data.frames import FollowUp
+from ...data.notes import Note
+from ...reading.request import Request
+from ..columns.column import Kind
+from ..expressions.syntax import Expression
+from ..plan import Plan
+from ..scope import Scope, glimpse_of, sources_of
+from .inspected import first_rows, passing, size_if_searched
+
+_PERSON = "patient|pat|pt|subject|subj|participant|person|respondent|individual|child"
+# The surest first. CDISC's SUBJID may start again at each site, and a bare "id" may name anything.
+_IDENTIFIERS = [
+    words.Meaning("usubjid"),
+    words.Meaning(rf"(?:{_PERSON})[ .]?(?:id|no|num|number)|id[ .]?(?:{_PERSON})|mrn|seqn"),
+    words.Meaning(r"(?:record|study|case)[ .]id|recordid|caseid|pid"),
+    words.Meaning("id|patient|subject|participant"),
+]
+_FIXED_FOR_LIFE = words.Meaning("{sex}|female|male|dob|birth ?date|date of birth")
+_MEMBER_OF_A_SET = words.Meaning(r"(?:is )?case|control|case[ ./-]?(?:control|status)|caco|cc")
+_OCCASION = words.Meaning(r"visit|event|type|param|wave|period|round|occasion|week|month|time|enum")
+_MOST_COLUMNS, _MOST_OCCASIONS = 60, 50
+
+
+def looks_for_repeats(plan: Plan) -> bool:
+    """Counts, pairs and split time give someone several rows by design."""
+    return not (plan.tallied or plan.pair or plan.splits)
+
+
+def in_codebook(scope: Scope) -> Iterator[Note]:
+    """An alert if people repeat among a dataset's rows."""
+    name = scope.rows.id or _likely_identifier(scope)
+    if name in scope.names:
+        yield from _on_repeats(scope, name, "Most analyses count each row as a person.")
+
+
+def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
+    """An alert if people repeat among the rows that were analysed."""
+    declared = scope.rows.id
+    if declared and declared in (
+        x.name for x in (*plan.exposures, *plan.outcomes, *plan.covariates)
+    ):
+        said = "It is no variable. If it names matched sets, give it to --matched or --pair."
+        yield Note(f"{quoted(declared)} was declared as the identifier. {said}", alert=True)
+    name = declared or _likely_identifier(scope)
+    if name is None or not looks_for_repeats(plan):
+        return
+    if name in (term.name for term in (*plan.strata, plan.matched) if term):
+        return
+    if not declared:
+        # Whoever gives the column a role, or names matched sets, knows that rows belong together.
+        if plan.matched or words.plain(name) in map(words.plain, request.columns.values()):
+            return
+        if not _may_repeat(scope, name):
+            return
+        scope = _with_column(scope, name, plan)
+    needed = (*plan.terms, *plan.timed, *filter(None, [plan.onset]))
+    if plan.timed and request.takes is not FollowUp:
+        effect = "That is right only if their rows are different spans of their time."
+        is_alert = not (declared or plan.entry)
+    else:
+        effect, is_alert = "Each counted as a different person, so intervals may be wrong.", True
+    yield from _on_repeats(scope, name, effect, needed, is_alert)
+
+
+def _likely_identifier(scope: Scope) -> str | None:
+    """The column whose name says that it names each person. Rows of counts have none."""
+    names = scope.source.names
+    for meaning in _IDENTIFIERS:
+        for name in names:
+            if words.means(meaning, name) and names.count(name) == 1:
+                return None if any(words.means(words.FREQUENCY, x) for x in names) else name
+    return None
+
+
+def _may_repeat(scope: Scope, name: str) -> bool:
+    """Whether it is worth reading a column that the analysis does not need."""
+    glimpse, held = scope.source.glimpse, scope.source.held_as(name)
+    if held not in glimpse.storage:
+        return False
+    top = glimpse.head()[held]
+    present = top.drop_nulls()
+    if present.n_unique() < len(present):
+        return True
+    # A file that is sorted by visit repeats nobody in its first rows.
+    return (size_if_searched(scope) or 0) > len(top)
+
+
+def _with_column(scope: Scope, name: str, plan: Plan) -> Scope:
+    """A scope that has this column too."""
+    if name in scope.names:
+        return scope
+    wanted = [name, *plan.columns]
+    source = scope.source
+    is_whole = source.glimpse.is_short and len(source.glimpse.head()) == size_if_searched(scope)
+    loaded = source.glimpse if is_whole else source.load(sources_of(scope.rows, wanted)[0])
+    return Scope(scope.rows, loaded, wanted, plan.uses(), is_thorough=True)
+
+
+def _on_repeats(
+    scope: Scope, name: str, effect: str, needed: Sequence[Expression] = (), is_alert: bool = True
+) -> Iterator[Note]:
+    """`needed` are the terms without which a row is left out."""
+    # A check must not stop an analysis, even if there are too many people to count.
+    with suppress(TableError):
+        have_values = [~scope.value(x).codes.is_null() for x in needed if x.columns]
+        codes, rows = scope.query.tally(
+            [scope.column(name).codes], [], passing(scope, *have_values)
+        )
+        is_known = ~np.isnan(codes)
+        people, size = len(np.unique(codes[is_known])), int(rows[is_known].sum())
+        if people == size:
+            return
+        glimpse = glimpse_of(scope.rows)
+        if scope.rows.id is None and (people < 3 or _are_other_people(glimpse, name)):
+            return
+        mend = "To keep one row for each, use --where"
+        if condition := _one_row_each(glimpse, name):
+            mend += f', as in --where "{condition}"'
+        yield Note(
+            f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
+            f"{quoted(name)}, so some people have several rows. {effect} {mend}; to compare within "
+            "people, make them the strata.",
+            is_alert,
+        )
+
+
+def _beside(glimpse: Scope, name: str, other: str) -> tuple[Any, Any]:
+    """The identifier and another column, in the first rows that are kept and have both."""
+    columns = [glimpse.column(name).codes, glimpse.column(other).codes]
+    ids, codes = first_rows(glimpse, columns, passing(glimpse))
+    has_both = ~(np.isnan(ids) | np.isnan(codes))
+    return ids[has_both], codes[has_both]
+
+
+def _are_other_people(glimpse: Scope, name: str) -> bool:
+    """Whether rows that share a value differ in sex or birth, or are a case and its controls."""
+    for other in glimpse.names:
+        is_fixed = words.means(_FIXED_FOR_LIFE, other)
+        if not (is_fixed or words.means(_MEMBER_OF_A_SET, other)):
+            continue
+        ids, codes = _beside(glimpse, name, other)
+        repeated = np.sum(np.unique(ids, return_counts=True)[1] > 1)
+        pairs = np.unique(np.column_stack([ids, codes]), axis=0)
+        differing = np.sum(np.unique(pairs[:, 0], return_counts=True)[1] > 1)
+        # A few people may have their sex entered two ways. Nearly every set has a case and others.
+        if differing > max(1, repeated * (0.2 if is_fixed else 0.9)):
+            return True
+    return False
+
+
+def _one_row_each(glimpse: Scope, name: str) -> str:
+    """A condition such as "visit = 1" that keeps most people once, if the first rows show one."""
+    ids = first_rows(glimpse, [glimpse.column(name).codes], passing(glimpse))[0]
+    people = len(np.unique(ids))
+    others = [other for other in glimpse.names[:_MOST_COLUMNS] if other != name]
+    for other in sorted(others, key=lambda other: not words.mentions(_OCCASION, other)):
+        column = glimpse.column(other).column
+        ids, codes = _beside(glimpse, name, other)
+        occasions = np.unique(codes)
+        if not 2 <= len(occasions) <= _MOST_OCCASIONS:
+            continue
+        for code in occasions:
+            kept, level = ids[codes == code], column.level(code)
+            if len(np.unique(kept)) == len(kept) >= 0.9 * people and not {"'", '"'} & set(level):
+                value = level if column.kind is Kind.NUMBER else f"'{level}'"
+                return f"{as_typed(other)} = {value}"
+    return ""

@@ -1,0 +1,204 @@
+"""Each doubt about a file is raised, its mend works when followed, and clean rows raise none."""
+
+import re
+
+import pandas as pd
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+
+import epimagic as e
+
+
+def alerts(result):
+    return " ".join(note.text for note in result.notes if note.alert)
+
+
+def advised(result, flag):
+    """The value that an alert gives to a flag."""
+    found = re.search(rf'--{flag} (?:"([^"]*)"|(\S*[^\s.]))', alerts(result).split("as in")[-1])
+    return found[1] or found[2]
+
+
+def magic(line, rows):
+    shell = InteractiveShell.instance()
+    shell.run_line_magic("reload_ext", "epimagic")
+    name, _, flags = line.partition(" ")
+    return shell.run_cell_magic(name, flags, rows.to_csv(index=False))
+
+
+def defined(result):
+    """The definition that an alert ends with."""
+    name, _, text = alerts(result).rpartition("%%dataset: ")[2].partition(" = ")
+    return {name: text}
+
+
+def people(size=40, **more):
+    """Of each 20, 10 smoke; 5 of those are ill, and 5 of the others."""
+    ids = range(size)
+    columns = {
+        "age": [20 + n % 37 for n in ids],
+        "smoker": [n % 2 for n in ids],
+        "ill": [int(n % 4 < 2) for n in ids],
+    }
+    return pd.DataFrame(columns | more)
+
+
+def visits(name="record_id", size=20):
+    rows = people(size, **{name: range(1, size + 1)})
+    both = pd.concat([rows.assign(visit="baseline"), rows.assign(visit="month 6")])
+    return both.sort_values(name, kind="stable", ignore_index=True)
+
+
+TABLE = {"exposure": "smoker", "outcome": "ill"}
+
+
+@pytest.mark.parametrize("name", ["record_id", "USUBJID", "id", "Patient ID"])
+def test_an_identifier_that_repeats(name):
+    rows = visits(name)
+    for result in (e.dataset(rows), e.describe(rows), e.twobytwo(rows, **TABLE)):
+        assert f"40 rows have only 20 different values of “{name}”" in alerts(result)
+    mended = e.twobytwo(rows, **TABLE, where=advised(result, "where"))
+    assert not alerts(mended)
+    assert mended.counts == e.twobytwo("5 5 5 5").counts
+
+
+def test_repeats_and_slips_in_every_engine(engine):
+    rows = visits()
+    assert "only 20 different" in alerts(e.twobytwo(engine(rows), **TABLE))
+    rows.loc[0, "age"] = 180
+    assert "180 may be a slip" in alerts(e.dataset(engine(rows)))
+    result = e.regress(engine(rows), **TABLE, adjust_for="age", where="visit = 'baseline'")
+    assert "180 may be a slip" in alerts(result)
+    assert "record_id" not in alerts(result)
+
+
+def test_repeats_in_a_file_that_is_sorted_by_visit():
+    text = visits(size=3000).sort_values("visit", kind="stable").to_csv(index=False)
+    assert "only 3,000 different" in alerts(e.twobytwo(text, **TABLE))
+
+
+def test_rows_that_are_left_out_do_not_repeat_anyone():
+    rows = visits()
+    rows["smoker"] = rows["smoker"].where(rows["visit"] == "baseline")
+    assert "record_id" not in alerts(e.twobytwo(rows, **TABLE))
+
+
+def test_sets_clusters_pairs_and_counts_may_repeat():
+    twos = [n // 2 for n in range(40)]
+    assert not alerts(e.dataset(people(id=twos, case=[1, 0] * 20)))
+    assert not alerts(e.dataset(people(id=twos, sex=["F", "M"] * 20)))
+    assert not alerts(e.dataset(people(household_id=twos)))
+    assert not alerts(e.dataset(people(id=twos, patient_id=range(40))))
+    assert "“id”" not in alerts(e.paired(people(id=twos), **TABLE, pair="id"))
+    assert not alerts(e.twobytwo(people(id=twos, people=3), **TABLE, count="people"))
+
+
+@pytest.mark.parametrize(("age", "rows_with_it"), [(180, 1), (-1, 4), (-1, 15)])
+def test_an_impossible_age(age, rows_with_it):
+    rows = people()
+    rows.loc[: rows_with_it - 1, "age"] = age
+    model = e.regress(rows, **TABLE, adjust_for="age")
+    for result in (e.dataset(rows), e.describe(rows), model):
+        assert f"In “age”, {age} may be a slip" in alerts(result)
+    mended = magic(f"describe --missing {advised(model, 'missing')}", rows)
+    assert not alerts(mended)
+    assert mended.summary("age").mean == pytest.approx(rows["age"][rows_with_it:].mean())
+
+
+def test_many_slips_are_left_out_by_a_condition():
+    rows = people(80)
+    rows.loc[:6, "age"] = range(181, 188)
+    assert not alerts(e.describe(rows, where=advised(e.describe(rows), "where")))
+
+
+def test_ages_in_months_and_centred_ages_are_no_slips():
+    assert not alerts(e.dataset(people(140, age=range(140))))
+    assert not alerts(e.dataset(people(age=range(-20, 20))))
+
+
+def test_a_long_tail_is_only_noted():
+    """The weeks of R's aml."""
+    weeks = "9 13 13 18 23 28 31 34 45 48 161 5 5 8 8 12 16 23 27 30 33 43 45"
+    result = e.dataset("\n".join(["weeks", *weeks.split()]))
+    assert not alerts(result)
+    assert "161" in result.notes[0].text
+
+
+@pytest.mark.parametrize("mark", ["Y", "x", "1"])
+def test_a_flag_whose_no_is_blank(mark):
+    rows = people(died=[mark] * 4 + [None] * 36)[["age", "died"]].to_csv(index=False)
+    assert "100%" in alerts(e.dataset(rows))
+    mended = e.dataset(rows, define=defined(e.describe(rows)))
+    assert not alerts(mended) + alerts(e.describe(mended))
+    assert "4 (10.0%)" in str(e.describe(mended))
+
+
+def test_a_dash_is_no_third_sex():
+    rows = people(sex=["F", "M"] * 19 + ["-"] * 2)
+    assert "“-” was read as a level" in alerts(e.dataset(rows))
+    assert "“-”" in alerts(e.crosstab(rows, exposure="sex", outcome="ill"))
+    assert not alerts(magic(f"describe --missing {advised(e.describe(rows), 'missing')}", rows))
+    assert not alerts(e.dataset(people(protein=["-", "+", "++", "trace"] * 10)))
+
+
+def test_a_point_that_marks_thousands():
+    rows = pd.DataFrame({"cd4": [850, 1.065, 430, 1.2, 45, 990]})
+    assert "If it means 1065" in alerts(e.describe(rows))
+    mended = e.dataset(rows, define=defined(e.dataset(rows)))
+    assert mended.to_pandas()["cd4"].tolist() == [850, 1065, 430, 1200, 45, 990]
+    assert not alerts(mended)
+    assert not alerts(e.dataset(pd.DataFrame({"crp": [1.065, 12.5, 130, 0.4]})))
+
+
+@pytest.mark.parametrize("name", ["phone", "contact"])
+def test_a_phone_number_is_not_averaged(name):
+    rows = people(**{name: [7_700_900_001 + 7919 * n for n in range(40)]})
+    assert f"identifiers, free text or empty: “{name}”" in " ".join(str(e.describe(rows)).split())
+    assert "phone numbers" in alerts(e.describe(rows, columns=name))
+    assert "phone numbers" in alerts(e.regress(rows, **TABLE, adjust_for=name))
+    assert not alerts(e.dataset(rows))
+
+
+def followed(stop):
+    """Ten who die after 366 days, and ten who do not."""
+    stops = ["2021-01-01"] * 10 + [stop] * 10
+    return pd.DataFrame({"start": "2020-01-01", "stop": stops, "died": [1] * 10 + [0] * 10})
+
+
+TIMED = {"entry": "start", "outcome": "died"}
+
+
+def test_a_placeholder_for_still_followed():
+    rows = followed("2099-12-31")
+    result = e.rates(rows, **TIMED, exit="stop")
+    assert "2099-12-31 may stand for no date" in alerts(result)
+    mended = e.rates(rows, **TIMED, exit=re.search(r'"(min.*)"', alerts(result))[1])
+    assert not alerts(mended)
+    assert mended.counts[0][1] == pytest.approx(20 * 366 / 365.25)
+
+
+def test_a_placeholder_for_not_known():
+    rows = people(born=["1900-01-01"] + [f"{1950 + n}-03-04" for n in range(39)])
+    assert "1900-01-01" in alerts(e.dataset(rows))
+    assert not alerts(magic(f"describe --missing {advised(e.describe(rows), 'missing')}", rows))
+    assert not alerts(e.dataset(people(5, census=[f"19{n}0-01-01" for n in range(5)])))
+
+
+@pytest.mark.parametrize("analysis", [e.rates, e.survival])
+def test_a_blank_exit_for_everyone_who_is_censored(analysis):
+    rows = followed(None)
+    result = analysis(rows, **TIMED, exit="stop")
+    assert "“stop” is blank in every row where “died” is “0”" in alerts(result)
+    mended = analysis(rows, **TIMED, exit=advised(result, "exit"))
+    assert not alerts(mended)
+    assert mended.counts == analysis(followed("2021-01-01"), **TIMED, exit="stop").counts
+
+
+def test_a_sum_with_no_label():
+    rows = "id,days,ill\n" + "".join(f"{n},10,{n % 2}\n" for n in range(30)) + ",300,15\n"
+    result = e.rates(rows, outcome="ill", time="days")
+    for each in (e.dataset(rows), e.describe(rows), result):
+        assert "holds 300, which is the sum of all the others" in alerts(each)
+    mended = e.rates(rows, outcome="ill", time="days", where=advised(result, "where"))
+    assert not alerts(mended)
+    assert list(mended.counts[0]) == [15, 300]
