@@ -1,5 +1,6 @@
 """Each doubt about a file is raised, its mend works when followed, and clean rows raise none."""
 
+import io
 import re
 
 import pandas as pd
@@ -202,3 +203,41 @@ def test_a_sum_with_no_label():
     mended = e.rates(rows, outcome="ill", time="days", where=advised(result, "where"))
     assert not alerts(mended)
     assert list(mended.counts[0]) == [15, 300]
+
+
+ANSWERS = "Yes,Yes\n" * 8 + "Yes,No\n" * 10 + "No,Yes\n" * 7 + "No,No\n" * 5
+IMPORT_IDS = '"{""ImportId"":""QID2""}","{""ImportId"":""QID3""}"\n'
+
+
+def numbered(rows):
+    return "".join(f"{n},{20 + n},{row}\n" for n, row in enumerate(rows.splitlines()))
+
+
+@pytest.mark.parametrize(
+    ("rows", "skipped"),
+    [
+        ("x,y\nDo you smoke?,Were you ill?\n" + IMPORT_IDS + ANSWERS, "lines 2 and 3"),
+        ('x,y\n"Do you\nsmoke?",Were you ill?\n' + IMPORT_IDS + ANSWERS, "lines 2 and 4"),
+        ("x,y\n#indicator+smoker,#affected +ill\n" + ANSWERS, "line 2"),
+        ("Respondent ID,age,x,y\n,,Response,Response\n" + numbered(ANSWERS), "line 2"),
+        ('id,age,x,y\nNumber,Your age,Smoker?,"Were you\nill?"\n' + numbered(ANSWERS), "line 2"),
+    ],
+    ids=["Qualtrics", "Qualtrics with a break", "HXL", "SurveyMonkey", "questions"],
+)
+def test_further_header_rows_are_skipped(rows, skipped):
+    result = e.twobytwo(rows, exposure="x", outcome="y")
+    assert [list(row) for row in result.counts] == [[8, 10], [7, 5]]
+    assert any(note.text.startswith(f"Skipped {skipped},") for note in result.notes)
+    assert not alerts(result)
+    assert len(e.dataset(rows).to_pandas()) == 30
+
+
+@pytest.mark.parametrize("first", ["unknown,unknown", "<5,<10", "NA,NA", "lost,lost", "7,lost"])
+def test_a_first_person_with_no_numbers_is_kept(first):
+    assert len(e.dataset(f"a,b\n{first}\n1,2\n3,4\n5,6\n").to_pandas()) == 4
+
+
+def test_header_rows_in_a_frame_are_pointed_out():
+    text = "x,y\nDo you smoke?,Were you ill?\n" + IMPORT_IDS + ANSWERS
+    assert "skiprows" in alerts(e.dataset(pd.read_csv(io.StringIO(text))))
+    assert not alerts(e.dataset(pd.read_csv(io.StringIO(text), skiprows=[1, 2])))

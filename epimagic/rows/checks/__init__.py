@@ -37,6 +37,7 @@ OF_COLUMNS: list[Callable[[Sequence[Inspected], Scope], Iterable[Note]]] = [
     codes.on_dashes,
     slips.on_odd_values,
     labels.on_flags,
+    labels.on_headings,
     labels.on_labels_averaged,
 ]
 OF_ROWS: list[Callable[[Scope, Plan, Request], Iterable[Note]]] = [

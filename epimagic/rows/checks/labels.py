@@ -1,4 +1,4 @@
-"""Columns that are not what they look like: a phone number, and a flag whose no is a blank."""
+"""Values that are not what they look like: phone numbers, flags with no "no", and headings."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -10,6 +10,7 @@ from ...data import vocabulary as words
 from ...data.declarations import as_typed
 from ...data.notes import Note
 from ..columns.column import MOST_LISTED, Column, Kind
+from ..loading.headers import is_mark_of_headings
 from ..scope import Scope
 from .inspected import Inspected
 
@@ -67,3 +68,19 @@ def on_flags(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
             "missing",
             alert=True,
         )
+
+
+def on_headings(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
+    """Further rows of headings in a frame. In a file, they are skipped as it is read."""
+    for own in inspected:
+        column = own.column
+        if column.kind is not Kind.CATEGORY:
+            continue
+        for level in filter(is_mark_of_headings, map(column.level, own.found.codes)):
+            yield Note(
+                f"{quoted(column.name)} holds {quoted(level)}, so a survey's further rows of "
+                "headings were counted as people. Give the file itself, or skip them as you read "
+                "it: in pandas, skiprows=[1, 2] for Qualtrics and skiprows=[1] for SurveyMonkey.",
+                alert=True,
+            )
+            return

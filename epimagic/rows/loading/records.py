@@ -17,6 +17,7 @@ from ...reading.cells.text import tidy
 from ..columns.column import Declared
 from ..engines import PART_ROWS, PLACE
 from . import source
+from .headers import further_headers
 from .source import Loaded, Source
 
 HEADER_SEARCH = 50
@@ -33,12 +34,28 @@ class Records(Source):
         top = list(islice(records(), HEADER_SEARCH)) or [(1, [])]
         self._skipped = _header_among([cells for _, cells in top], wanted) + 1
         self.header_line, self.header = top[self._skipped - 1]
+        self._skip_further_headers(top[self._skipped :])
         self._labels = list(map(tidy, self.header))
         self.names = list(filter(None, self._labels))
         body = [cells for _, cells in top[self._skipped :] if cells]
         self._has_row_names = self._are_row_names(body)
         blanks = (n for n, label in enumerate(self._labels) if not label)
         self.unnamed = [n + 1 for n in blanks if any("".join(x[n : n + 1]).strip() for x in body)]
+
+    def _skip_further_headers(self, below: list[Record]) -> None:
+        """Afterwards, `header_line` is the last line before the people."""
+        extra = further_headers(self.header, [cells for _, cells in below])
+        if not extra:
+            return
+        self._skipped += extra
+        if below[extra:]:
+            self.header_line = below[extra][0] - 1
+        else:
+            self.header_line = below[-1][0]
+        numbers = " and ".join(str(number) for number, _ in below[:extra])
+        place = f"{self.unit}s {numbers}" if extra > 1 else f"{self.unit} {numbers}"
+        example = next(filter(None, below[0][1]), "")
+        self.notes.append(Note(f"Skipped {place}, with more headings such as {quoted(example)}."))
 
     def _are_row_names(self, body: list[list[str]]) -> bool:
         return False
