@@ -15,7 +15,13 @@ from .query import Query, any_of
 
 _MOST_COLUMNS_TRIED = 30
 _MOST_MARGINS = 7  # Three variables have so many sets of totals.
-_SUMMARY = words.Meaning("mean|average|median")
+_SUMMARY = words.Meaning(r"mean|average|median|s\.?d\.?|st(?:andar)?d?\.? ?dev\w*\.?")
+_MEAN = words.Meaning(r"(?:mean|average|avg)\.?")
+_STATISTIC = _MEAN | words.Meaning(
+    r"median|s\.?d\.?|st(?:andar)?d?\.? ?dev\w*\.?|std|sem?|variance"
+    r"|min(?:imum)?|max(?:imum)?|n|count"
+)
+_FEWEST_AVERAGED = 3
 Labels = dict[str, list[str]]  # Texts, by the engine's name for their column.
 
 
@@ -25,6 +31,7 @@ class _Part(NamedTuple):
     rows: int
     sum: float
     most: float
+    present: int  # The rows that have a number.
 
 
 class _Evidence(NamedTuple):
@@ -44,6 +51,13 @@ class _Evidence(NamedTuple):
         is_largest = not self.others.most > self.totals.most  # Also if the others have no number.
         return is_largest and self.totals.sum / self.totals.rows > max(1, 1.49 * typical)
 
+    @property
+    def is_mean(self) -> bool:
+        """Whether they hold the mean of the others, as it may have been rounded."""
+        mean = self.others.sum / max(1, self.others.present)
+        rounding = 0.5 if self.totals.sum % 1 == 0 else 0.05
+        return abs(self.totals.sum - mean) <= rounding + 1e-9
+
     def adds_up(self, within: float) -> bool:
         """Whether they hold the sum of the others, once for each set of totals."""
         margins = round(self.ratio)
@@ -59,6 +73,8 @@ def load_without_totals(
     """
     labels = _labels_of_totals(source, kept) if amounts or source.is_in_memory else {}
     if not labels:
+        if source.is_in_memory and (found := _without_statistics(source, names, kept)):
+            return found
         return source.load(names), []
     plain = [x for x in source.names if source.held_as(x) in source.glimpse.storage]
     tried = [x for x in dict.fromkeys([*amounts, *plain]) if x not in labels][:_MOST_COLUMNS_TRIED]
@@ -85,6 +101,42 @@ def load_without_totals(
         )
         return loaded, [Note(said, alert=True)]
     return loaded, []
+
+
+def _without_statistics(
+    source: Source, names: Sequence[str], kept: Collection[str]
+) -> tuple[Loaded, list[Note]] | None:
+    """These columns, less rows such as Mean and SD. None unless a Mean row holds the means."""
+    query, named = Query(source.glimpse, is_thorough=False), set(map(words.plain, kept))
+    plain = [x for x in source.names if source.held_as(x) in source.glimpse.storage]
+    plain = [x for x in plain if source.names.count(x) == 1]
+    for name in plain:
+        held = source.held_as(name)
+        texts = query.texts(held) if source.glimpse.storage[held] == "text" else []
+        short = (text for text in texts if len(text) < 20 and text[:1].isalpha())
+        labels = [text for text in short if words.means(_STATISTIC, text)]
+        means = [text for text in labels if words.means(_MEAN, text)]
+        if len(means) != 1 or not named.isdisjoint(map(words.plain, labels)):
+            continue
+        tried = [x for x in plain if x != name][:_MOST_COLUMNS_TRIED]
+        loaded = source.load(list(dict.fromkeys([*names, name, *tried])))
+        others = [text for text in labels if text not in means]
+        rest = loaded.without({held: others}) if others else loaded
+        size, evidence = _compared(rest, source, {held: means}, tried)
+        proofs = [x for x in evidence.values() if x.is_mean]
+        if size != 1 or not proofs or len(proofs) < len(evidence) / 2:
+            continue
+        # One person of "average" build may have the mean weight. Rows have labels of their own.
+        people = proofs[0].others.rows
+        is_label = (
+            others
+            or set(filter(None, texts)) == {*labels}
+            or len(texts) > min(people, 1000) / 2 + 1
+        )
+        if is_label and people >= _FEWEST_AVERAGED:
+            said = f"Skipped the rows of statistics, labelled {listed(sorted(map(tidy, labels)))}."
+            return rest.without({held: means}), [Note(said)]
+    return None
 
 
 def _is_proved(evidence: Sequence[_Evidence], named: Sequence[_Evidence]) -> bool:
@@ -146,7 +198,7 @@ def _compared(
         return groups[1].rows, {}
     others, totals = (
         [
-            _Part(group.rows, x, extent.most)
+            _Part(group.rows, x, extent.most, extent.present)
             for x, extent in zip(group.sums, query.extents(columns, test), strict=True)
         ]
         for group, test in zip(groups, (~is_labelled, is_labelled), strict=True)

@@ -241,3 +241,19 @@ def test_header_rows_in_a_frame_are_pointed_out():
     text = "x,y\nDo you smoke?,Were you ill?\n" + IMPORT_IDS + ANSWERS
     assert "skiprows" in alerts(e.dataset(pd.read_csv(io.StringIO(text))))
     assert not alerts(e.dataset(pd.read_csv(io.StringIO(text), skiprows=[1, 2])))
+
+
+WEIGHTS = "id,kg\n1,60\n2,70\n3,80\n4,\n5,65\n6,75\n"
+
+
+@pytest.mark.parametrize("last", ["Mean,70\nSD,7.9", "Average,70.0", "Mean,70\nMin,60\nMax,80"])
+def test_rows_of_statistics_are_skipped(last):
+    for rows in (WEIGHTS + last, pd.read_csv(io.StringIO(WEIGHTS + last))):
+        result = e.describe(rows, columns="kg")
+        assert result.summary("kg").n == 5
+        assert any("of statistics" in note.text for note in result.notes)
+
+
+def test_a_level_called_average_is_kept():
+    rows = "build,kg\n" + "slim,60\nheavy,80\n" * 3 + "average,70\n"
+    assert len(e.dataset(rows).to_pandas()) == 7
