@@ -257,3 +257,16 @@ def test_rows_of_statistics_are_skipped(last):
 def test_a_level_called_average_is_kept():
     rows = "build,kg\n" + "slim,60\nheavy,80\n" * 3 + "average,70\n"
     assert len(e.dataset(rows).to_pandas()) == 7
+
+
+def test_percentages_are_numbers():
+    rows = people(fat=[f"{10 + 2 * n}%" for n in range(40)])
+    assert e.describe(rows).summary("fat").mean == 49
+    assert len(e.dataset(rows, where="fat >= 70").to_pandas()) == 10
+    assert len(e.dataset(rows, where="fat = '10%'").to_pandas()) == 1
+
+
+def test_a_few_percentages_stay_levels():
+    rows = people(strength=["5%", "10%"] * 20)
+    assert e.twobytwo(rows, exposure="strength", outcome="ill", exposed="10%").counts
+    assert "read as levels" in " ".join(note.text for note in e.dataset(rows).notes)

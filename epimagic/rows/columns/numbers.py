@@ -15,6 +15,7 @@ _WITH_COMMA = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+),\d+(?:e[-+]?
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,' ])(?:\d{2,3}\1)*\d{3}(?:\.\d+)?")
 _GROUPED_BY_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+")
 EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_MOST_GROUPS = 7
 _SIGNS = str.maketrans({"−": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
 
 
@@ -37,6 +38,9 @@ def read_number(text: str) -> float | None:
 
 def read_numbers(texts: Iterable[str], name: str, separator: str, role: Use) -> Numbers:
     """The numbers among a column's values. `separator` is that of its file, if it is from text."""
+    texts = list(texts)
+    if texts and all(text.endswith("%") for text in texts):
+        return _percentages(texts, name, separator, role)
     signed = {text: text if text.isascii() else text.translate(_SIGNS) for text in texts}
     points = {text: x for text, own in signed.items() if (x := _with_point(own)) is not None}
     if not separator and len(points) == len(signed) and not any("," in text for text in points):
@@ -61,6 +65,27 @@ def read_numbers(texts: Iterable[str], name: str, separator: str, role: Use) -> 
     if doubtful and proof is None:
         return _settled_by_role(doubtful, points, commas, name, separator, role)
     return Numbers(points)
+
+
+def _percentages(texts: list[str], name: str, separator: str, role: Use) -> Numbers:
+    """Many are measurements. A few are more likely groups, such as strengths of a drug."""
+    bare = {text: text.removesuffix("%").strip() for text in texts}
+    if role or any(x.endswith("%") for x in bare.values()):
+        return Numbers({})
+    numbers = read_numbers(bare.values(), name, separator, role).values
+    if not all(x in numbers for x in bare.values()):
+        return Numbers({})
+    if len(texts) <= _MOST_GROUPS:
+        said = (
+            f"In {quoted(name)}, percentages such as {quoted(texts[0])} were read as levels, since "
+            "there are so few. To use them as numbers, remove the % signs."
+        )
+        return Numbers({}, (Note(said),))
+    values = {text: numbers[x] for text, x in bare.items()}
+    said = (
+        f"In {quoted(name)}, percentages were read as numbers: {texts[0]} is {values[texts[0]]:g}."
+    )
+    return Numbers(values, (Note(said),))
 
 
 def _settled_by_role(

@@ -113,7 +113,8 @@ def _of_numbers(
         figures = {float(n): float(values[text]) for n, text in enumerate(texts)}
         column = Column(name, Kind.TEXT, declared, dict(enumerate(texts)), figures)
         return Settled(column, {text: n for n, text in enumerate(texts)})
-    column = Column(name, Kind.NUMBER, declared, padded, notes=notes)
+    percentages = {x: text for text, x in values.items() if text.endswith("%")}
+    column = Column(name, Kind.NUMBER, declared, padded | percentages, notes=notes)
     levels = (
         level if (x := read_number(level)) is None else column.level(x) for level in declared.levels
     )
