@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from .._errors import TableError, quoted
 from ..data import vocabulary as words
-from ..data.notes import Note
+from ..data.notes import Note, assumed
 from ..reading.request import Layout, Request
 from .plan import Plan
 from .scope import Scope
 
 _CASE_CONTROL = "case-control"
 _CASE_OR_CONTROL = words.Meaning(r"\bcases?\b.*\bcontrols?\b|\bcontrols?\b.*\bcases?\b|casecontrol")
+_CASE = words.Meaning("(?:is )?case(?: ?status)?|caco")
 _WITH_DESIGNS = (Layout.GROUPS, Layout.STRATA, Layout.LINES, Layout.GRID)
 
 
@@ -43,3 +44,9 @@ def on_design(scope: Scope, plan: Plan, request: Request, is_case_control: bool)
                     alert=True,
                 )
                 return
+        if column and words.means(_CASE, column.name):
+            yield assumed(
+                f"a cohort, though the outcome is called {quoted(column.name)}",
+                "If the numbers of cases and controls were chosen, add --design case-control.",
+            )
+            return

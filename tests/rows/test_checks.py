@@ -270,3 +270,14 @@ def test_a_few_percentages_stay_levels():
     rows = people(strength=["5%", "10%"] * 20)
     assert e.twobytwo(rows, exposure="strength", outcome="ill", exposed="10%").counts
     assert "read as levels" in " ".join(note.text for note in e.dataset(rows).notes)
+
+
+def test_an_outcome_named_case_shows_the_guess_of_a_cohort():
+    rows = people().rename(columns={"ill": "case"})
+
+    def guesses(**options):
+        notes = e.twobytwo(rows, exposure="smoker", outcome="case", **options).notes
+        return [x for x in notes if x.kind == "assumption" and "case-control" in x.text]
+
+    assert guesses()
+    assert not guesses(design="case-control") + guesses(design="cohort")
