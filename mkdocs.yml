@@ -34,7 +34,7 @@ validation: { omitted_files: warn, unrecognized_links: warn, anchors: warn }
 nav:
   - index.md
   - Using it: [magics.md, input.md, pasting.md, report.md, editor.md, practice.md, homework.md, pictures.md, python.md]
-  - Data files: [rows.md, datasets.md, joining.md, declaring.md, expressions.md, columns.md]
+  - Data files: [rows.md, datasets.md, joining.md, declaring.md, expressions.md, columns.md, checks.md]
   - Analyses:
       - analyses/describe.md
       - analyses/epicurve.md
