@@ -281,3 +281,25 @@ def test_an_outcome_named_case_shows_the_guess_of_a_cohort():
 
     assert guesses()
     assert not guesses(design="case-control") + guesses(design="cohort")
+
+
+def test_a_condition_on_blanks_hides_no_slip():
+    rows = people()
+    rows.loc[0, "age"] = 180
+    assert "180" in alerts(e.describe(rows, where="age is not missing"))
+
+
+def test_a_slip_in_an_expression_is_left_out_by_a_condition():
+    rows = people(before=1.5, after=[900] + [2 + n / 10 for n in range(39)])
+    result = e.describe(rows, columns="after - before")
+    assert not alerts(e.describe(rows, columns="after - before", where=advised(result, "where")))
+
+
+def test_identifiers_and_sizes_may_lie_far_apart():
+    uneven = [*range(100, 139), 90_000]
+    assert not alerts(e.dataset(people(id=uneven, total=uneven, population=uneven)))
+
+
+def test_a_group_in_which_everyone_said_yes_has_no_flag():
+    rows = people(cough=["no", "yes"] * 19 + ["no", None])
+    assert not alerts(e.describe(rows, where="smoker = 1"))

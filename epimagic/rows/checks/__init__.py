@@ -25,8 +25,8 @@ from .codes import codes_apart as codes_apart
 from .inspected import Frequencies as Frequencies
 from .inspected import Inspected as Inspected
 from .inspected import compared_with as compared_with
-from .inspected import is_recoded as is_recoded
 from .inspected import numbers_among as numbers_among
+from .inspected import operations_on as operations_on
 from .inspected import passing, searched_rows
 from .labels import holds_labels as holds_labels
 from .repeats import looks_for_repeats as looks_for_repeats
@@ -85,8 +85,8 @@ def on_columns_used(
             known=picked | compared_with(name, scope, plan.expressions),
             is_sure=not (value.column.declared.labels or name in filtered),
             found=found,
-            is_recoded=is_recoded(name, scope, plan.expressions),
-            is_amount=name in amounts or name in counted or name in filtered,
+            operations=operations_on(name, scope, plan.expressions),
+            may_lie_far=name in amounts or name in counted or name in filtered,
             is_averaged=name in modelled and not any(name in x.columns for x in plan.timed),
         )
         inspected.append(_with_figures(own))
@@ -123,7 +123,7 @@ def on_dataset(
             known=compared_with(name, scope),
             is_sure=not column.declared.labels,
             found=found._replace(blank=size - extent.present),
-            is_recoded=is_recoded(name, scope),
+            operations=operations_on(name, scope),
         )
         inspected.append(_with_figures(own))
     yield from on_columns(inspected, scope)

@@ -8,9 +8,9 @@ import narwhals as nw
 import numpy as np
 
 from .. import engines, reductions
-from ..columns.column import Column, Kind
+from ..columns.column import Column
 from ..columns.numbers import read_number
-from ..expressions.syntax import Expression
+from ..expressions.syntax import Expression, Node
 from ..query import joined
 from ..scope import Scope
 
@@ -44,13 +44,19 @@ class Inspected:
     known: set[float | None]  # Those that the user has named, and so has seen.
     is_sure: bool  # Whether a doubt about a code is worth an alert.
     found: Frequencies = field(default_factory=lambda: Frequencies.of([]))  # In the rows kept.
-    is_recoded: bool = False  # An expression tests it for blanks, or replaces some of its values.
-    is_amount: bool = False  # It is added up, as counts and person-time are.
+    operations: set[str] = field(default_factory=set)  # Those that expressions apply to it.
+    may_lie_far: bool = False  # It is added up, counted by level or filtered by, and not averaged.
     is_averaged: bool = False  # It is summarised or modelled as a measurement.
 
     @property
-    def has_plain_numbers(self) -> bool:
-        return self.column.kind is Kind.NUMBER and len(self.found.codes) > 0
+    def is_recoded(self) -> bool:
+        """Whether an expression replaces some of its values, so that the user has seen to them."""
+        return bool(self.operations & {"if", "min", "max"})
+
+    @property
+    def has_blanks_settled(self) -> bool:
+        """Whether an expression says what its blanks mean."""
+        return bool(self.operations & {"is missing", "is not missing", "fill"})
 
 
 def numbers_among(column: Column, codes: Iterable[float]) -> list[float]:
@@ -61,7 +67,7 @@ def numbers_among(column: Column, codes: Iterable[float]) -> list[float]:
     return sorted(codes if figures is None else {figures[x] for x in codes if x in figures})
 
 
-def _uses_of(name: str, scope: Scope, others: Iterable[Expression]) -> Iterator[Any]:
+def _uses_of(name: str, scope: Scope, others: Iterable[Expression]) -> Iterator[Node]:
     """The operations on a column, in these expressions or in any step."""
     expressions = list(others)
     for steps in scope.rows.stages:
@@ -78,12 +84,9 @@ def compared_with(name: str, scope: Scope, others: Iterable[Expression] = ()) ->
     return {read_number(part.text) for part in parts if part.kind != "column"}
 
 
-def is_recoded(name: str, scope: Scope, others: Iterable[Expression] = ()) -> bool:
-    """Whether the user has seen to a column's odd values or blanks, in an expression."""
-    for node in _uses_of(name, scope, others):
-        if node.text in ("is missing", "is not missing", "if", "fill", "min", "max"):
-            return True
-    return False
+def operations_on(name: str, scope: Scope, others: Iterable[Expression] = ()) -> set[str]:
+    """The operators and functions that take a column, in these expressions or in any step."""
+    return {node.text for node in _uses_of(name, scope, others)}
 
 
 def size_if_searched(scope: Scope) -> int | None:

@@ -53,8 +53,15 @@ def on_flags(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
     for own in inspected:
         column, found = own.column, own.found
         # A code that was called missing is no blank, and must not become a no.
-        if len(found.codes) != 1 or not found.blank or own.is_recoded or column.missing_codes:
+        if (
+            len(found.codes) != 1
+            or not found.blank
+            or own.has_blanks_settled
+            or column.missing_codes
+        ):
             continue
+        if column.name in scope.typed and len(scope.typed[column.name].first_seen) > 1:
+            continue  # It has a no, in rows that were left out.
         level = column.level(found.codes[0])
         if level == "1" and has_zeros:
             continue  # This file writes 0 for no, so these blanks mean something else.

@@ -20,6 +20,7 @@ _POSITIVE = words.Meaning(
     r"(?:(?:patient|maternal|mother|body|birth) ?)?(?:age|edad|idade|height|weight|bmi|sbp|dbp)"
     r"(?:[ .]?\(?(?:in )?(?:years?|yrs?|y|months|days|kg|g|lbs?|cm|m)\)?| at \w+)?"
 )
+_UNEVEN = words.IDENTIFIER | words.ANY_SIZE | words.FREQUENCY | words.POPULATION | words.CASES
 # The ends of time in databases, and day zero of Excel, SQL Server, Stata, SAS, SPSS and Unix.
 _PLACEHOLDER = words.Meaning(
     r"(?:2099|2[1-9]\d\d|[3-9]\d{3})-(?:12-31|01-01|09-09)(?: 23:59:59.*)?|1999-09-09|1899-12-3[01]"
@@ -120,7 +121,7 @@ def _as_slip(own: Inspected) -> Note | None:
     """Values that the column's name rules out, or that lie far from the rest."""
     column, values, rows = own.column, own.found.codes, own.found.rows
     is_slip = is_impossible = _are_impossible(own)
-    if not (own.is_amount or column.declared.has_roles):
+    if not (own.may_lie_far or column.declared.has_roles or words.means(_UNEVEN, column.name)):
         is_slip = is_slip | _are_far(values, rows, column.kind is Kind.DATE)
     others = values[~is_slip]
     # A code such as 999 has an alert of its own.
@@ -131,7 +132,8 @@ def _as_slip(own: Inspected) -> Note | None:
     text = date_text if column.kind is Kind.DATE else column.level
     named, first, last = list(map(text, slips)), text(others[0]), text(others[-1])
     mend = f"--missing {for_columns([column.name], named)}"
-    if len(named) > _MOST_NAMED or any(float(f"{x:.12g}") != x for x in slips):
+    is_long = any(float(f"{x:.12g}") != x for x in slips)
+    if len(named) > _MOST_NAMED or is_long or not column.is_declarable:
         mend = f'--where "{_within(own, others, slips)}"'
     if len(named) > _MOST_NAMED:
         named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED:,} more"]
@@ -147,12 +149,13 @@ def _as_slip(own: Inspected) -> Note | None:
 
 def _within(own: Inspected, others: Any, slips: Any) -> str:
     """The condition that keeps the other values. Each limit lies in a gap, so it may be rounded."""
-    name, limits = as_typed(own.column.name), []
+    column, limits = own.column, []
+    name = as_typed(column.name) if column.is_declarable else f"({column.name})"
     below, above = slips[slips < others[0]], slips[slips > others[-1]]
     for sign, near, kept in ((">=", below[-1:], others[0]), ("<=", above[:1], others[-1])):
         if not len(near):
             continue
-        if own.column.kind is Kind.DATE:
+        if column.kind is Kind.DATE:
             limits.append(f"{name} {sign} '{date_text(kept)}'")
         else:
             limits.append(f"{name} {sign} {(kept + near[0]) / 2:.6g}")

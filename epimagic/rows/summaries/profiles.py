@@ -233,7 +233,7 @@ class _Counter:
             known=checks.compared_with(column.name, self._scope),
             is_sure=not column.declared.labels,
             found=checks.Frequencies(codes, rows, blank=int(self.sizes.sum() - rows.sum())),
-            is_recoded=checks.is_recoded(column.name, self._scope),
+            operations=checks.operations_on(column.name, self._scope),
             is_averaged=is_averaged,
         )
         self.inspected.append(own)
