@@ -27,7 +27,7 @@ from .inspected import Inspected as Inspected
 from .inspected import compared_with as compared_with
 from .inspected import numbers_among as numbers_among
 from .inspected import operations_on as operations_on
-from .inspected import passing, searched_rows
+from .inspected import passing, searched_groups
 from .labels import holds_labels as holds_labels
 from .repeats import looks_for_repeats as looks_for_repeats
 
@@ -132,10 +132,10 @@ def on_dataset(
 def _frequencies(
     scope: Scope, columns: Mapping[str, Value], kept: nw.Expr | None
 ) -> dict[str, Frequencies]:
-    if not columns:
-        return {}
-    arrays = searched_rows(scope, [value.codes for value in columns.values()], kept)
-    return dict(zip(columns, map(Frequencies.of, arrays), strict=True))
+    return {
+        name: Frequencies.of(*searched_groups(scope, [value.codes], kept))
+        for name, value in columns.items()
+    }
 
 
 def _with_ends(found: Frequencies, extent: Extent) -> Frequencies:

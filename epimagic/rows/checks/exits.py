@@ -12,7 +12,7 @@ from ..expressions import values
 from ..plan import Plan
 from ..query import joined
 from ..scope import Scope
-from .inspected import searched_rows
+from .inspected import searched_groups
 
 
 def on_blank_exits(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
@@ -25,7 +25,7 @@ def on_blank_exits(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]
     tests = [own.test.expr for own in scope.filters(slice(-1 if is_on_spans else None))]
     ending, outcome = scope.value(term), scope.value(plan.outcomes[0])
     columns = [values.lenient_figures(ending), outcome.codes]
-    exits, outcomes = searched_rows(
+    exits, outcomes, rows = searched_groups(
         scope, columns, joined("and", [*tests, ~outcome.codes.is_null()])
     )
     is_blank = np.isnan(exits)
@@ -34,7 +34,7 @@ def on_blank_exits(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]
     # There may be several kinds of event, but then all the blanks are of one other kind.
     with_exit, without = set(outcomes[~is_blank]), set(outcomes[is_blank])
     lost = without - with_exit
-    if not lost or (len(with_exit) > 1 and (len(without) > 1 or is_blank.sum() < 5)):
+    if not lost or (len(with_exit) > 1 and (len(without) > 1 or rows @ is_blank < 5)):
         return
     last = exits[~is_blank].max()
     example = f"'{date_text(last)}'" if ending.column.has_dates else f"{last:.15g}"

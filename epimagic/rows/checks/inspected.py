@@ -113,9 +113,13 @@ def first_rows(scope: Scope, columns: Sequence[nw.Expr], where: nw.Expr | None) 
     return list(reductions.rows([], columns, where, len(head), head))
 
 
-def searched_rows(scope: Scope, columns: Sequence[nw.Expr], where: nw.Expr | None) -> list[Any]:
-    """The same of all rows, if they are few and at hand."""
+def searched_groups(scope: Scope, columns: Sequence[nw.Expr], where: nw.Expr | None) -> list[Any]:
+    """An array for each column, and a last one of how many rows have those values.
+
+    The engine groups all rows, if they are few and at hand. Otherwise these are the first rows.
+    """
     size = size_if_searched(scope)
     if size is None or size <= len(scope.query.head()):
-        return first_rows(scope, columns, where)
-    return scope.query.rows(columns, where, size)
+        arrays = first_rows(scope, columns, where)
+        return [*arrays, np.ones(len(arrays[0]))]
+    return scope.query.tally(columns, [], where)
