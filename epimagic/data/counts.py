@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import vocabulary as words
-from .bases import Basis as Basis
+from .bases import Basis
 from .notes import Note
 from .traces import RowTrace
 

@@ -8,7 +8,8 @@ from collections.abc import Collection, Sequence
 from enum import Enum, auto
 
 from . import vocabulary as words
-from .counts import Axis, Basis
+from .bases import Basis
+from .counts import Axis
 from .outcomes import Binary, Outcome, TimeToEvent
 from .variables import Known, Variable
 

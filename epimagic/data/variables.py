@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
-from .counts import Basis
+from .bases import Basis
 
 
 class Known[Fact](NamedTuple):

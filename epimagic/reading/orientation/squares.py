@@ -8,7 +8,8 @@ import numpy as np
 
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
-from ...data.counts import Axis, Basis, Counts
+from ...data.bases import Basis
+from ...data.counts import Axis, Counts
 from ...data.notes import Note
 from ..request import Request
 

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
-from ...data.counts import Axis, Basis
+from ...data.bases import Basis
+from ...data.counts import Axis
 from ...data.notes import Note
 from ...data.outcomes import Binary
 from ...data.traces import Contrast

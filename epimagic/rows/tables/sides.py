@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
-from ...data.counts import Basis
+from ...data.bases import Basis
 from ...data.declarations import Declaration
 from ...data.notes import Note
 from ...data.outcomes import Binary, Outcome

@@ -7,7 +7,7 @@ import narwhals as nw
 
 from ..._errors import TableError, listed, quoted, suggestion
 from ...data import vocabulary as words
-from ...data.counts import Basis
+from ...data.bases import Basis
 from ...data.notes import Note
 from ...data.variables import Known, Variable
 from ...reading.cells.figures import as_text
