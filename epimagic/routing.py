@@ -37,6 +37,7 @@ from .reading.request import Layout, Request, Role
 from .times import read_times
 
 # The package of rows imports pandas, which a pasted table does not need.
+lazy from .rows.checks.slips import with_slips_noted
 lazy from .rows.counting import gather
 lazy from .rows.loading.opening import open_data_file, open_source
 lazy from .rows.loading.parquet import ParquetFile
@@ -107,6 +108,13 @@ def open_rows(data: object, request: Request, expressions: Iterable[str] = ()) -
     source = open_source(data, request, expressions)
     source.notes[:0] = notes
     return Rows(source)
+
+
+def as_checked(stored: Data) -> Data:
+    """Stored data, with any doubts that their release left to its reports."""
+    if isinstance(stored, Profile) and not stored.is_checked:
+        return with_slips_noted(stored)
+    return stored
 
 
 def declared_design(data: object) -> str | None:

@@ -124,3 +124,11 @@ def test_pickles_of_format_4_still_open():
     assert stored["guessed"].odds_ratio().value == pytest.approx(1 / 4)
     assert stored["describe"].summary("t", "Open").mean == pytest.approx(38 / 6)
     assert sum(map(sum, stored["epicurve"].counts)) == 12
+
+
+def test_a_stored_table_1_keeps_its_alert_on_a_slip():
+    """Commit f8f4797 stored describe({"age": [*range(20, 36), 180]})."""
+    stored = pickle.loads((ROOT / "tests" / "data" / "format_4_slip.pickle").read_bytes())
+    (alert,) = [note.text for note in stored.notes if note.alert]
+    assert alert.startswith("In “age”, 180 may be a slip: the others run from 20 to 35.")
+    assert pickle.loads(pickle.dumps(stored)) == stored

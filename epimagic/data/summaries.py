@@ -54,6 +54,7 @@ class Profile(Observations):
     ungrouped: int  # People who lack a group.
     aliases: tuple[tuple[str, str], ...] = ()  # The groups' codes, each with its label.
     points: Any = None  # For some people: their first two numbers, and their group.
+    is_checked: bool = False  # Earlier releases looked for slips only when they showed it.
 
     def as_counts(self) -> Counts:
         return Counts(self.sizes, (self.groups,), self.notes)

@@ -16,6 +16,7 @@ from ...data.frames import FollowUp, ModelFrame, Term
 from ...data.notes import Note
 from ...data.outcomes import Binary, PersonTime, TimeToEvent
 from ...data.summaries import Distribution, Onsets, Profile
+from ...routing import as_checked
 from . import old_formats
 
 FORMAT = 4
@@ -34,7 +35,7 @@ def restore(state: dict[str, Any]) -> Any:
     if state["format"] > FORMAT or state["analysis"] not in OPENERS:
         raise TableError("This result was stored by a later release. Upgrade epimagic to open it.")
     data = _from_plain(state["data"]) if state["format"] == FORMAT else old_formats.read(state)
-    return OPENERS[state["analysis"]](data, state["options"])
+    return OPENERS[state["analysis"]](as_checked(data), state["options"])
 
 
 def _from_plain(plain: Any) -> Any:

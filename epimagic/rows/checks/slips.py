@@ -1,6 +1,7 @@
 """Numbers and dates that are no real values: slips, placeholders, sums and misread thousands."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,11 @@ from ..._errors import quoted
 from ...data import vocabulary as words
 from ...data.declarations import as_typed
 from ...data.notes import Note
-from ..columns.column import SECONDS_A_YEAR, Kind, date_text
+from ...data.summaries import Profile
+from ..columns.column import SECONDS_A_YEAR, Column, Declared, Kind, date_text
 from ..scope import Scope
 from .codes import codes_apart, for_columns
-from .inspected import Inspected
+from .inspected import Frequencies, Inspected
 from .labels import holds_labels
 
 _AGE = words.Meaning(r"\bage\b(?!.*\b(?:days?|weeks?|wks?|months?|mos?|hours?|gest\w*)\b)")
@@ -43,6 +45,17 @@ def on_odd_values(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note
             if note := explain(own):
                 yield note
                 break
+
+
+def with_slips_noted(stored: Profile) -> Profile:
+    """A Table 1 that an earlier release stored, with the doubts that its report then showed."""
+    notes = []
+    for own in stored.columns:
+        if own.kind in ("number", "date") and len(own.values) > 1:
+            column = Column(own.name, Kind(own.kind), Declared(label=own.label), is_declarable=True)
+            found = Frequencies.of(own.values, own.counts.sum(axis=1))
+            notes.append(_as_slip(Inspected(column, [], set(), is_sure=True, found=found)))
+    return replace(stored, is_checked=True).noted(*filter(None, notes))
 
 
 def _as_sum(own: Inspected) -> Note | None:

@@ -74,7 +74,13 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
     *sizes, ungrouped = map(int, counter.sizes)
     points = counter.points([x.name for x in columns if x.kind == "number"][:2])
     profile = Profile(
-        tuple(columns), counter.axis, tuple(sizes), ungrouped, counter.aliases, points
+        tuple(columns),
+        counter.axis,
+        tuple(sizes),
+        ungrouped,
+        counter.aliases,
+        points,
+        is_checked=True,
     )
     return profile.noted(*notes)
 
