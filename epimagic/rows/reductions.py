@@ -26,6 +26,9 @@ def _selected(
         frame = engines.with_steps(frame, steps)
         if where is not None:
             frame = frame.filter(where.fill_null(False))
+        if frame.implementation.is_pandas():
+            # pandas would copy every column to add one. The first gives constants their length.
+            return frame.select(nw.col(frame.columns[0]).alias("first"), **columns).drop("first")
         return frame.with_columns(**columns).select(*columns)
 
 

@@ -134,9 +134,9 @@ class Text(Records):
             if any(chunk[n].cat.categories.inferred_type != "string" for n in worded):
                 raise ValueError("With no word in the part, pandas has read 038 as 38.")
             places = np.arange(chunk.index.start, chunk.index.stop, dtype=np.int32)
-            frames.append(
-                chunk.rename(columns=fields).assign(**{PLACE: places + self.header_line + 1})
-            )
+            lines = pd.Series(places + self.header_line + 1, chunk.index, name=PLACE)
+            # To assign a column to a very wide frame makes pandas warn.
+            frames.append(pd.concat([chunk.rename(columns=fields), lines], axis=1))
         return source.from_pandas(frames, dict.fromkeys(fields.values(), Declared()))
 
 
