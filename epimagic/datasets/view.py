@@ -37,7 +37,7 @@ def _columns(book: Codebook) -> Grid:
         "Meaning": list(map(_meaning, book.entries)),
         "Kind": [entry.kind for entry in book.entries],
         "Shape": list(map(_shape, book.entries)),
-        "Values (rows)": list(map(_values, book.entries)),
+        "Values (rows)": [_values(entry, book) for entry in book.entries],
         "Declared": [_declared(entry, book) for entry in book.entries],
     }
     shown = {
@@ -58,13 +58,16 @@ def _shape(entry: Entry) -> str:
     return "".join(_BARS[math.ceil((len(_BARS) - 1) * rows / tallest)] for rows in heights)
 
 
-def _values(entry: Entry) -> str:
+def _values(entry: Entry, book: Codebook) -> str:
     if entry.extent:
         least, most = entry.extent
         return least if least == most else f"{least} to {most}"
     shown = entry.levels if len(entry.levels) <= _MOST_LEVELS else entry.levels[:_EXAMPLES]
     more = len(entry.levels) - len(shown)
-    return ", ".join(map(_level, shown)) + (f" and {more:,} more" if more else "")
+    text = ", ".join(map(_level, shown)) + (f" and {more:,} more" if more else "")
+    # The values of free text are not counted, so those of rows that were left out are among them.
+    is_of_all = shown and shown[0].rows is None and book.flow[-1].left < book.flow[0].left
+    return f"{text}, before the exclusions" if is_of_all else text
 
 
 def _level(level: Level) -> str:

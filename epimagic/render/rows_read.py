@@ -52,7 +52,7 @@ def sample_grid(sample: Sample, caption: str, says_what_became: bool = False) ->
     for row in sample.rows:
         cells = [Cell(f"{row.place:,}", "label", "quiet")] if has_places else []
         cells += [
-            Cell("missing", "label", "quiet") if text is None else Cell(text, "label")
+            Cell(text or "missing", tone="plain" if text else "quiet", aligned=False)
             for text in row.values
         ]
         if says_what_became and row.left_out:

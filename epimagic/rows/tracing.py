@@ -109,10 +109,12 @@ def _sample(
                 return f"At another level of {quoted(term.value.column.name)}"
         return ""
 
+    # With no variable to tell of, what matters is that a row was not taken for a count.
+    unit = [] if placed or plan.tallied else ["One case" if plan.onset else "One person"]
     kinds: dict[tuple[str, tuple[str, ...]], list[int]] = {}
     for n in range(len(places)):
         reason = why_left_out(n)
-        counted_as = () if reason else tuple(filter(None, (own[n] for own in levels)))
+        counted_as = () if reason else (*unit, *filter(None, (own[n] for own in levels)))
         kinds.setdefault((reason, counted_as), []).append(n)
     rows = [
         RowRead(places[n], samples.texts_of(shown, [x[n] for x in shown_keys]), counted_as, reason)
@@ -128,6 +130,8 @@ def _levels_of(term: _Term) -> list[str | None]:
     present = {key for key in term.keys if not math.isnan(key)}
     by_code = variables.variable_of(term.value, present).by_code
     spoken, places = term.placement.axis.spoken, term.placement.places
+    if (contrast := term.placement.contrast) and contrast.part == "event":
+        spoken = ["event", "no event"]  # Its own words may be only the codes again.
     found = {key: spoken[places[by_code[key]]] for key in present if by_code[key] in places}
     return [found.get(key) for key in term.keys]
 

@@ -122,11 +122,11 @@ def test_a_result_shows_how_some_rows_were_counted(source):
     ]
     assert [row[1:] for row in sample] == [
         ["yes", "1", "17", "Left out. Under 18"],
-        ["no", "0", "34", "ate (no); not ill"],
+        ["no", "0", "34", "ate (no); no event"],
         ["missing", "1", "51", "Left out. No value in “ate”"],
         ["yes", "0", "180", "Left out. Impossible age"],
-        ["no", "1", "45", "ate (no); ill"],
-        ["yes", "1", "29", "ate (yes); ill"],
+        ["no", "1", "45", "ate (no); event"],
+        ["yes", "1", "29", "ate (yes); event"],
     ]
     assert flow[-1] == ["No value in “ate”", "1", "4"]
 
@@ -198,3 +198,13 @@ def test_values_stay_text():
     for page in (result._repr_html_(), epimagic.dataset(rows)._repr_html_()):
         assert "<script>" not in page
         assert "&lt;script&gt;a" in page
+
+
+def test_a_curve_says_that_each_row_was_one_case():
+    assert tables(epimagic.epicurve(ROWS, onset="onset"))[1][0][-1] == "One case"
+
+
+def test_the_codebook_says_when_it_lists_texts_of_rows_that_were_left_out():
+    rows = {"code": [f"P-{n}" for n in range(600)], "age": [*range(600)]}
+    assert "597 more, before the exclusions" in repr(epimagic.dataset(rows, where="age > 9"))
+    assert "exclusions" not in repr(epimagic.dataset(rows))

@@ -84,7 +84,8 @@ def _pieces(figures: str) -> str:
     """A piece such as "1.2 × 10⁻⁵" has spaces of its own, at which it must not wrap."""
     pieces = []
     for piece in map(escape, _BETWEEN_NUMBERS.split(figures)):
-        pieces.append(f'<span style="white-space:nowrap">{piece}</span>' if " " in piece else piece)
+        may_break = " " in piece or "-" in piece  # A date would break at its hyphens.
+        pieces.append(f'<span style="white-space:nowrap">{piece}</span>' if may_break else piece)
     return " ".join(pieces)
 
 
