@@ -15,7 +15,9 @@ def column_named(name: str | None, role: str, available: Sequence[str]) -> str:
     matches = [c for c in available if c == name] or [
         c for c in available if words.plain(c) == words.plain(name)
     ]
-    if len(matches) != 1:
-        problem = "Several columns are" if matches else "No column is"
-        raise in_parts(f"{problem} named {quoted(name)}.{suggestion(name, available)}", known)
+    if not matches:
+        raise in_parts(f"No column is named {quoted(name)}.{suggestion(name, available)}", known)
+    if matches[1:]:
+        mend = "Give each its own heading in the source."
+        raise in_parts(f"Several columns are named {quoted(name)}. {mend}", known)
     return matches[0]

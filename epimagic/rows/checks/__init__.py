@@ -20,7 +20,7 @@ from ..plan import Plan
 from ..query import Extent, joined
 from ..scope import Scope
 from ..selection import Selection
-from . import codes, exits, labels, repeats, slips
+from . import codes, exits, labels, repeats, slips, surveys
 from .codes import codes_apart as codes_apart
 from .inspected import Frequencies as Frequencies
 from .inspected import Inspected as Inspected
@@ -43,6 +43,7 @@ OF_COLUMNS: list[Callable[[Sequence[Inspected], Scope], Iterable[Note]]] = [
 OF_ROWS: list[Callable[[Scope, Plan, Request], Iterable[Note]]] = [
     repeats.in_analysis,
     exits.on_blank_exits,
+    surveys.on_weights,
 ]
 
 
@@ -105,6 +106,7 @@ def on_dataset(
     `tallies` and `extents` are what the codebook has found in all `size` rows.
     """
     yield from repeats.in_codebook(scope)
+    yield from surveys.on_weights(scope)
     uncounted = {x: own for x, own in columns.items() if x not in tallies or own.column.edges}
     frequencies = _frequencies(scope, uncounted, passing(scope))
     inspected = []

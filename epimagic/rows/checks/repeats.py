@@ -16,7 +16,7 @@ from ..columns.column import Kind
 from ..expressions.syntax import Expression
 from ..plan import Plan
 from ..scope import Scope, glimpse_of, sources_of
-from .inspected import first_rows, passing, size_if_searched
+from .inspected import Frequencies, first_rows, passing, size_if_searched
 
 _PERSON = "patient|pat|pt|subject|subj|participant|person|respondent|individual|child"
 # The surest first. CDISC's SUBJID may start again at each site, and a bare "id" may name anything.
@@ -124,13 +124,16 @@ def _on_repeats(
         glimpse = glimpse_of(scope.rows)
         if scope.rows.id is None and (people < 3 or _are_other_people(glimpse, name)):
             return
+        found = Frequencies.of(codes, rows)
+        example = scope.column(name).column.level(float(found.codes[found.rows.argmax()]))
         mend = "To keep one row for each, use --where"
         if condition := _one_row_each(glimpse, name):
             mend += f', as in --where "{condition}"'
         yield Note(
             f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
-            f"{quoted(name)}, so some people have several rows. {effect} {mend}; to compare within "
-            "people, make them the strata.",
+            f"{quoted(name)}, so some people have several rows, unless two share a value. See "
+            f"those with {quoted(example)}. {effect} {mend}; to compare within people, make them "
+            "the strata.",
             is_alert,
         )
 

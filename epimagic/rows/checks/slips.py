@@ -19,10 +19,12 @@ from .labels import holds_labels
 
 _AGE = words.Meaning(r"\bage\b(?!.*\b(?:days?|weeks?|wks?|months?|mos?|hours?|gest\w*)\b)")
 _POSITIVE = words.Meaning(
-    r"(?:(?:patient|maternal|mother|body|birth) ?)?(?:age|edad|idade|height|weight|bmi|sbp|dbp)"
+    r"(?:(?:patient|maternal|mother|body|birth) ?)?"
+    r"(?:age|edad|idade|height|weight|ht|wt|bmi|sbp|dbp)"
     r"(?:[ .]?\(?(?:in )?(?:years?|yrs?|y|months|days|kg|g|lbs?|cm|m)\)?| at \w+)?"
 )
 _UNEVEN = words.IDENTIFIER | words.ANY_SIZE | words.FREQUENCY | words.POPULATION | words.CASES
+_EVENTS = words.Meaning(r"\b(?:cases|deaths)\b")
 # The ends of time in databases, and day zero of Excel, SQL Server, Stata, SAS, SPSS and Unix.
 _PLACEHOLDER = words.Meaning(
     r"(?:2099|2[1-9]\d\d|[3-9]\d{3})-(?:12-31|01-01|09-09)(?: 23:59:59.*)?|1999-09-09|1899-12-3[01]"
@@ -134,7 +136,8 @@ def _as_slip(own: Inspected) -> Note | None:
     """Values that the column's name rules out, or that lie far from the rest."""
     column, values, rows = own.column, own.found.codes, own.found.rows
     is_slip = is_impossible = _are_impossible(own)
-    if not (own.may_lie_far or column.declared.has_roles or words.means(_UNEVEN, column.name)):
+    is_uneven = words.means(_UNEVEN, column.name) or words.mentions(_EVENTS, column.name)
+    if not (own.may_lie_far or column.declared.has_roles or is_uneven):
         is_slip = is_slip | _are_far(values, rows, column.kind is Kind.DATE)
     others = values[~is_slip]
     # A code such as 999 has an alert of its own.
@@ -148,6 +151,8 @@ def _as_slip(own: Inspected) -> Note | None:
     is_long = any(float(f"{x:.12g}") != x for x in slips)
     if len(named) > _MOST_NAMED or is_long or not column.is_declarable:
         mend = f'--where "{_within(own, others, slips)}"'
+    if is_long and column.kind is Kind.NUMBER:  # They are not to be typed, so they may be rounded.
+        named = [f"{x:.6g}" for x in slips]
     if len(named) > _MOST_NAMED:
         named[_MOST_NAMED:] = [f"{len(named) - _MOST_NAMED:,} more"]
     series = " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
@@ -170,6 +175,8 @@ def _within(own: Inspected, others: Any, slips: Any) -> str:
             continue
         if column.kind is Kind.DATE:
             limits.append(f"{name} {sign} '{date_text(kept)}'")
+        elif near[0] < 0 <= kept:
+            limits.append(f"{name} >= 0")
         else:
             limits.append(f"{name} {sign} {(kept + near[0]) / 2:.6g}")
     return " and ".join(limits)

@@ -14,7 +14,7 @@ _OF_A_PERSON = words.Meaning(
     r"|weight|height|kg|bmi|temp|temperature|score|duration|household size|days (?:in|of|to))\b"
 )
 _CALENDAR = WEEK | YEAR | words.Meaning("days?|month")
-_DIAGNOSED = words.Meaning(r"\b(?:confirm|positiv|infected)") | words.CASES
+_DIAGNOSED = words.Meaning(r"\b(?:confirm|positiv|infected|onsets?$)") | words.CASES
 # Each of these counts some of the cases again, or counts people who are not cases.
 _OTHER_MEASURES = (
     words.Meaning(r"\b(?:deaths?|died|dead|deceased|fatal\w*|deces|obitos|muertes|fallecidos)\b"),
@@ -25,6 +25,8 @@ _OTHER_MEASURES = (
     words.Meaning(r"\b(?:tested|tests|samples|specimens|examined|screened)\b(?! positive)"),
     words.Meaning(r"\b(?:population|vaccinations|doses)\b"),
 )
+# These count who is ill on each day, so that one person is in the count of many days.
+_PRESENT = words.Meaning(r"\b(?:active|in (?:bed|hospital|isolation)|convalescent|prevalent)\b")
 _DENIAL = words.Meaning(r"\b(?:not?|non|never)\b")  # Those "not tested" are not among the positive.
 _NEGATIVE = words.Meaning(r"(?:\w+ )?negatives?")
 
@@ -105,6 +107,17 @@ def on_overlapping_columns(names: Sequence[str]) -> list[Note]:
     said = (
         f"{quoted(pair[1])} was added to {quoted(pair[0])}, though one person may be in both. "
         f"Draw one at a time, as in --count {quoted(pair[0])}."
+    )
+    return [Note(said, alert=True)]
+
+
+def on_prevalence(names: Sequence[str]) -> list[Note]:
+    """An alert if those who were ill on each day were added up as new cases."""
+    if not (present := [name for name in names if words.mentions(_PRESENT, name)]):
+        return []
+    said = (
+        f"{listed(present)} may count everyone who was ill on each date, and not new cases. If so, "
+        "the total counts one person many times. Name a column of new cases with --count."
     )
     return [Note(said, alert=True)]
 

@@ -23,6 +23,8 @@ from . import count_columns, running_totals, weeks
 
 _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
+_LONGEST_LIST = 55  # A message would cut a longer one short, and it could not be typed.
+_AGE_OR_SEX = words.Meaning(r"\b(?:age|sex|gender)\b(?! (?:group|band))")
 _PLURAL = words.Meaning(r"\bcases\b")
 
 
@@ -128,10 +130,17 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
     """An alert where a column's name, or one row for each day, suggests that rows hold counts."""
     others = [name for name in scope.source.names if name not in plan.columns]
     named = [x for x in others if count_columns.counts_cases(x) or words.mentions(_PLURAL, x)]
+    are_people = any(words.mentions(_AGE_OR_SEX, name) for name in others)
+    if not are_people:  # A person's total is of something else.
+        named += [x for x in others if words.mentions(running_totals.TOTAL, x) and x not in named]
     times, places = np.unique(onsets.times, return_inverse=True)
     cells, gaps = len(np.unique(places * limits.MOST_CURVES + onsets.groups)), np.diff(times)
     is_once = cells == onsets.cases.sum() > 2 and len(gaps) > 0
     is_series = is_once and np.mean(gaps <= 1.12 * gaps.min()) > 0.6
+    # Reports by place or source have as many rows on each date, which no outbreak has.
+    rows = np.bincount(places, onsets.cases).astype(int)
+    is_flat = len(rows) >= 10 and np.bincount(rows)[2:].max(initial=0) >= 0.7 * len(rows)
+    is_series = is_series or (is_flat and not are_people)
     measures = [x for x in others if count_columns.names_counts(x)]
     if not (named or measures or (is_series and others)):
         return []
@@ -151,7 +160,8 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
         return []
     running = [name for name in best if _looks_running(name, glimpse, plan)]
     best = [name for name in best if name not in running] or running
-    flags = f"--count {quoted(','.join(best if counts else best[:1]))}"
+    shown = best if counts and len(",".join(best)) <= _LONGEST_LIST else best[:1]
+    flags = f"--count {quoted(','.join(shown))}"
     flags += " --cumulative, as these look like running totals" if best == running else ""
     said = (
         f"Each row was counted as one case. If a row is a date with its counts, name their columns "

@@ -45,8 +45,10 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
     onsets = tally.as_onsets(blank, plan, request, notes)
     if not plan.counts:
         notes += likely_columns.on_rows_as_cases(scope, plan, onsets)
+        notes += _on_zeros(onsets, given)
     else:
         notes += count_columns.on_overlapping_columns(amounts.labels)
+        notes += count_columns.on_prevalence(amounts.labels)
         notes += likely_columns.on_mixed_measures(scope, plan)
         rows = (
             tally.as_onsets(blank, plan, request, [], of_rows=True) if by_date.cumulative else None
@@ -102,6 +104,21 @@ class _Tally(NamedTuple):
             where = ~counts.is_null() if kept is None else kept & ~counts.is_null()
             each.append(scope.query.tally(keys, [] if of_rows else [counts], where))
         return each or [scope.query.tally(keys, [], kept)]
+
+
+def _on_zeros(onsets: Onsets, onset: Value) -> list[Note]:
+    """An alert if most rows have an onset of 0, far more than any other: it may mean not ill."""
+    times, rows = running_totals.summed_by_time(onsets.times, onsets.cases)
+    if onsets.are_dates or len(times) < 4 or times[0] != 0 or not onset.column.is_declarable:
+        return []
+    if rows[0] <= rows[1:].sum() or rows[0] < 5 * rows[1:].max():
+        return []
+    name = onset.column.name
+    said = (
+        f"{rows[0]:,.0f} of {rows.sum():,.0f} rows have 0 in {quoted(name)}, and were counted as "
+        f'cases. If 0 means not ill, add --where "{as_typed(name)} > 0".'
+    )
+    return [Note(said, alert=True)]
 
 
 def _no_cases(onset: Value) -> TableError:
