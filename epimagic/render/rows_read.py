@@ -1,5 +1,6 @@
 """The tables that show rows of data, and how they were read."""
 
+import re
 from collections.abc import Sequence
 
 from .._errors import listed
@@ -47,20 +48,29 @@ def flow_grid(flow: Sequence[Exclusion]) -> Grid:
 
 def sample_grid(sample: Sample, caption: str, says_what_became: bool = False) -> Grid:
     has_places = any(row.place for row in sample.rows)
-    header = [*([sample.unit.capitalize()] if has_places else []), *sample.columns]
+    header = [*([sample.unit.capitalize()] if has_places else []), *map(_heading, sample.columns)]
     rows = []
     for row in sample.rows:
         cells = [Cell(f"{row.place:,}", "label", "quiet")] if has_places else []
-        cells += [
-            Cell(text or "missing", tone="plain" if text else "quiet", aligned=False)
-            for text in row.values
-        ]
+        cells += map(_value, row.values)
         if says_what_became and row.left_out:
             cells.append(Cell(f"Left out. {row.left_out}", "label", "quiet"))
         elif says_what_became:
             cells.append(Cell("; ".join(row.counted_as) or "Kept", "label"))
         rows.append(cells)
     return Grid(list(map(Cell, header + ["Counted as"] * says_what_became)), rows, caption)
+
+
+def _heading(name: str) -> str:
+    """A column's name, with any word cut short that would make the table too wide to read."""
+    return re.sub(r"(\S{16})\S{3,}", r"\1…", name)
+
+
+def _value(text: str | None) -> Cell:
+    """Words may wrap, but a number or a date stays whole."""
+    if text is None:
+        return Cell("missing", tone="quiet", aligned=False)
+    return Cell(text, "number" if re.search(r"\d", text) else "label", aligned=False)
 
 
 def _variables(variables: Sequence[VariableRead]) -> Grid:

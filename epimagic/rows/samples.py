@@ -13,7 +13,7 @@ from .loading.source import HEAD_ROWS
 from .scope import Scope
 from .tables import variables
 
-_LONGEST = 30
+_LONGEST, _LONGEST_NUMBER = 30, 10
 
 
 def first_kept(scope: Scope, columns: Sequence[Value], kept: nw.Expr | None, most: int) -> Sample:
@@ -45,9 +45,9 @@ def _text(value: Value, key: float) -> str:
         return band_labels(column.edges)[int(key)]
     if column.kind is Kind.DATE:  # Not as it was written, which would hide a day taken for a month.
         return date_text(key)
-    if column.is_calculated and key % 1 and key not in column.levels:
-        return f"{key:.6g}"
-    return column.level(key)
+    text = column.level(key)
+    is_long_fraction = key % 1 and key not in column.levels and len(text) > _LONGEST_NUMBER
+    return f"{key:.6g}" if is_long_fraction and abs(key) < 1e6 else text
 
 
 def _shortened(text: str) -> str:

@@ -208,3 +208,8 @@ def test_the_codebook_says_when_it_lists_texts_of_rows_that_were_left_out():
     rows = {"code": [f"P-{n}" for n in range(600)], "age": [*range(600)]}
     assert "597 more, before the exclusions" in repr(epimagic.dataset(rows, where="age > 9"))
     assert "exclusions" not in repr(epimagic.dataset(rows))
+
+
+def test_long_fractions_and_long_names_are_shortened_in_the_rows_that_are_shown():
+    book = repr(epimagic.dataset({"glomerular_filtration_rate": [49.016226478973906, 70.25]}))
+    assert re.search(r"glomerular_filtr…\n─+\n\d +49\.0162\n\d +70\.25\n", book)
