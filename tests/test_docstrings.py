@@ -34,8 +34,11 @@ def find_public():
     }
     found["Homework"] = Homework
     results = [kind.result for kind in KINDS.values()]
-    for owner in [*filter(inspect.isclass, found.values()), *results, EditorHandle]:
-        for name, member in vars(owner).items():
+    for owner in [*filter(inspect.isclass, found.values()), *results]:
+        # An editor's base class is on no page, so its members go by the editor's name.
+        for name, member in vars(
+            EditorHandle if issubclass(owner, EditorHandle) else owner
+        ).items():
             if isinstance(member, property):
                 member = member.fget
             elif isinstance(member, cached_property):
