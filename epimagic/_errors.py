@@ -100,6 +100,10 @@ def quoted(text: object) -> str:
     return f"“{shown if len(shown) <= 60 else shown[:57] + '…'}”"
 
 
+def cut_short(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def listed(items: Iterable[object], most: int = 12) -> str:
     names = list(items)
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""

@@ -2,7 +2,7 @@
 
 import math
 
-from .._errors import counted
+from .._errors import counted, cut_short
 from ..render import rows_read
 from ..render.report import Cell, Grid, Report
 lazy from ..rows.codebook import Codebook, Entry, Level
@@ -71,7 +71,8 @@ def _values(entry: Entry, book: Codebook) -> str:
 
 
 def _level(level: Level) -> str:
-    text = _shortened(level.label if level.code == level.label else f"{level.code} = {level.label}")
+    text = level.label if level.code == level.label else f"{level.code} = {level.label}"
+    text = cut_short(text, _LONGEST_LEVEL)
     return text if level.rows is None else f"{text} ({level.rows:,})"
 
 
@@ -85,7 +86,3 @@ def _declared(entry: Entry, book: Codebook) -> str:
         said.append(f"event: {', '.join(event)}")
     said += [f"reference: {level.label}" for level in entry.levels if level.is_reference]
     return "; ".join(said)
-
-
-def _shortened(level: str) -> str:
-    return level if len(level) <= _LONGEST_LEVEL else level[: _LONGEST_LEVEL - 1] + "…"

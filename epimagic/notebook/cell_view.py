@@ -205,8 +205,8 @@ class CellView[Held]:
 
     def _with_declared(self, state: State[Held]) -> State[Held]:
         """A design that a dataset declares holds until another is chosen, as it does in a cell."""
-        option, design = self.opened.options.declared().get("design"), self.cell.declared_design
-        if option and design in option.choices and not state.chosen.get("design"):
+        design = self.cell.declared_design
+        if analysis_of(self.opened).knows_design(design) and not state.chosen.get("design"):
             return state.choosing({"design": design})
         return state
 

@@ -9,8 +9,6 @@ from . import arguments
 from .cell_text import write_flags
 from .remarks import remarks_in
 
-# The flags that belong to the magic, and are no options of its analysis.
-_OWN_FLAGS = ("file", "name", "plot", "edit", "practice", "seed", "ask", "help")
 _ON_EARLIER_DATA = "# These comments were on the table that this one replaced."
 
 
@@ -29,9 +27,10 @@ class MagicCell:
 
     @classmethod
     def parse(cls, name: str, line: str, body: str) -> Self:
-        known = arguments.flags((ANALYSES | CALCULATORS)[name])
-        given = arguments.parse(line, known, has_body=bool(body.strip()))
-        flags = {key: given.options.pop(key) for key in _OWN_FLAGS if key in given.options}
+        kind = (ANALYSES | CALCULATORS)[name]
+        given = arguments.parse(line, arguments.flags(kind), has_body=bool(body.strip()))
+        own = [key for key in given.options if key not in kind.options.declared()]
+        flags = {key: given.options.pop(key) for key in own}
         comment = arguments.comment_of(line)
         return cls(name, given.options, flags, given.data, body, comment, as_run(name, line, body))
 

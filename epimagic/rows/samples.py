@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import narwhals as nw
 
+from .._errors import cut_short
 from ..data.traces import RowRead, Sample
 from .columns.bands import band_labels
 from .columns.column import Kind, date_text
@@ -36,7 +37,9 @@ def numbered_keys(
 def texts_of(columns: Sequence[Value], keys: Sequence[float]) -> tuple[str | None, ...]:
     """What each of a row's keys stands for, or None where it is missing."""
     pairs = zip(columns, keys, strict=True)
-    return tuple(None if math.isnan(key) else _shortened(_text(x, key)) for x, key in pairs)
+    return tuple(
+        None if math.isnan(key) else cut_short(_text(x, key), _LONGEST) for x, key in pairs
+    )
 
 
 def _text(value: Value, key: float) -> str:
@@ -48,7 +51,3 @@ def _text(value: Value, key: float) -> str:
     text = column.level(key)
     is_long_fraction = key % 1 and key not in column.levels and len(text) > _LONGEST_NUMBER
     return f"{key:.6g}" if is_long_fraction and abs(key) < 1e6 else text
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"

@@ -41,6 +41,11 @@ def at_another_level(name: str = "") -> Reason:
     return Reason("are", "is", f"at {level}", f"At {level}")
 
 
+def lacking_a_value(columns: Iterable[str]) -> Reason:
+    names = " or ".join(map(quoted, dict.fromkeys(columns)))
+    return Reason("lack", "lacks", f"a value in {names}", f"No value in {names}")
+
+
 def count_rows(groups: Iterable[Tally | Group]) -> int:
     return sum(group.rows for group in groups)
 
@@ -123,9 +128,7 @@ class Selection:
             lacking += _with_gaps(self.amounts.needed)
         self._wanting += lacking
         self._unknown += self.analysed - count_rows(self.tallies)
-        names = " or ".join(dict.fromkeys(quoted(value.column.name) for value in lacking))
-        reason = Reason("lack", "lacks", f"a value in {names}", f"No value in {names}")
-        self.keep(count_rows(self.tallies), reason)
+        self.keep(count_rows(self.tallies), lacking_a_value(x.column.name for x in lacking))
 
     def _meeting(self, own: Filter, at: int, groups: list[Group]) -> list[Group]:
         kept = [group for group in groups if group.codes[at]]

@@ -68,6 +68,11 @@ class Rows:
         defined = dict.fromkeys(name for steps in self.stages for name, _ in steps.definitions)
         return [*self.source.names, *(name for name in defined if name not in self.source.names)]
 
+    @property
+    def filtered(self) -> list[str]:
+        """The columns that any condition names."""
+        return [name for steps in self.stages if steps.where for name in steps.where.columns]
+
     def then(self, steps: Steps) -> "Rows":
         return replace(self, stages=(*self.stages, steps))
 

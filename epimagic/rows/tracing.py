@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._errors import quoted
 from ..data.traces import RowRead, RowTrace, Sample, VariableRead
 from ..reading.request import Layout, Request, Role
 from . import samples
@@ -14,7 +13,7 @@ from .expressions.syntax import Expression
 from .expressions.values import Value
 from .plan import Plan
 from .scope import Scope
-from .selection import Selection
+from .selection import Selection, at_another_level, lacking_a_value
 from .tables import variables
 from .tables.axes import Placement
 
@@ -77,8 +76,8 @@ def _sample(
 ) -> Sample:
     """The first row of each kind: those counted in different ways, and those left out."""
     row_filter = selection.row_filter
-    filtered = [x for steps in scope.rows.stages if steps.where for x in steps.where.columns]
-    names = [x for x in (*plan.columns, *plan.candidates, *filtered) if x not in plan.splits]
+    names = [*plan.columns, *plan.candidates, *scope.rows.filtered]
+    names = [x for x in names if x not in plan.splits]
     # A condition of an earlier dataset may name a column that a later one has replaced.
     names = [x for x in dict.fromkeys(names) if x in scope.names or x in scope.typed]
     shown = [scope.column(name) for name in names[:_MOST_COLUMNS]]
@@ -103,10 +102,10 @@ def _sample(
                 return condition.reason
         for value, own in zip([*values, *needed], [*keys, *amounts], strict=True):
             if math.isnan(own[n]):
-                return f"No value in {quoted(value.column.name)}"
+                return lacking_a_value([value.column.name]).heading
         for term, placed_at in zip(terms, levels, strict=True):
             if term.placement and placed_at[n] is None:
-                return f"At another level of {quoted(term.value.column.name)}"
+                return at_another_level(term.value.column.name).heading
         return ""
 
     # With no variable to tell of, what matters is that a row was not taken for a count.

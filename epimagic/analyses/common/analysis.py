@@ -57,8 +57,8 @@ class Analysis[**Keywords, Kind: Result[Any]]:
         options = self.options(**given)
         if self.takes is None:
             return self.checked(Counts((), ()), options)
-        design, option = declared_design(data), self.options.declared().get("design")
-        if option and design in option.choices and given.get("design") is None:
+        design = declared_design(data)
+        if self.knows_design(design) and given.get("design") is None:
             options = options.changed(design=design)
         try:
             return self._run_on(data, options, data_name)
@@ -67,6 +67,11 @@ class Analysis[**Keywords, Kind: Result[Any]]:
                 raise
             plainly = partial(self._run_on, data, self.options(), data_name)
             raise with_clean_table(error, data, self.request(options), plainly) from None
+
+    def knows_design(self, design: str | None) -> bool:
+        """Whether a design that a dataset declares means anything to this analysis."""
+        option = self.options.declared().get("design")
+        return option is not None and design in option.choices
 
     def _run_on(self, data: Any, options: Options, data_name: str) -> Kind:
         request = self.request(options, data_name)

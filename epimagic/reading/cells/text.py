@@ -15,7 +15,8 @@ _INVISIBLE = re.compile(
 )
 _BARS = str.maketrans(dict.fromkeys("│┃║┆┊╎｜", "|"))
 _RULE = re.compile(r"[-=+_~|:.\s—\u2500-\u257f]+")
-_COMMENT = re.compile(r"^\s*(?:#(?!\d|N/A)|//).*|\s#\s[^\d\t|,;]*$|(?<=\d)\s+#\s.*")
+WHOLE_COMMENT = re.compile(r"^\s*(?:#(?!\d|N/A)|//).*")
+_COMMENT = re.compile(WHOLE_COMMENT.pattern + r"|\s#\s[^\d\t|,;]*$|(?<=\d)\s+#\s.*")
 _CONSOLE = re.compile(
     r"shape: \(\d+,(?: \d+)?\)|\[\d+ rows x \d+ columns\]|```.*|sep=.|\. [a-z].*|\$data"
     r"|(?:>>>|In ?\[\d+\]:) .*|Out ?\[\d+\]:|.*\w ?<- .*|.*(?:%>%|\|> ).*|> [a-z_.$]+"

@@ -20,6 +20,7 @@ from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from PIL import Image
 
+from ..._errors import cut_short
 from ..text import one_line
 
 # The first five stay apart under colour blindness (Okabe and Ito); the last is grey.
@@ -157,7 +158,7 @@ def fit_text(text: str, width: int, lines: int = 1) -> str:
         lines_needed = math.ceil(max(1, len(text)) / width)
         even = min(width, len(text) // lines_needed + 10)
         return textwrap.fill(text, even, max_lines=lines, placeholder="…")
-    return text if len(text) <= width else text[: width - 1] + "…"
+    return cut_short(text, width)
 
 
 def add_title(plot: Plot, title: str) -> None:

@@ -67,7 +67,7 @@ def on_columns_used(
     picks = (request.exposed, request.unexposed, request.event, request.order)
     picked = {read_number(item) for pick in picks for item in items(pick)}
     counted = {x.name: x.codes for own in selections for x in own.variables if x.codes is not None}
-    filtered = {name for steps in scope.rows.stages if steps.where for name in steps.where.columns}
+    filtered = scope.rows.filtered
     keys = {name for x in (plan.pair, plan.matched) if x for name in x.columns}
     tallied = {name for x in plan.tallied for name in x.columns}
     amounts = tallied | {x.name for x in (plan.time, *plan.outcomes) if x and plan.time}

@@ -185,7 +185,7 @@ def _looks_running(name: str, glimpse: Scope, plan: Plan) -> bool:
 
 def on_mixed_measures(scope: Scope, plan: Plan) -> list[Note]:
     """An alert if some rows count cases and others deaths or tests, and all were added up."""
-    filtered = {x for steps in scope.rows.stages if steps.where for x in steps.where.columns}
+    filtered = set(scope.rows.filtered)
     counted = {name for term in (*plan.counts, plan.onset) if term for name in term.columns}
     if not set(scope.source.names) - filtered - counted:
         return []
