@@ -62,8 +62,11 @@ def sample_grid(sample: Sample, caption: str, says_what_became: bool = False) ->
 
 
 def _heading(name: str) -> str:
-    """A column's name, with any word cut short that would make the table too wide to read."""
-    return re.sub(r"(\S{16})\S{3,}", r"\1…", name)
+    """A column's name, without the middle of any word that would make the table too wide.
+
+    Long names tend to differ at their ends, as in a questionnaire's items.
+    """
+    return re.sub(r"(\S{10})\S{3,}(\S{6})", r"\1…\2", name)
 
 
 def _value(text: str | None) -> Cell:

@@ -212,4 +212,4 @@ def test_the_codebook_says_when_it_lists_texts_of_rows_that_were_left_out():
 
 def test_long_fractions_and_long_names_are_shortened_in_the_rows_that_are_shown():
     book = repr(epimagic.dataset({"glomerular_filtration_rate": [49.016226478973906, 70.25]}))
-    assert re.search(r"glomerular_filtr…\n─+\n\d +49\.0162\n\d +70\.25\n", book)
+    assert re.search(r"glomerular…n_rate\n─+\n\d +49\.0162\n\d +70\.25\n", book)
