@@ -9,6 +9,7 @@ from typing import NamedTuple
 import narwhals as nw
 
 from .._errors import TableError, quoted
+from ..data.declarations import as_typed
 from .columns.column import Kind
 from .expressions import values
 from .expressions.values import Value
@@ -80,9 +81,9 @@ def counts_by_date(scope: Scope, plan: Plan, allows_blanks: bool) -> Amounts:
 
 def _on_blank_by_date(name: str, places: list[str], _: list[Sequence[float]]) -> str:
     return (
-        f"The column {quoted(name)} lacks a count: one is missing{places[0]}. If it holds running "
-        "totals, add --cumulative. Otherwise fill it in, with 0 for none, or leave the row out "
-        "with where."
+        f"The column {quoted(name)} lacks a count: one is missing{places[0]}. If a blank means "
+        f'no report, write --count "fill({as_typed(name)}, 0)". If the column holds running '
+        "totals, add --cumulative instead."
     )
 
 
