@@ -4,6 +4,8 @@ import io
 import re
 
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 
@@ -237,10 +239,25 @@ def test_a_first_person_with_no_numbers_is_kept(first):
     assert len(e.dataset(f"a,b\n{first}\n1,2\n3,4\n5,6\n").to_pandas()) == 4
 
 
-def test_header_rows_in_a_frame_are_pointed_out():
-    text = "x,y\nDo you smoke?,Were you ill?\n" + IMPORT_IDS + ANSWERS
-    assert "skiprows" in alerts(e.dataset(pd.read_csv(io.StringIO(text))))
-    assert not alerts(e.dataset(pd.read_csv(io.StringIO(text), skiprows=[1, 2])))
+QUALTRICS = "x,y\nDo you smoke?,Were you ill?\n" + IMPORT_IDS + ANSWERS
+
+
+@pytest.mark.parametrize("to_engine", [pd.DataFrame, pl.from_pandas, pa.Table.from_pandas])
+@pytest.mark.parametrize(
+    "text",
+    [QUALTRICS, "x,y\n#indicator+smoker,#affected +ill\n" + ANSWERS],
+    ids=["Qualtrics", "HXL"],
+)
+def test_header_rows_in_a_frame_are_skipped(to_engine, text):
+    people = e.dataset(to_engine(pd.read_csv(io.StringIO(text))))
+    assert any(note.text.startswith("Skipped the first") for note in people.notes)
+    assert e.twobytwo(people, exposure="x", outcome="y").counts == ((8, 10), (7, 5))
+
+
+def test_header_rows_in_a_lazy_frame_are_pointed_out():
+    assert "skiprows" in alerts(
+        e.dataset(pl.from_pandas(pd.read_csv(io.StringIO(QUALTRICS))).lazy())
+    )
 
 
 WEIGHTS = "id,kg\n1,60\n2,70\n3,80\n4,\n5,65\n6,75\n"

@@ -78,7 +78,7 @@ def on_flags(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
 
 
 def on_headings(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
-    """Further rows of headings in a frame. In a file, they are skipped as it is read."""
+    """Further rows of headings in a lazy frame. Elsewhere they are skipped as it is read."""
     for own in inspected:
         column = own.column
         if column.kind is not Kind.CATEGORY:

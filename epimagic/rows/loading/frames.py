@@ -1,6 +1,6 @@
 """A user's data frame, which stays in its own engine."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from contextlib import suppress
 from datetime import UTC, tzinfo
 from typing import Any
@@ -10,6 +10,7 @@ import narwhals as nw
 import pandas as pd
 
 from ..._errors import TableError, quoted
+from ...data.notes import Note
 from ...reading.cells import engines as native
 from ...reading.cells.figures import as_text
 from ..columns import dates
@@ -17,6 +18,7 @@ from ..columns.column import SECONDS_A_DAY, Declared
 from ..columns.settle import Storage
 from ..engines import PART_ROWS, Partitions, Whole
 from . import source
+from .headers import HEADER_SEARCH, further_headers, on_skipped
 from .source import Loaded, Source, instant_of
 
 
@@ -24,9 +26,31 @@ def open_frame(data: Any) -> Source:
     with native.without_tracebacks():
         data = native.with_columns(data)
         engine = native.engine_of(data)
-        if engine == "pandas":
-            return PandasFrame(data)
-        return DaskFrame(data) if engine == "dask" else EngineFrame(data)
+        if engine == "dask":
+            return DaskFrame(data)
+        data, notes = _without_further_headers(data)
+        opened = PandasFrame(data) if engine == "pandas" else EngineFrame(data)
+        opened.notes += notes
+        return opened
+
+
+def _without_further_headers(data: Any) -> tuple[Any, list[Note]]:
+    """A lazy frame has no first rows to skip, and gets an alert from the checks instead."""
+    if native.engine_of(data) == "pandas":
+        rows, top = data.iloc, data.iloc[:HEADER_SEARCH].to_numpy(object, na_value=None).tolist()
+    elif isinstance(data, Sized) and hasattr(data, "slice"):  # Polars and Arrow.
+        rows, top = data, native.picked(data[:HEADER_SEARCH], range(len(data.columns))).rows()
+    else:
+        return data, []
+    if not top or not all(cell is None or isinstance(cell, str) for cell in top[0]):
+        return data, []
+    body = [list(map(as_text, row)) for row in top]
+    extra = further_headers(native.column_names(data), body)
+    if not extra:
+        return data, []
+    return rows[extra:], [
+        on_skipped("the first row" if extra == 1 else "the first two rows", body[0])
+    ]
 
 
 class PandasFrame(Source):
@@ -40,9 +64,10 @@ class PandasFrame(Source):
             return self._loaded(self._data, names)
 
     def snapshot(self) -> Source:
-        return PandasFrame(
-            self._data.copy(deep=False)
-        )  # pandas copies a column when it is written to.
+        # pandas copies a column when it is written to.
+        copy = PandasFrame(self._data.copy(deep=False))
+        copy.notes += self.notes
+        return copy
 
     def peek(self) -> Loaded:
         size = len(self._data)

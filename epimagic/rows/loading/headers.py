@@ -3,12 +3,15 @@
 import re
 from collections.abc import Sequence
 
+from ..._errors import quoted
 from ...data import vocabulary as words
+from ...data.notes import Note
 from ..columns.numbers import read_number
 
 _HXL_TAG = re.compile(r"#[a-z]\w*(?: ?\+\w+)*", re.I)
 _QUALTRICS_ID = '{"ImportId"'
 _FEWEST_PEOPLE = 3
+HEADER_SEARCH = 50
 
 
 def is_mark_of_headings(cell: str) -> bool:
@@ -31,6 +34,12 @@ def further_headers(header: Sequence[str], body: Sequence[list[str]]) -> int:
         or _are_captions(first, body[1:])
     )
     return int(is_header)
+
+
+def on_skipped(place: str, first: Sequence[str]) -> Note:
+    """`first` are the cells of the first row that was skipped."""
+    example = next(filter(None, first), "")
+    return Note(f"Skipped {place}, with more headings such as {quoted(example)}.")
 
 
 def _are_tags(cells: Sequence[str]) -> bool:

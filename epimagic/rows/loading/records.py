@@ -17,10 +17,9 @@ from ...reading.cells.text import tidy
 from ..columns.column import Declared
 from ..engines import PART_ROWS, PLACE
 from . import source
-from .headers import further_headers
+from .headers import HEADER_SEARCH, further_headers, on_skipped
 from .source import Loaded, Source
 
-HEADER_SEARCH = 50
 Record = tuple[int, list[str]]  # Its line's number, and its cells.
 
 
@@ -54,8 +53,7 @@ class Records(Source):
             self.header_line = below[-1][0]
         numbers = " and ".join(str(number) for number, _ in below[:extra])
         place = f"{self.unit}s {numbers}" if extra > 1 else f"{self.unit} {numbers}"
-        example = next(filter(None, below[0][1]), "")
-        self.notes.append(Note(f"Skipped {place}, with more headings such as {quoted(example)}."))
+        self.notes.append(on_skipped(place, below[0][1]))
 
     def _are_row_names(self, body: list[list[str]]) -> bool:
         return False

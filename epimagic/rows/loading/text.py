@@ -19,7 +19,8 @@ from ..columns.column import Declared
 from ..columns.numbers import EITHER_WAY
 from ..engines import PART_ROWS, PLACE
 from . import source
-from .records import HEADER_SEARCH, Record, Records
+from .headers import HEADER_SEARCH
+from .records import Record, Records
 from .source import Loaded
 
 _TOP_CHARACTERS = 2_000_000
