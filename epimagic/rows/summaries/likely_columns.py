@@ -25,6 +25,8 @@ _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
 _LONGEST_LIST = 55  # A message would cut a longer one short, and it could not be typed.
 _AGE_OR_SEX = words.Meaning(r"\b(?:age|sex|gender)\b(?! (?:group|band))")
+# Each level of such a column reports the same cases again. A bare "source" may be of infection.
+_EDITION = words.Meaning(r"\b(?:data (?:source|package|version)|source of data|vintage|revision)\b")
 _PLURAL = words.Meaning(r"\bcases\b")
 
 
@@ -184,9 +186,10 @@ def _looks_running(name: str, glimpse: Scope, plan: Plan) -> bool:
 
 
 def on_mixed_measures(scope: Scope, plan: Plan) -> list[Note]:
-    """An alert if some rows count cases and others deaths or tests, and all were added up."""
+    """An alert if rows that count the same people, as cases and deaths do, were added up."""
     filtered = set(scope.rows.filtered)
     counted = {name for term in (*plan.counts, plan.onset) if term for name in term.columns}
+    apart = {name for term in plan.strata for name in term.columns}
     if not set(scope.source.names) - filtered - counted:
         return []
     glimpse = glimpse_of(scope.rows)
@@ -196,7 +199,11 @@ def on_mixed_measures(scope: Scope, plan: Plan) -> list[Note]:
         column = glimpse.column(name).column
         if column.kind is not Kind.CATEGORY:
             continue
-        if pair := count_columns.overlap(list(column.levels.values())):
+        levels = list(column.levels.values())
+        pair = count_columns.overlap(levels)
+        if levels[1:] and words.mentions(_EDITION, name) and name not in apart:
+            pair = levels[0], levels[1]
+        if pair:
             said = (
                 f"The rows with {quoted(pair[1])} in {quoted(name)} were added to those with "
                 f"{quoted(pair[0])}, though one person may be in both. Draw one at a time, as in "

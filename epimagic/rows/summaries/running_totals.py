@@ -192,7 +192,9 @@ def _on_falls(series: Series) -> list[Note]:
     if times >= max(2, len(falls) / 3) and falls[falls > 0].sum() > series.counts.max() / 5:
         return [Note(f"{said} If these are new cases, leave out --cumulative.", alert=True)]
     if _is_large(falls[at], series.counts[at]):
-        return [Note(f"{said} If a total is a slip, leave its row out with --where.", alert=True)]
+        return [
+            Note(f"{said} If either total is a slip, leave its row out with --where.", alert=True)
+        ]
     return [Note(said)]
 
 
