@@ -1,9 +1,10 @@
 """The way from rows and an analysis's options to the data that it takes."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from .._errors import TableError, TooLargeError
+from .._errors import TableError, TooLargeError, listed
 from ..data.base import Data
 from ..data.counts import Counts
 from ..data.frames import FollowUp, ModelFrame
@@ -38,6 +39,8 @@ def gather(given: Rows, request: Request) -> Data:
         raise overview.ask_for_options(given, plan, lacking, request)
     elif request.takes is Profile and not plan.described:
         plan = profiles.with_candidates(glimpse_of(rows), plan)
+    if plan.candidates:
+        notes += _on_shared_headings(rows)
     whole_study.check_design(rows.design, plan, request)
     wanted = [*plan.columns, *plan.candidates]
     if rows.id is not None and checks.looks_for_repeats(plan):
@@ -62,6 +65,13 @@ def gather(given: Rows, request: Request) -> Data:
             raise
     # The first rows may have misled: a level that they lack may come later.
     return build(is_thorough=True)
+
+
+def _on_shared_headings(rows: Rows) -> Iterator[Note]:
+    """Where the user named no columns, these would otherwise go missing unseen."""
+    if shared := [name for name, uses in Counter(rows.source.names).items() if uses > 1]:
+        said = f"Left out, as several columns have the same heading: {listed(shared, 30)}."
+        yield Note(f"{said} Give each its own.")
 
 
 def load(rows: Rows, wanted: Sequence[str], amounts: Sequence[str]) -> tuple[Loaded, list[Note]]:

@@ -68,3 +68,26 @@ def test_a_very_wide_file_draws_no_warning():
     header, row = ",".join(f"q{n}" for n in range(130)), ",".join(["1"] * 130)
     with warnings.catch_warnings(action="error"):
         assert len(epimagic.dataset("\n".join([header, *[row] * 30])).to_pandas()) == 30
+
+
+def test_two_sources_of_the_same_counts_are_not_added_in_silence():
+    rows = {"day": DAYS * 2, "Data source": ["Lab"] * 12 + ["Report"] * 12, "n": [3, 9, 4] * 8}
+    mend = "`Data source` = 'Lab'"
+    assert f'--where "{mend}"' in alerts(epimagic.epicurve(rows, onset="day", count="n"))
+    assert not alerts(epimagic.epicurve(rows, onset="day", count="n", where=mend))
+    assert not alerts(epimagic.epicurve(rows, onset="day", count="n", by="Data source"))
+
+
+def test_visits_that_are_named_by_arm_get_a_filter_that_keeps_each_person_once():
+    rows = {
+        "record_id": [1, 1, 2, 2, 3, 3, 4, 4],
+        "redcap_event_name": [*["start_arm_1", "end_arm_1"] * 2, *["start_arm_2", "end_arm_2"] * 2],
+        "age": [31, None, 45, None, 52, None, 28, None],
+    }
+    assert '--where "age is not missing"' in alerts(epimagic.dataset(rows))
+    assert not alerts(epimagic.dataset(rows, where="age is not missing"))
+
+
+def test_columns_that_share_a_heading_are_not_dropped_in_silence():
+    notes = epimagic.describe("age,x,x\n31,2,3\n45,5,6\n52,8,9").notes
+    assert any("the same heading: “x”" in note.text for note in notes)

@@ -178,4 +178,9 @@ def _one_row_each(glimpse: Scope, name: str) -> str:
             if len(np.unique(kept)) == len(kept) >= 0.9 * people and not {"'", '"'} & set(level):
                 value = level if column.kind is Kind.NUMBER else f"'{level}'"
                 return f"{as_typed(other)} = {value}"
+    # REDCap names the first visit differently in each arm, but fills in some columns only there.
+    for other in others:
+        kept = _beside(glimpse, name, other)[0]
+        if len(np.unique(kept)) == len(kept) >= 0.9 * people:
+            return f"{as_typed(other)} is not missing"
     return ""
