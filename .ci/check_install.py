@@ -14,7 +14,7 @@ result = shell.run_cell_magic("twobytwo", "--method all", "A 11 9\nB 5 15")
 assert "14.03" in result.to_html()
 
 editor = shell.run_line_magic("stratified", "--edit --plot")
-box = next(box for box in editor._boxes.boxes.values() if box.value == "81")
+box = next(box for box in editor._view._boxes.boxes.values() if box.value == "81")
 box.value = "82"
 assert editor.result.counts[0][0] == (82, 6)
 assert "<img" in editor._live.plot.value
