@@ -166,7 +166,8 @@ def with_steps(frame: Any, steps: Sequence[Step]) -> Any:
     """The frame with the column of each step added."""
     for name, step in steps:
         if frame.implementation.is_pandas():
-            frame = _with_step_in_pandas(frame, name, step)
+            if name not in frame.to_native():
+                frame = _with_step_in_pandas(frame, name, step)
         elif isinstance(step, Lookup):
             frame = _with_lookup(frame, name, step)
         else:

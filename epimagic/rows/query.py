@@ -219,6 +219,9 @@ class Query:
 
     def _run(self, work: Callable[[Any], Any]) -> list[Any]:
         with without_tracebacks():
+            if isinstance(self.frame, engines.Parts) and self._loaded.is_short:
+                # The first rows are all, and keep each step's column for the next query.
+                return [work(self.head())]
             return self._loaded.smallest().each_part(work)
 
 

@@ -1,6 +1,6 @@
 """A user's data frame, which stays in its own engine."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, tzinfo
 from typing import Any
@@ -37,8 +37,9 @@ def open_frame(data: Any) -> Source:
 def _without_further_headers(data: Any) -> tuple[Any, list[Note]]:
     """A lazy frame has no first rows to skip, and gets an alert from the checks instead."""
     if native.engine_of(data) == "pandas":
-        rows, top = data.iloc, data.iloc[:HEADER_SEARCH].to_numpy(object, na_value=None).tolist()
-    elif isinstance(data, Sized) and hasattr(data, "slice"):  # Polars and Arrow.
+        first = data.iloc[:HEADER_SEARCH].astype(object)
+        rows, top = data.iloc, first.where(first.notna(), None).to_numpy().tolist()
+    elif hasattr(data, "__len__") and hasattr(data, "slice"):  # Polars and Arrow.
         rows, top = data, native.picked(data[:HEADER_SEARCH], range(len(data.columns))).rows()
     else:
         return data, []
