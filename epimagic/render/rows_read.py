@@ -15,6 +15,8 @@ _PARTS = {
     "interaction": ("Modifier", "A number"),
     "adjust_for": ("Covariate", "A number, as a straight line"),
     "count": ("Count", "How many people each row stands for"),
+    "cases": ("Count", "The new cases of each date"),
+    "cumulative": ("Count", "A running total, whose rises are the new cases"),
     "size": ("Size", "What the count is out of"),
     "time": ("Time", "How long each was followed"),
     "entry": ("Entry", "When follow-up began"),

@@ -37,7 +37,10 @@ def trace_of(scope: Scope, plan: Plan, request: Request) -> RowTrace:
     for option, term in _named(plan):
         placement = placements.get(term.text)
         levels = placement.axis.levels if placement else ()
-        read.append(VariableRead(option, term.text, levels, placement and placement.contrast))
+        part = str(option)
+        if option is Role.COUNT and plan.onset:
+            part = "cumulative" if request.by_date.cumulative else "cases"
+        read.append(VariableRead(part, term.text, levels, placement and placement.contrast))
     flow = selection.flow[: 1 + len(selection.row_filter.filters)] if is_by_line else selection.flow
     terms = [] if is_by_line else [x for x in plan.terms if not plan.splits.keys() & {*x.columns}]
     sample = _sample(scope, selection, plan, [(x, placements.get(x.text)) for x in terms])
@@ -82,7 +85,7 @@ def _sample(
     names = [x for x in dict.fromkeys(names) if x in scope.names or x in scope.typed]
     shown = [scope.column(name) for name in names[:_MOST_COLUMNS]]
     values = [scope.value(term) for term, _ in placed]
-    needed = row_filter.amounts.needed
+    needed = [*row_filter.amounts.needed, *([scope.value(plan.onset)] if plan.onset else [])]
     groups = [
         [variables.key_of(value, []) for value in shown],
         [variables.key_of(value, []) for value in values],
