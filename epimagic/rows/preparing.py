@@ -32,7 +32,9 @@ def prepare(rows: Rows) -> Prepared:
     scope = Scope(rows, loaded, names, is_thorough=True)
     row_filter, values = RowFilter(scope, scope.filters(), Amounts()), _presented(scope, names)
     notes = [*rows.source.notes, *skipped, *_on_columns_left_out(rows, names)]
-    return Prepared(scope, row_filter.select([]), row_filter.kept([]), values, notes)
+    selection = row_filter.select([])
+    notes += map(Note, selection.undecided)
+    return Prepared(scope, selection, row_filter.kept([]), values, notes)
 
 
 def _on_columns_left_out(rows: Rows, usable: list[str]) -> Iterator[Note]:

@@ -100,6 +100,7 @@ class Selection:
         self.scope, self.amounts = row_filter.scope, row_filter.amounts
         self.steps: list[str] = []
         self.reasons: list[str] = []  # Of the same steps, without their numbers.
+        self.undecided: list[str] = []  # On the rows that a condition could not judge.
         self.came_in = self.analysed = count_rows(groups)
         self.flow = [Exclusion("Rows read", 0, self.came_in)]  # With a step for every filter.
         self.scope.selections.append(self)
@@ -138,8 +139,14 @@ class Selection:
         reason, detail = Reason("do", "does", f"not meet {quoted(own.text)}", own.reason), ""
         if unknown := count_rows(group for group in groups if group.codes[at] is None):
             detail = f" ({unknown:,} for want of a value)"
-            self._unknown += unknown
-            self._wanting += _with_gaps([own.test])
+            self.undecided.append(
+                f"Of the rows left out under {quoted(own.reason)}, {unknown:,} had no value to "
+                "judge by. To count those apart, put a condition with “is not missing” first."
+            )
+            # Whoever selects by a flag of Y or blank means to leave out the blanks.
+            if not _is_flag(own.test):
+                self._unknown += unknown
+                self._wanting += _with_gaps([own.test])
         if count_rows(kept) == self.analysed:
             self.flow.append(Exclusion(own.reason, 0, self.analysed))
         self.keep(count_rows(kept), reason, detail)
@@ -202,6 +209,13 @@ def _codes_of(term: Value, at: int, groups: list[Group]) -> set[float]:
     """The codes that a term has. The first rows tell of any that only dropped rows have."""
     found = {group.codes[at] for group in groups} - {None}
     return found | set(term.seen) if term.query.can_scan_twice and not term.column.edges else found
+
+
+def _is_flag(test: Value) -> bool:
+    """Whether a condition is on one column, which holds a yes or nothing."""
+    if len(test.sources) != 1 or len((flag := test.sources[0]).first_seen) != 1:
+        return False
+    return words.means(words.YES, flag.column.level(flag.first_seen[0]))
 
 
 def _with_gaps(values: Sequence[Value]) -> list[Value]:

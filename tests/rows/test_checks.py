@@ -320,3 +320,87 @@ def test_identifiers_and_sizes_may_lie_far_apart():
 def test_a_group_in_which_everyone_said_yes_has_no_flag():
     rows = people(cough=["no", "yes"] * 19 + ["no", None])
     assert not alerts(e.describe(rows, where="smoker = 1"))
+
+
+def test_a_dated_loss_to_follow_up_does_not_hide_the_blank_exits():
+    rows = {"died": [1] * 31 + [0] * 9, "days": [*range(10, 42), *[None] * 8]}
+    said = alerts(e.survival(rows, outcome="died", time="days"))
+    assert "“days” is blank in 8 of 9 rows where “died” is “0”" in said
+
+
+def test_a_column_is_checked_though_another_is_made_from_it():
+    rows = {
+        "age": [*range(20, 50), 180],
+        "sex": ["M", "F"] * 15 + ["F"],
+        "ill": [0, 1, 1, 0] * 7 + [1] * 3,
+    }
+    people = e.dataset(rows, define="mens_age = if(sex = 'M', age, missing)")
+    for result in (people, e.describe(people), e.regress(people, exposure="age", outcome="ill")):
+        assert "180 may be a slip" in alerts(result)
+
+
+def test_a_flag_of_one_or_blank_beside_a_column_of_zeros_and_ones():
+    rows = {"male": [0, 1] * 15, "died": [1] * 12 + [None] * 18}
+    assert "a share would be 100%" in alerts(e.describe(rows))
+
+
+@pytest.mark.parametrize("name", ["age_adjusted_rate", "sbp_age_18", "zip_median_income"])
+def test_one_word_of_a_longer_name_says_nothing(name):
+    scale = 1000 if "income" in name else 1
+    rows = {name: [x * scale for x in (62, 70, 75, 81, 88, 93, 97, 104, 109, 135, 142)]}
+    assert not alerts(e.describe(rows, columns=name))
+
+
+def test_a_count_does_not_hide_patients_who_repeat():
+    rows = {"patient_id": [*range(20)] * 2, "count": [3, 4, 5, 6] * 10}
+    assert "40 rows have only 20 different values" in alerts(e.dataset(rows))
+
+
+def test_the_row_that_holds_the_described_columns_is_offered():
+    rows = {"record_id": [1, 1, 2, 2, 3, 3], "instance": [None, 1] * 3, "race": ["A", None] * 3}
+    assert advised(e.describe(rows, columns="race"), "where") == "race is not missing"
+
+
+@pytest.mark.parametrize("odd", ["0", "unknown"])
+def test_percentages_with_a_bare_zero_or_a_word_are_numbers(odd):
+    summary = e.describe({"cover": [f"{5 * n}%" for n in range(1, 13)] + [odd]}).summary("cover")
+    assert summary.mean == pytest.approx(390 / (13 if odd == "0" else 12))
+
+
+def test_weights_with_a_mean_of_one_are_a_surveys():
+    weights = [0.2, 0.4, 0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 1.6, 1.8]
+    assert "a survey's weights" in alerts(e.dataset({"weight": weights}))
+    assert not alerts(e.dataset({"weight": [2 + x for x in weights]}))
+
+
+def test_year_first_leaves_dates_with_a_named_month_that_make_sense():
+    rows = {"onset": ["24-05-27", "24-05-28"], "seen": ["28-May-24", "30-May-24"]}
+    dates = e.dataset(rows, dates="ymd").to_pandas().iloc[0]
+    assert list(dates) == [pd.Timestamp("2024-05-27"), pd.Timestamp("2024-05-28")]
+
+
+def test_a_named_exclusion_tells_of_the_rows_that_had_no_value():
+    people = e.dataset({"age": [5, 9, None, *range(30, 50)]}, where={"Child": "age >= 18"})
+    assert any("under “Child”, 1 had no value" in note.text for note in people.notes)
+
+
+def test_selecting_by_a_flag_is_no_loss():
+    rows = {"flag": ["Y", None, None] * 10, "age": [*range(30, 60)]}
+    assert not alerts(e.dataset(rows, where="flag = 'Y'"))
+
+
+def test_the_definition_that_merges_two_spellings_works():
+    rows = {"Sex at birth": ["F", "Female", "Male", "Female"]}
+    definition = alerts(e.dataset(rows)).partition("%%dataset: ")[2]
+    assert list(e.dataset(rows, define=definition).to_pandas().iloc[:, 0]).count("Female") == 3
+
+
+def test_a_footnote_in_any_column_is_no_person():
+    rows = "id,born,sex,age\n1,1990,F,34\n2,1980,M,44\n,,,\n,Collected from March to June,,\n"
+    assert len(e.dataset(rows).to_pandas()) == 2
+
+
+def test_the_event_that_is_offered_is_a_likely_one():
+    rows = {"sex": ["F", "M"] * 3, "result": ["invalid", "negative", "positive"] * 2}
+    with pytest.raises(e.TableError, match="--event “positive”"):
+        e.twobytwo(rows, exposure="sex", outcome="result", exposed="F")

@@ -25,9 +25,9 @@ from .codes import codes_apart as codes_apart
 from .inspected import Frequencies as Frequencies
 from .inspected import Inspected as Inspected
 from .inspected import compared_with as compared_with
+from .inspected import is_recoded, passing, searched_groups
 from .inspected import numbers_among as numbers_among
 from .inspected import operations_on as operations_on
-from .inspected import passing, searched_groups
 from .labels import holds_labels as holds_labels
 from .repeats import looks_for_repeats as looks_for_repeats
 
@@ -87,6 +87,7 @@ def on_columns_used(
             is_sure=not (value.column.declared.labels or name in filtered),
             found=found,
             operations=operations_on(name, scope, plan.expressions),
+            is_recoded=is_recoded(name, scope, plan.expressions),
             may_lie_far=name in amounts or name in counted or name in filtered,
             is_averaged=name in modelled and not any(name in x.columns for x in plan.timed),
         )

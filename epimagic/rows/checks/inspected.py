@@ -47,11 +47,7 @@ class Inspected:
     operations: set[str] = field(default_factory=set)  # Those that expressions apply to it.
     may_lie_far: bool = False  # It is added up, counted by level or filtered by, and not averaged.
     is_averaged: bool = False  # It is summarised or modelled as a measurement.
-
-    @property
-    def is_recoded(self) -> bool:
-        """Whether an expression replaces some of its values, so that the user has seen to them."""
-        return bool(self.operations & {"if", "min", "max"})
+    is_recoded: bool = False  # It is used only through an expression that replaces some values.
 
     @property
     def has_blanks_settled(self) -> bool:
@@ -87,6 +83,13 @@ def compared_with(name: str, scope: Scope, others: Iterable[Expression] = ()) ->
 def operations_on(name: str, scope: Scope, others: Iterable[Expression] = ()) -> set[str]:
     """The operators and functions that take a column, in these expressions or in any step."""
     return {node.text for node in _uses_of(name, scope, others)}
+
+
+def is_recoded(name: str, scope: Scope, used: Sequence[Expression]) -> bool:
+    """Whether these expressions see a column only after some of its values have been replaced."""
+    is_redefined = any(name in dict(steps.definitions) for steps in scope.rows.stages)
+    is_used_plainly = not is_redefined and any(x.name == name for x in used)
+    return not is_used_plainly and bool(operations_on(name, scope, used) & {"if", "min", "max"})
 
 
 def size_if_searched(scope: Scope) -> int | None:

@@ -16,7 +16,8 @@ from .inspected import Inspected
 
 _NUMBER_OF_SOMEONE = words.Meaning(
     r"\b(?:(?:tele|cell|mobile)?phone|tel|telefon[eo]?|mobile|celular|fax|zip|postal|postcode|ssn"
-    r"|mrn|(?:contact|nhs|hospital|record|passport) (?:no|number))(?: ?(?:no|num|number|code))?\b"
+    r"|mrn|(?:contact|nhs|hospital|record|passport) (?:no|number))(?: ?(?:no|num|number|code))?"
+    r"[\W\d]*$"
 )
 _TICK = words.YES | words.Meaning("x|✓|✔|checked")
 _SMALLEST_LABEL = 1000  # "Mobile" may also be a yes or no, and "phone" the hours spent on one.
@@ -63,8 +64,8 @@ def on_flags(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
         if column.name in scope.typed and len(scope.typed[column.name].first_seen) > 1:
             continue  # It has a no, in rows that were left out.
         level = column.level(found.codes[0])
-        if level == "1" and has_zeros:
-            continue  # This file writes 0 for no, so these blanks mean something else.
+        if level == "1" and has_zeros and found.blank < found.rows[0] / 4:
+            continue  # This file writes 0 for no, so these few blanks mean something else.
         if set(own.numbers) <= {1} and words.means(_TICK, level):
             names.append(column.name)
     if names:

@@ -70,16 +70,17 @@ def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
         is_alert = not (declared or plan.entry)
     else:
         effect, is_alert = "Each counted as a different person, so intervals may be wrong.", True
-    yield from _on_repeats(scope, name, effect, needed, is_alert)
+    yield from _on_repeats(scope, name, effect, needed, is_alert, plan.described)
 
 
 def _likely_identifier(scope: Scope) -> str | None:
-    """The column whose name says that it names each person. Rows of counts have none."""
+    """The column whose name says that it names each person. Beside counts, it must be sure."""
     names = scope.source.names
-    for meaning in _IDENTIFIERS:
+    are_counts = any(words.means(words.FREQUENCY, x) for x in names)
+    for meaning in _IDENTIFIERS[:2] if are_counts else _IDENTIFIERS:
         for name in names:
             if words.means(meaning, name) and names.count(name) == 1:
-                return None if any(words.means(words.FREQUENCY, x) for x in names) else name
+                return name
     return None
 
 
@@ -108,7 +109,12 @@ def _with_column(scope: Scope, name: str, plan: Plan) -> Scope:
 
 
 def _on_repeats(
-    scope: Scope, name: str, effect: str, needed: Sequence[Expression] = (), is_alert: bool = True
+    scope: Scope,
+    name: str,
+    effect: str,
+    needed: Sequence[Expression] = (),
+    is_alert: bool = True,
+    described: Sequence[Expression] = (),
 ) -> Iterator[Note]:
     """`needed` are the terms without which a row is left out."""
     # A check must not stop an analysis, even if there are too many people to count.
@@ -127,7 +133,7 @@ def _on_repeats(
         found = Frequencies.of(codes, rows)
         example = scope.column(name).column.level(float(found.codes[found.rows.argmax()]))
         mend = "To keep one row for each, use --where"
-        if condition := _one_row_each(glimpse, name):
+        if condition := _one_row_each(glimpse, name, [x.name for x in described if x.name]):
             mend += f', as in --where "{condition}"'
         yield Note(
             f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
@@ -162,11 +168,25 @@ def _are_other_people(glimpse: Scope, name: str) -> bool:
     return False
 
 
-def _one_row_each(glimpse: Scope, name: str) -> str:
-    """A condition such as "visit = 1" that keeps most people once, if the first rows show one."""
+def _one_row_each(glimpse: Scope, name: str, wanted: Sequence[str]) -> str:
+    """A condition such as "visit = 1" that keeps most people once, if the first rows show one.
+
+    The row that holds any `wanted` column comes first.
+    """
     ids = first_rows(glimpse, [glimpse.column(name).codes], passing(glimpse))[0]
     people = len(np.unique(ids))
     others = [other for other in glimpse.names[:_MOST_COLUMNS] if other != name]
+
+    def given_once(columns: Sequence[str]) -> str:
+        # REDCap names the first visit by its arm, and fills in some columns only there.
+        for other in columns:
+            kept = _beside(glimpse, name, other)[0]
+            if len(np.unique(kept)) == len(kept) >= 0.9 * people:
+                return f"{as_typed(other)} is not missing"
+        return ""
+
+    if condition := given_once([other for other in wanted if other in glimpse.names]):
+        return condition
     for other in sorted(others, key=lambda other: not words.mentions(_OCCASION, other)):
         column = glimpse.column(other).column
         ids, codes = _beside(glimpse, name, other)
@@ -178,9 +198,4 @@ def _one_row_each(glimpse: Scope, name: str) -> str:
             if len(np.unique(kept)) == len(kept) >= 0.9 * people and not {"'", '"'} & set(level):
                 value = level if column.kind is Kind.NUMBER else f"'{level}'"
                 return f"{as_typed(other)} = {value}"
-    # REDCap names the first visit differently in each arm, but fills in some columns only there.
-    for other in others:
-        kept = _beside(glimpse, name, other)[0]
-        if len(np.unique(kept)) == len(kept) >= 0.9 * people:
-            return f"{as_typed(other)} is not missing"
-    return ""
+    return given_once(others)

@@ -17,7 +17,8 @@ from .codes import codes_apart, for_columns
 from .inspected import Frequencies, Inspected
 from .labels import holds_labels
 
-_AGE = words.Meaning(r"\bage\b(?!.*\b(?:days?|weeks?|wks?|months?|mos?|hours?|gest\w*)\b)")
+_AGE = words.Meaning(r"(?:\S+ )?age(?: (?:at|of|in|on) .*| [a-z(]\S*)?")
+_NOT_IN_YEARS = words.Meaning(r"\b(?:days?|weeks?|wks?|months?|mos?|hours?|gest\w*|adjusted)\b")
 _POSITIVE = words.Meaning(
     r"(?:(?:patient|maternal|mother|body|birth) ?)?"
     r"(?:age|edad|idade|height|weight|ht|wt|bmi|sbp|dbp)"
@@ -198,7 +199,9 @@ def _are_impossible(own: Inspected) -> Any:
         return found
     # Ages that run on past the oldest with no gap are in months or days.
     runs_on = np.sum((values > _OLDEST - 10) & (values < _OLDEST + 10)) >= 3
-    if words.mentions(_AGE, f"{column.name} {column.declared.label}") and not runs_on:
+    names = (column.name, column.declared.label)
+    is_age = any(words.means(_AGE, name) for name in names)
+    if is_age and not (runs_on or words.mentions(_NOT_IN_YEARS, " ".join(names))):
         found |= values > _OLDEST
     if words.means(_POSITIVE, column.name):
         found |= values < 0

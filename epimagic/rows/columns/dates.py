@@ -68,7 +68,7 @@ def read_dates(texts: Iterable[str], name: str, declared: str | None) -> Dates:
     found = {text: parts for text in texts if (parts := _parts(text))}
     has_year_first = declared == "ymd"
     if has_year_first:
-        found = {text: _with_year_first(parts) for text, parts in found.items()}
+        found = _as_year_first(found)
         declared = None  # It says nothing of a date that ends in a year of four digits.
     pairs = {x: (int(p["first"]), int(p["middle"])) for x, p in found.items() if "first" in p}
     proofs = {
@@ -107,6 +107,18 @@ def read_dates(texts: Iterable[str], name: str, declared: str | None) -> Dates:
     if has_year_first and not pairs:
         order = "ymd"
     return Dates(values, order, tuple(notes), has_short_years=bool(short))
+
+
+def _as_year_first(found: dict[str, _Parts]) -> dict[str, _Parts]:
+    """One option serves every column, so 28-May-24 stays as it is if that makes far more sense."""
+    turned = {text: _with_year_first(parts) for text, parts in found.items()}
+    if any("first" in parts for parts in found.values()):
+        return turned
+    as_written, otherwise = (_moments(x, None).values() for x in (found, turned))
+    if len(as_written) < max(2, len(otherwise)):
+        return turned
+    is_likelier = len(otherwise) < len(as_written) or _span(otherwise) > 5 * _span(as_written)
+    return found if is_likelier else turned
 
 
 def _order_given(

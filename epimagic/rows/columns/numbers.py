@@ -39,8 +39,11 @@ def read_number(text: str) -> float | None:
 def read_numbers(texts: Iterable[str], name: str, separator: str, role: Use) -> Numbers:
     """The numbers among a column's values. `separator` is that of its file, if it is from text."""
     texts = list(texts)
-    if texts and all(text.endswith("%") for text in texts):
-        return _percentages(texts, name, separator, role)
+    shares = [text for text in texts if text.endswith("%")]
+    # A bare 0 is 0%, and a word is a stray one, as it would be among plain numbers.
+    rest = [text for text in texts if not text.endswith("%")]
+    if len(shares) > len(rest) and all(x == "0" or not re.search(r"\d", x) for x in rest):
+        return _percentages(shares + ["0"] * ("0" in rest), name, separator, role)
     signed = {text: text if text.isascii() else text.translate(_SIGNS) for text in texts}
     points = {text: x for text, own in signed.items() if (x := _with_point(own)) is not None}
     if not separator and len(points) == len(signed) and not any("," in text for text in points):

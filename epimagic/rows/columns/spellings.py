@@ -6,6 +6,7 @@ from string import ascii_uppercase
 
 from ..._errors import listed, quoted
 from ...data import vocabulary as words
+from ...data.declarations import as_typed
 from ...data.notes import Note
 from ...reading.audit.long_form import on_spellings
 from .numbers import read_number
@@ -51,6 +52,11 @@ def _same_answers(levels: Sequence[str]) -> Iterator[list[str]]:
             yield group
 
 
+def _merging(name: str, level: str, meant: str) -> str:
+    typed = as_typed(name)
+    return f"write in %%dataset: {typed} = if({typed} = '{level}', '{meant}', {typed})"
+
+
 def _on_initials(levels: Sequence[str], name: str) -> Iterator[Note]:
     """An alert for M beside Male."""
     for initial in (level for level in levels if len(level) == 1 and level.isalpha()):
@@ -60,8 +66,7 @@ def _on_initials(levels: Sequence[str], name: str) -> Iterator[Note]:
         if len(longer) == 1 and not _are_grades(initial, longer[0], levels):
             yield Note(
                 f"{listed([initial, *longer])} were read as different levels of {quoted(name)}. "
-                f"If they are one, define it in %%dataset as if({name} = '{initial}', "
-                f"'{longer[0]}', {name}).",
+                f"If they are one, {_merging(name, initial, longer[0])}",
                 alert=True,
             )
 
@@ -87,7 +92,6 @@ def _on_two_scales(levels: Sequence[str], name: str) -> Iterator[Note]:
         meant = next((x for x in written if words.means(words.YES, x) == (signs[0] == "+")), "")
         yield Note(
             f"{listed([*signs, *written])} were read as different levels of {quoted(name)}. If the "
-            f"signs mean the words, define it in %%dataset as if({name} = '{signs[0]}', "
-            f"'{meant}', {name}).",
+            f"signs mean the words, {_merging(name, signs[0], meant)}",
             alert=True,
         )

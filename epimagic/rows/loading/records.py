@@ -120,7 +120,9 @@ class Records(Source):
             len(cells) != width or (is_alone and text[:2] == "# ")
         )
         is_prose = width > 1 and len(text) > 12 and (" " in text or text.endswith(":"))
-        if is_comment or (is_alone and (is_prose or text.startswith("```"))):
+        # A workbook's footnote may stand in any column.
+        is_footnote = width > 3 and text.count(" ") >= 3 and text in map(str.strip, cells)
+        if is_comment or is_footnote or (is_alone and (is_prose or text.startswith("```"))):
             notes.append(Note(f"Skipped {self.unit} {number}, {quoted(text)}: it is not data."))
             return []
         is_spaced = self.separator == " "

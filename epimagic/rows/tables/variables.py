@@ -124,11 +124,14 @@ def on_mixed_kinds(column: Column) -> Iterator[Note]:
     strays = column.strays
     is_mixed = column.figures and 0 < len(strays) <= len(column.figures)
     if is_mixed and not words.in_order(list(column.levels.values())):
-        yield Note(
-            f"{quoted(column.name)} holds {listed(strays)} among its {column.figures_are.value}s. "
-            f"If that means missing, add --missing {quoted(','.join(strays[:5]))}.",
-            alert=True,
+        codes, mend = ",".join(strays[:5]), "Correct it, or delete any row that holds only a note."
+        # The option would misread these marks, and a message would cut a long text short.
+        if "…" not in quoted(codes) and not any(set(x) & set("=,;") for x in strays[:5]):
+            mend = f"If that means missing, add --missing {quoted(codes)}."
+        said = (
+            f"{quoted(column.name)} holds {listed(strays)} among its {column.figures_are.value}s."
         )
+        yield Note(f"{said} {mend}", alert=True)
 
 
 def _of_condition(yes: str, no: str) -> CodedVariable:
