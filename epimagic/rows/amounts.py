@@ -16,6 +16,8 @@ from .expressions.values import Value
 from .plan import Plan
 from .scope import Scope
 
+_LARGEST_COUNT = 1e15  # Above this, sums of floats lose whole cases.
+
 
 class Fault(NamedTuple):
     """What may be wrong with a row. It matters only if the row is analysed."""
@@ -75,8 +77,18 @@ def counts_by_date(scope: Scope, plan: Plan, allows_blanks: bool) -> Amounts:
         if not allows_blanks:
             explain = partial(_on_blank_by_date, value.column.name)
             amounts.faults.append(Fault(value.codes.is_null(), [numbers], explain))
+        explain = partial(_on_endless_count, value.column.name)
+        amounts.faults.append(Fault(numbers.abs() > _LARGEST_COUNT, [numbers], explain))
         amounts.faults += _faults(value, numbers, is_count=True, may_lack=True, is_signed=True)
     return amounts
+
+
+def _on_endless_count(name: str, places: list[str], rows: list[Sequence[float]]) -> str:
+    shown = "an infinite number" if math.isinf(rows[0][0]) else f"{rows[0][0]:.3g}"
+    return (
+        f"In {quoted(name)}, {shown}{places[0]} is too large to be a count. Correct that row, or "
+        "leave it out with where."
+    )
 
 
 def _on_blank_by_date(name: str, places: list[str], _: list[Sequence[float]]) -> str:

@@ -2,10 +2,13 @@
 
 import io
 import pickle
+import re
 from datetime import date
 
+import numpy as np
 import pandas as pd
 import polars as pl
+import pyreadstat
 import pytest
 
 import epimagic as e
@@ -250,3 +253,150 @@ def test_the_tests_and_doses_of_people_are_no_counts():
 def test_daily_reports_with_a_time_get_a_bar_each():
     rows = "date,cases\n" + "".join(f"2020-02-2{n}T{18 - n // 3}:00,{9 - n}\n" for n in range(5))
     assert e.epicurve(rows).counts == (9, 8, 7, 6, 5)
+
+
+A, B, C = [3, 9, 4, 1], [10, 30, 20, 5], [2, 1, 5, 1]
+RISING = [2, 5, 11, 20, 34, 50, 71, 90, 100, 104]
+
+
+def total(result):
+    return np.sum(result.counts)
+
+
+def advised(result):
+    """What the first --count in the alerts names."""
+    return re.search("--count “(.*?)”", alerts(result))[1]
+
+
+@pytest.mark.parametrize("name", ["Case count", "Number ill", "case_count"])
+def test_a_count_may_be_named_with_a_word_for_one_person(source, name):
+    rows = source(daily(**{name: A}))
+    assert (total(e.epicurve(rows)), alerts(e.epicurve(rows))) == (17, "")
+    assert advised(e.epicurve(rows, onset="date")) == name
+
+
+@pytest.mark.parametrize("name", ["Ill", "Ward", "room"])
+def test_a_number_that_may_describe_a_person_is_queried_in_a_daily_series(source, name):
+    result = e.epicurve(source(daily(**{name: A})))
+    assert (total(result), advised(result)) == (4, name)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cases"),
+    [
+        ({"Ward A": A, "Ward B": B}, 82),
+        ({"Group 1": A, "Group 2": B}, 82),
+        ({"Age 0-4": A, "Age 5-14": B}, 82),
+        ({"New York": A, "Texas": B, "Ohio": C}, 91),
+        ({"New York cases": A, "Texas cases": B}, 82),
+        ({"Survived": B, "Died": A}, 82),
+        ({"Medical": A, "Surgical": B, "ICU": C}, 91),
+        ({"Staff": [3, None, 4, 1], "Residents": B}, 73),
+        ({"flat": [101, 204, 103, 310]}, 718),
+        ({"cases": A, "cases_7day": [3, 12, 16, 17]}, 17),
+        ({"deaths_new": A, "deaths_new_dod": [4, 8, 4, 1]}, 17),
+        ({"nr": range(7, 57, 7), "value": NEW}, 37),
+        ({"nr": [*range(7, 112, 7), 113], "value": NEW * 2}, 74),
+    ],
+)
+def test_a_guess_at_the_counts_is_an_alert_whose_advice_settles_it(source, columns, cases):
+    rows = source(daily(**columns))
+    guessed = e.epicurve(rows)
+    settled = e.epicurve(rows, count=advised(guessed))
+    assert (total(guessed), total(settled), alerts(settled)) == (cases, cases, "")
+
+
+def test_advice_on_text_that_is_laid_out_with_spaces_asks_for_commas():
+    rows = "Onset  Staff  Residents\n28 May 2024  0  2\n29 May 2024  3  6"
+    guessed = e.epicurve(rows)
+    assert "put commas" in alerts(guessed)
+    assert e.epicurve(rows.replace("  ", ","), count=advised(guessed)).counts == guessed.counts
+
+
+def test_a_total_shows_that_the_other_columns_are_its_parts(source):
+    assert not alerts(e.epicurve(source(daily(staff=A, residents=C, total=[5, 10, 9, 2]))))
+    assert alerts(e.epicurve(source(daily(staff=A, residents=C, total=B))))
+
+
+@pytest.mark.parametrize("name", ["cumulative_incidence", "cumulative_weekly_cases", "Newark"])
+def test_totals_are_not_taken_for_new_cases_by_a_word(source, name):
+    rows = source(daily(**{name: RISING}))
+    assert "104 in place of 487" in alerts(e.epicurve(rows, count=name))
+    assert total(e.epicurve(rows, cumulative=True)) == 104
+
+
+def test_a_filter_on_the_date_makes_no_earlier_cases_new(source):
+    rows = source(daily(cases=RISING))
+    onset = "Onset" if isinstance(rows, str) else "date"
+    result = e.epicurve(rows, cumulative=True, where=f"{onset} > '2020-03-03'")
+    assert (total(result), result.counts[0], alerts(result)) == (93, 9, "")
+    assert "leaves out the 11 cases before" in notes(result)
+
+
+def test_a_filter_on_the_date_of_totals_by_place():
+    options = {"count": "cases", "cumulative": True}
+    late, ayr = "date > '2020-03-01'", "town = 'Ayr'"
+    assert e.epicurve(PLACES, **options, by="town", where=late).counts == ((3, 0), (5, 1))
+    assert e.epicurve(PLACES, **options, where=[late, ayr]).counts == (3, 5)
+    assert "of their own" in alerts(e.epicurve(PLACES, **options, where=f"{late} and {ayr}"))
+
+
+def test_a_slip_that_was_left_out_is_no_earlier_total():
+    rows = daily(cases=[900, 5, 11])
+    result = e.epicurve(rows, count="cases", cumulative=True, where="date != '2020-03-01'")
+    assert result.counts == (5, 6)
+
+
+@pytest.mark.parametrize("seasons", ["2017-18 2018-19", "2017/18 2018/19", "2009-10 2010-11"])
+def test_seasons_are_neither_weeks_nor_months(source, seasons):
+    rows = "Season,Cases\n" + "".join(f"{season},30\n" for season in seasons.split())
+    with pytest.raises(e.TableError, match="look like seasons"):
+        e.epicurve(source(rows))
+
+
+@pytest.mark.parametrize("named", [{}, {"onset": "month", "count": "cases"}])
+def test_months(source, named):
+    result = e.epicurve(source("month,cases\n2020-10,3\n2020-11,9\n2021-01,2"), **named)
+    assert (result.counts, result.labels[0][0]) == ((3, 9, 0, 2), "Oct 2020")
+
+
+@pytest.mark.parametrize("interval", [None, "1 week"])
+def test_the_weeks_of_stata_get_a_bar_each_over_new_year(tmp_path, interval):
+    rows = pd.DataFrame({"week": np.arange(3170.0, 3175), "cases": [3, 5, 2, 1, 4]})
+    pyreadstat.write_dta(rows, str(tmp_path / "a.dta"), variable_format={"week": "%tw"})
+    result = e.epicurve(tmp_path / "a.dta", interval=interval)
+    assert (result.counts, result.labels[0][2]) == ((3, 5, 2, 1, 4), "the week from 1 Jan 2021")
+    assert ticks(result)
+
+
+@pytest.mark.parametrize("cumulative", [False, True])
+def test_an_infinite_count_is_refused(cumulative):
+    rows = pd.DataFrame({"date": pd.date_range("2024-01-01", periods=3), "cases": [1, np.inf, 3]})
+    with pytest.raises(e.TableError, match="infinite number in row 2"):
+        e.epicurve(rows, cumulative=cumulative)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"active_tb_cases": A},
+        {"cases": A, "source": ["Case report", "Active search"] * 2},
+        {"cases": A, "summary": ["The first case was found at work. " * 4, "Tested at home"] * 2},
+    ],
+)
+def test_a_word_in_another_sense_raises_no_alert(columns):
+    assert not alerts(e.epicurve(daily(**columns), count=next(iter(columns))))
+
+
+def test_the_total_cholesterol_of_a_person_is_no_count():
+    rows = "onset,name,total_cholesterol\n2024-01-01,a,180\n2024-01-01,b,200\n2024-01-03,c,210"
+    assert not alerts(e.epicurve(rows, onset="onset"))
+
+
+def test_advice_offers_confirmed_cases_and_no_column_of_zeros():
+    rows = daily(Cumulative_Confirmed_Cases=[2, 5, 11, 20], Probable_Cases=C, Suspected_cases=A)
+    assert "“Cumulative_Confirmed_Cases” --cumulative" in alerts(e.epicurve(rows, onset="date"))
+    rows = daily(cases_new=[0] * 4, cases_total=A)
+    assert advised(e.epicurve(rows, onset="date")) == "cases_total"
+    with pytest.raises(e.TableError, match="“cases_new” come to no cases"):
+        e.epicurve(rows, count="cases_new")

@@ -47,6 +47,7 @@ class Interval(NamedTuple):
     size: float
     unit: str = ""
     first_weekday: int = MONDAY  # Of any weeks.
+    from_new_year: bool = False  # Its weeks are Stata's: 52 a year, the first from 1 January.
 
     def __str__(self) -> str:
         unit = self.unit if self.size == 1 or not self.unit else f"{self.unit}s"
@@ -64,6 +65,9 @@ class Interval(NamedTuple):
         if self.unit in _MONTHS:
             months = np.floor(times).astype("datetime64[s]").astype("datetime64[M]").astype(int)
             return (months + 1970 * 12) // int(self.size * _MONTHS[self.unit])
+        if self.from_new_year:
+            years, days = _years_and_days(times)
+            return (52 * years + np.minimum(days // 7, 51)) // int(self.size)
         # Rounding keeps 0.3 out of the interval that ends at 3 × 0.1.
         return np.floor(np.round((times - self._origin(first)) / self.length, 6)).astype(np.int64)
 
@@ -72,6 +76,10 @@ class Interval(NamedTuple):
             months = numbers * int(self.size * _MONTHS[self.unit]) - 1970 * 12
             numbers = months.astype("datetime64[M]").astype("datetime64[s]")
             return np.array(numbers.astype(np.int64), dtype=float)
+        if self.from_new_year:
+            years, weeks = np.divmod(numbers * int(self.size), 52)
+            new_years = years.astype("datetime64[Y]").astype("datetime64[s]").astype(np.int64)
+            return np.array(new_years + weeks * WEEK, dtype=float)
         return np.array(np.round(self._origin(first) + numbers * self.length, 9), dtype=float)
 
     def _origin(self, first: float) -> float:
@@ -94,6 +102,21 @@ class Interval(NamedTuple):
         if self.unit in _MONTHS:
             ends = [end.split(" ", 1 if self.unit == "month" else 2)[-1] for end in ends]
         return " to ".join(dict.fromkeys(ends))
+
+
+def _years_and_days(times: Any) -> tuple[Any, Any]:
+    """The years since 1970, and the whole days since each year began."""
+    days = (times // DAY).astype(np.int64).astype("datetime64[D]")
+    years = days.astype("datetime64[Y]")
+    return years.astype(np.int64), (days - years).astype(np.int64)
+
+
+def are_weeks_from_new_year(times: Floats) -> bool:
+    """Whether these distinct dates are a week apart, but begin afresh on each 1 January."""
+    gaps = np.diff(times)
+    if (times % DAY).any() or not (gaps % WEEK).any() or gaps.min() != WEEK:
+        return False
+    return not (_years_and_days(times)[1] % 7).any()
 
 
 def week_of(time: float, first_weekday: int) -> Week:
@@ -141,6 +164,8 @@ def finest(times: Floats, are_dates: bool) -> Interval:
             and lengths.min() > 0.9
         ):
             return interval
+    if are_weeks_from_new_year(times):
+        return Interval(1, "week")
     return Interval(1, "week") if len(gaps) > 1 and not (gaps % 7).any() else Interval(1, "day")
 
 
@@ -149,7 +174,8 @@ def choose(times: Floats, cases: float, are_dates: bool) -> Interval:
     step = finest(times, are_dates).length
     least = max(step, float(np.ptp(times)) / np.clip(4 * math.sqrt(cases), 15, 70))
     usual = usual_intervals()
-    if are_dates and step == 7 * DAY and (times[0] - _FIRST_MONDAY) % step:
+    is_weekly = are_dates and step == WEEK and not are_weeks_from_new_year(times)
+    if is_weekly and (times[0] - _FIRST_MONDAY) % step:
         # Weekly counts may begin on Sunday, and a week from Monday would misname them.
         usual = [Interval(7 * x.size, "day") if x.unit == "week" else x for x in usual]
     if not are_dates:

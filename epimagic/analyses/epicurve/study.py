@@ -73,7 +73,11 @@ class CurveStudy(Study[CurveOptions, Onsets]):
         self.untimed = _count_untimed(self.times, self.cases) if onsets.are_dates else 0
         self.interval = self._settle_interval(options)
         if self.interval.unit == "week":
-            self.interval = self.interval._replace(first_weekday=onsets.first_weekday)
+            is_free = onsets.week_names == "beginning"  # No calendar of weeks was asked for.
+            self.interval = self.interval._replace(
+                first_weekday=onsets.first_weekday,
+                from_new_year=is_free and intervals.are_weeks_from_new_year(self.times),
+            )
         self.edges, self.bars = self._count((rows >= kept.start) & (rows < kept.stop))
         names = tuple(self._name(*ends) for ends in pairwise(self.edges))
         if self.interval == Interval(1) and not (self.times % 1).any():

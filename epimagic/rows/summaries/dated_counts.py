@@ -1,9 +1,10 @@
 """Pasted dates, alone or with counts of cases, become rows that the usual way can read."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
 
 from ..._errors import TableError, quoted
 from ...data import vocabulary as words
@@ -14,11 +15,12 @@ from ...reading.listed import Listed
 from ...reading.request import Request, Role
 from ...times import cells
 from ..columns.dates import looks_like_date
-from . import count_columns, weeks
-from .running_totals import CUMULATIVE, NEW, TOTAL
+from . import count_columns, months, weeks
+from .running_totals import CUMULATIVE, TOTAL, names_new
 
 _LONGEST_DATE = 60
 _GAP = re.compile(r"\s*[\t|;,]|\s+|$")
+_MARK = re.compile(r"[\t|;,]")
 _WIDE_GAP = re.compile(r"[\t|;]| {2}")
 _WEEK = re.compile(r" *\d{4}(?:(?P<mark>-?W)|-)(?P<number>\d\d)(?![-\d])", re.I)
 _MONTH = re.compile(r"[a-z]{3,9}\.?[ -]\d{4}", re.I)
@@ -38,6 +40,9 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     """The rows with a header, and the request that names them. None if it is no such text."""
     every = lines_of.content(lines_of.numbered(lines_of.cleaned(text)))
     lines = [TextLine(x.place, x.text.rstrip().removeprefix("|")) for x in every if x.text.strip()]
+    if lines and request.by_date.week_starts is None:
+        firsts = (re.split(r"[\s|;,]", x.text.strip())[0] for x in lines)
+        months.check_no_seasons(firsts, _first_cell(lines[0].text))
     has_weeks = _begin_with_weeks(lines)
     if has_weeks and not _WEEK.match(lines[0].text):
         return None  # They have a header, so they are rows already.
@@ -54,19 +59,27 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     if any(map(count_columns.is_of_a_person, headings)):
         return None
     notes = _check_lines(lines[first:], split[first:], width)
-    if width == 1 and not count_columns.names_counts(headings[0]):
-        notes += _on_repeats(dated, _first_cell(header), headings[0])
-    chosen = count_columns.choose(headings, request.by_date.cumulative, notes) if width else []
-    kept = [n for n, heading in enumerate(headings) if heading in chosen]
+    heading = _first_cell(header)
+    # A blank is no report. As a running total, 0 would be a fall.
+    numbers = np.full((len(dated), width), np.nan)
+    for row, (line, own) in enumerate(zip(dated, counts, strict=True)):
+        for n, cell in enumerate(line.cells):
+            if any(map(str.isdecimal, cell)):
+                numbers[row, n] = float(own[n])
+    figures = dict(zip(headings, numbers.T, strict=True))
+    is_running = request.by_date.cumulative
+    on_choice: list[Note] = []
+    chosen = count_columns.choose(figures, heading, is_running, on_choice) if width else []
+    on_choice += count_columns.on_prevalence(chosen)
+    notes += on_choice if _MARK.search(header) else map(_asking_for_commas, on_choice)
+    kept = [n for n, x in enumerate(headings) if x in chosen]
     rows = [] if width else [[line.date, "", "1"] for line in dated]
-    for line, own in zip(dated, counts, strict=True):
-        # A blank is no report. As a running total, 0 would be a fall.
-        is_given = [any(map(str.isdecimal, cell)) for cell in line.cells] + [False] * width
-        rows += [[line.date, headings[n], own[n]] for n in kept if is_given[n]]
-    if weeks.names_last_days(heading := _first_cell(header)):
+    for line, own, is_blank in zip(dated, counts, np.isnan(numbers), strict=True):
+        rows += [[line.date, headings[n], own[n]] for n in kept if not is_blank[n]]
+    if weeks.names_last_days(heading):
         request = replace(request, by_date=request.by_date._replace(last_days=heading))
     # A heading that says whether the counts are new cases is kept, for the checks on them.
-    telling = [x for x in chosen if words.mentions(CUMULATIVE | TOTAL | NEW, x)]
+    telling = [x for x in chosen if words.mentions(CUMULATIVE | TOTAL, x) or names_new(x)]
     name = telling[0] if telling and not request.rows.where else "Cases"
     request = request.naming({Role.ONSET: "Onset", Role.COUNT: Listed.of([name])})
     if kept[1:]:
@@ -88,17 +101,11 @@ def _split_week(line: TextLine) -> _Dated | None:
     return _Dated(match[0].strip(), cells.cells_after(line.text[match.end() :])) if match else None
 
 
-def _on_repeats(dated: list[_Dated], onset: str, heading: str) -> list[Note]:
-    """Counts have one line for each date, so a repeat hints at people with a number each."""
-    repeated = [date for date, n in Counter(x.date for x in dated).items() if date and n > 1]
-    if not repeated:
-        return []
-    said = (
-        f"The date {quoted(repeated[0])} comes more than once, and its numbers under "
-        f"{quoted(heading)} were added up as cases. If each line is one person, add --onset "
-        f"{quoted(onset)}. If they are counts, add --count {quoted(heading)}."
-    )
-    return [Note(said, alert=True)]
+def _asking_for_commas(note: Note) -> Note:
+    """Once a column is named the text is read as rows, where a space in a date would divide it."""
+    if not note.alert:
+        return note
+    return Note(f"{note.text} To name a column, first put commas between the columns.", alert=True)
 
 
 def _first_cell(line: str) -> str:
@@ -141,7 +148,7 @@ def _check_lines(lines: list[TextLine], split: list[_Dated | None], columns: int
     """Only between marks can a line end in blank cells."""
     notes = []
     for line, parts in zip(lines, split, strict=True):
-        has_marks = re.search(r"[\t|;,]", line.text) and (columns > 1 or line.text[-1] in "|;,")
+        has_marks = _MARK.search(line.text) and (columns > 1 or line.text[-1] in "|;,")
         if parts is None and words.means(words.TOTAL, re.split(r"[\d\t|;,]", line.text)[0].strip()):
             notes.append(Note(f"The total in {line.place} was skipped."))
         elif parts is None or (len(parts.cells) != columns and not has_marks):

@@ -19,7 +19,7 @@ from ..loading.source import HEAD_ROWS
 from ..plan import Plan
 from ..scope import Scope, glimpse_of
 from ..steps import Rows
-from . import count_columns, running_totals, weeks
+from . import count_columns, months, running_totals, weeks
 
 _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
@@ -27,7 +27,9 @@ _LONGEST_LIST = 55  # A message would cut a longer one short, and it could not b
 _AGE_OR_SEX = words.Meaning(r"\b(?:age|sex|gender)\b(?! (?:group|band))")
 # Each level of such a column reports the same cases again. A bare "source" may be of infection.
 _EDITION = words.Meaning(r"\b(?:data (?:source|package|version)|source of data|vintage|revision)\b")
-_PLURAL = words.Meaning(r"\bcases\b")
+_UNCONFIRMED = words.Meaning(r"probable|possible|suspect")
+_CONFIRMED = words.Meaning(r"\bconfirm")
+_LONGEST_LABEL = 100  # A column with longer values holds free text.
 
 
 def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Note]]:
@@ -51,7 +53,9 @@ def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Not
         request = _counting(names, request)
         said += f", and {quoted(names[0])} counts the cases"
     elif is_bare and _are_counts(others, columns[onset]):
-        kept = count_columns.choose(names, request.by_date.cumulative, notes)
+        first = scope.query.rows(list(map(values.lenient_figures, others)), None, HEAD_ROWS)
+        figures = dict(zip(names, first, strict=True))
+        kept = count_columns.choose(figures, onset, request.by_date.cumulative, notes)
         request = _counting(kept, request)
     request, on_year = _with_year(onset, columns, request)
     return request, [assumed(said), *notes, *on_year]
@@ -72,6 +76,7 @@ def _likeliest_onset(columns: dict[str, Value], request: Request) -> str | None:
             for name, value in columns.items()
             if _year_beside(name, columns, request)
             or (weeks.are_weeks(value) and (weeks.is_named(name) or value.column.strays))
+            or months.are_months(value)
         ]
     if dated[1:]:
         dated = [name for name in dated if words.mentions(_ONSET, name)]
@@ -109,7 +114,7 @@ def _lies_within(value: Value, least: float, most: float) -> bool:
 
 def _could_count(value: Value) -> bool:
     column = value.column
-    if count_columns.is_of_a_person(column.name) or column.has_dates:
+    if count_columns.is_measured(column.name) or column.has_dates:
         return False
     if column.figures:  # A small count may be hidden, as in "<5".
         return not any(x % 1 for x in column.figures.values())
@@ -121,9 +126,11 @@ def _are_counts(others: list[Value], onset: Value) -> bool:
     if not (others and all(map(_could_count, others))):
         return False
     names = [value.column.name for value in others]
+    if any(map(count_columns.is_of_a_person, names)):
+        return False
     if not count_columns.likeliest(names, are_running=False):
         return False
-    if any(count_columns.counts_cases(x) or words.mentions(_PLURAL, x) for x in names):
+    if any(map(count_columns.says_how_many, names)):
         return True
     return max(onset.query.frequencies(onset.codes), default=0) == 1
 
@@ -131,7 +138,7 @@ def _are_counts(others: list[Value], onset: Value) -> bool:
 def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
     """An alert where a column's name, or one row for each day, suggests that rows hold counts."""
     others = [name for name in scope.source.names if name not in plan.columns]
-    named = [x for x in others if count_columns.counts_cases(x) or words.mentions(_PLURAL, x)]
+    named = [x for x in others if count_columns.says_how_many(x)]
     are_people = any(words.mentions(_AGE_OR_SEX, name) for name in others)
     if not are_people:  # A person's total is of something else.
         named += [x for x in others if words.mentions(running_totals.TOTAL, x) and x not in named]
@@ -148,6 +155,9 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
         return []
     glimpse = glimpse_of(scope.rows)
     usable = [x for x in others if x in glimpse.names and _could_count(glimpse.column(x))]
+    usable = [
+        x for x in usable if not (count_columns.is_of_a_person(x) and glimpse.column(x).is_yes_no)
+    ]
     # In a line list, "confirmed" and "died" hold only 0 and 1.
     counts = [
         name
@@ -157,12 +167,13 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
     # Where dates repeat, tests and doses may be each person's own, but many positives are not.
     if not (named or is_once or (measures[1:] and any(map(count_columns.names_cases, counts)))):
         counts = []
-    best = count_columns.likeliest(counts or (usable if is_series else []), are_running=False)
+    best = _worth_offering(counts or (usable if is_series else []), glimpse)
     if not best:
         return []
     running = [name for name in best if _looks_running(name, glimpse, plan)]
     best = [name for name in best if name not in running] or running
-    shown = best if counts and len(",".join(best)) <= _LONGEST_LIST else best[:1]
+    can_stack = all(map(count_columns.names_cases, best))
+    shown = best if can_stack and len(",".join(best)) <= _LONGEST_LIST else best[:1]
     flags = f"--count {quoted(','.join(shown))}"
     flags += " --cumulative, as these look like running totals" if best == running else ""
     said = (
@@ -170,6 +181,16 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
         f"with --count, as in {flags}."
     )
     return [Note(said, alert=True)]
+
+
+def _worth_offering(names: list[str], glimpse: Scope) -> list[str]:
+    """The likeliest counts, but no column of zeros, and the confirmed before the suspected."""
+    names = [x for x in names if any(glimpse.column(x).first_seen)] or names
+    best = count_columns.likeliest(names, are_running=False)
+    confirmed = [x for x in names if count_columns.names_cases(x) and words.mentions(_CONFIRMED, x)]
+    if confirmed and all(words.mentions(_UNCONFIRMED, x) for x in best):
+        return count_columns.likeliest(confirmed, are_running=False)
+    return best
 
 
 def _looks_running(name: str, glimpse: Scope, plan: Plan) -> bool:
@@ -200,6 +221,8 @@ def on_mixed_measures(scope: Scope, plan: Plan) -> list[Note]:
         if column.kind is not Kind.CATEGORY:
             continue
         levels = list(column.levels.values())
+        if any(len(level) > _LONGEST_LABEL for level in levels):
+            continue
         pair = count_columns.overlap(levels)
         if levels[1:] and words.mentions(_EDITION, name) and name not in apart:
             pair = levels[0], levels[1]

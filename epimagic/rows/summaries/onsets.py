@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._errors import TableError, quoted
+from ..._errors import TableError, listed, quoted
 from ...data.declarations import as_typed
 from ...data.notes import Note
 from ...data.summaries import NO_GROUP, Onsets
@@ -19,7 +19,7 @@ from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import RowFilter
 from ..tables import grouping, variables, wording
-from . import count_columns, likely_columns, running_totals, weeks
+from . import count_columns, likely_columns, months, running_totals, weeks
 
 
 def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
@@ -50,13 +50,13 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
         notes += count_columns.on_overlapping_columns(amounts.labels)
         notes += count_columns.on_prevalence(amounts.labels)
         notes += likely_columns.on_mixed_measures(scope, plan)
-        rows = (
-            tally.as_onsets(blank, plan, request, [], of_rows=True) if by_date.cumulative else None
-        )
-        onsets = _as_new_cases(onsets, amounts.labels, rows)
+        if by_date.cumulative:
+            onsets = _from_totals(onsets, tally, blank, plan, request)
+        else:
+            onsets = _corrected(onsets, amounts.labels)
     onsets = _only(onsets, onsets.cases > 0)
     if not len(onsets.times):
-        raise _no_cases(given)
+        raise _no_counts(amounts.labels)
     if not onsets.are_dates:
         notes += weeks.on_plain_numbers(np.unique(onsets.times), given.column.name)
     heading = by_date.last_days or given.column.name
@@ -80,8 +80,10 @@ class _Tally(NamedTuple):
         times, *codes, cases = map(np.concatenate, zip(*each, strict=True))
         columns = np.repeat(np.arange(len(each)), [len(own[0]) for own in each])
         is_dated = np.isfinite(times)
-        if not (is_dated & (cases > 0)).any():
+        if not is_dated.any():
             raise _no_cases(self.onset)
+        if not (is_dated & (cases > 0)).any():
+            raise _no_counts(self.row_filter.amounts.labels)
         undated = max(0, int(cases[~is_dated].sum()))
         onsets = replace(blank, times=times, groups=columns, cases=cases, undated=undated)
         if self.group:
@@ -125,21 +127,66 @@ def _no_cases(onset: Value) -> TableError:
     return TableError(f"No case has a value in {quoted(onset.column.name)}. Check any filter.")
 
 
+def _no_counts(names: list[str]) -> TableError:
+    return TableError(
+        f"The counts in {listed(names)} come to no cases on these dates. Name another column with "
+        "--count, or check any filter."
+    )
+
+
 def _only(onsets: Onsets, is_kept: np.ndarray) -> Onsets:
     times, groups, cases = onsets.times[is_kept], onsets.groups[is_kept], onsets.cases[is_kept]
     return replace(onsets, times=times, groups=groups, cases=cases)
 
 
-def _as_new_cases(onsets: Onsets, names: list[str], rows: Onsets | None) -> Onsets:
-    """`rows` counts the rows behind each figure, if the figures are running totals."""
+def _corrected(onsets: Onsets, names: list[str]) -> Onsets:
+    """Counts of new cases, less any that a negative count takes back."""
     every = running_totals.series_of(onsets, names)
-    if rows is None:
-        onsets = onsets.noted(*running_totals.on_running_totals(every))
-        return running_totals.corrected(onsets, every) if (onsets.cases < 0).any() else onsets
-    notes = running_totals.on_rows_of_each_date(running_totals.series_of(rows, names))
+    onsets = onsets.noted(*running_totals.on_running_totals(every))
+    return running_totals.corrected(onsets, every) if (onsets.cases < 0).any() else onsets
+
+
+def _from_totals(
+    onsets: Onsets, tally: _Tally, blank: Onsets, plan: Plan, request: Request
+) -> Onsets:
+    """New cases from running totals. A filter on the date does not make earlier cases new."""
+    assert plan.onset is not None
+    scope, amounts = tally.row_filter.scope, tally.row_filter.amounts
+
+    def series(source: _Tally, of_rows: bool = False) -> list[running_totals.Series]:
+        found = source.as_onsets(blank, plan, request, [], of_rows)
+        return running_totals.series_of(found, amounts.labels)
+
+    every = running_totals.series_of(onsets, amounts.labels)
+    notes = running_totals.on_rows_of_each_date(series(tally, of_rows=True))
     if onsets.undated:
         notes.append(Note("A running total with no date was left out."))
+    dating_columns = set(plan.onset.columns)
+    named = [set(x.columns) for steps in scope.rows.stages for _, x in steps.conditions]
+    filters = list(zip(tally.row_filter.filters, named, strict=True))
+    others = [own for own, columns in filters if not columns & dating_columns]
+    if len(others) < len(filters):
+        every_date = tally._replace(row_filter=RowFilter(scope, others, amounts))
+        started = running_totals.after_earlier(every, series(every_date))
+        # The earlier totals must be of the same places, and the rows behind them can tell.
+        is_mixed = any(x & dating_columns and x - dating_columns for x in named)
+        if not is_mixed and _have_same_rows(every, series(every_date, of_rows=True)):
+            every = started
+        elif any(x.before for x in started):
+            said = (
+                "The first bar may also hold every case from before the dates chosen. Choose the "
+                "dates in a --where of their own, and any place in another, or name the places "
+                "with --by."
+            )
+            notes.append(Note(said, alert=True))
     return running_totals.from_totals(replace(onsets, undated=0), every).noted(*notes)
+
+
+def _have_same_rows(every: list[running_totals.Series], rows: list[running_totals.Series]) -> bool:
+    """Whether as many rows lie behind each first total as behind the one before it."""
+    starts = {series.place: series.times[0] for series in every}
+    pairs = [x.counts[x.times <= starts[x.place]][-2:] for x in rows if x.place in starts]
+    return all(pair[0] == pair[-1] for pair in pairs)
 
 
 def _times_of(given: Value, scope: Scope, week_starts: str | None) -> tuple[Value, Onsets]:
@@ -147,10 +194,12 @@ def _times_of(given: Value, scope: Scope, week_starts: str | None) -> tuple[Valu
     column, none = given.column, np.empty(0)
     label = wording.readable(column.name, column.declared.label)
     blank = Onsets(none, none, none, 0, True, "week" if column.is_calculated else label)
+    if week_starts is None and not column.has_dates:
+        months.check_no_seasons(column.levels.values(), column.name)
     if weeks.are_weeks(given, is_declared=week_starts is not None):
         onset, weekday = weeks.as_first_days(given, week_starts, scope.notes)
         return onset, replace(blank, are_weeks=True, first_weekday=weekday, week_names="number")
-    onset = _as_time(given, scope)
+    onset = months.as_first_days(given) if months.are_months(given) else _as_time(given, scope)
     blank = replace(blank, are_dates=onset.column.has_dates, label=label)
     if week_starts is None:
         return onset, blank

@@ -13,7 +13,12 @@ from ..columns.column import date_text
 
 CUMULATIVE = words.Meaning(r"\bcum(?!b)|cumul|kumul|\bto date\b|\brunning\b")
 TOTAL = words.Meaning(r"\btot(?:al|ale)?\b")
-NEW = words.Meaning(r"\b(?:new|daily|weekly|monthly|inciden|nuev|nov[oa]s|nouveau|neue|nuovi)")
+# "New" must end the heading or say what is new, since New York and Nuevo León are places.
+_NEW = words.Meaning(
+    r"\b(?:daily|weekly|monthly|inciden\w+)\b"
+    r"|\b(?:new|nuev[oa]s|nov[oa]s|nouveaux?|neue|nuovi)(?:$| ?(?:{cases}\b|count|death|confirm"
+    r"|positiv|probable|suspect|infect|diagnos|report|admi|hospitali))"
+)
 _CODES_FOR_MISSING = (-9, -88, -99, -999, -9999)
 
 
@@ -26,9 +31,15 @@ class Series(NamedTuple):
     times: Any  # Distinct, and in order.
     counts: Any
     are_dates: bool
+    before: float = 0  # The running total just before these times, if a filter left it out.
 
     def when(self, at: int) -> str:
         return f"on {date_text(self.times[at])}" if self.are_dates else f"at {self.times[at]:.12g}"
+
+
+def names_new(name: str) -> bool:
+    """Whether a heading says that its counts are new on each date. "Cumulative" outranks that."""
+    return words.mentions(_NEW, name) and not words.mentions(CUMULATIVE, name)
 
 
 def summed_by_time(times: Any, counts: Any) -> tuple[Any, Any]:
@@ -55,7 +66,7 @@ def looks_running(name: str, counts: Any) -> bool:
 
     New cases rise too, early in an outbreak, so it takes a name or a long rise.
     """
-    if words.mentions(NEW, name):
+    if names_new(name):
         return False
     if words.mentions(CUMULATIVE, name):
         return True
@@ -86,9 +97,23 @@ def on_running_totals(every: list[Series]) -> list[Note]:
     said = (
         f"The counts in {largest.place} look like running totals, but were added up as new cases. "
         f"If they are totals, add --cumulative: that gives {largest.counts[-1]:,.0f} in place of "
-        f"{largest.counts.sum():,.0f}. If they are new cases, put “new” in the column's name."
+        f"{largest.counts.sum():,.0f}. If they are new cases, name the column “new cases”."
     )
     return [Note(said, alert=True)]
+
+
+def after_earlier(every: list[Series], unfiltered: list[Series]) -> list[Series]:
+    """Each with the total from which it starts. `unfiltered` also has the dates left out."""
+    whole = {series.place: series for series in unfiltered}
+    found = []
+    for series in every:
+        own = whole[series.place]
+        earlier = own.counts[own.times < series.times[0]].tolist()
+        # A total far above the later ones is a slip, which the filter was there to leave out.
+        sound = [x for x in earlier if x >= 0 and not _is_large(x - series.counts[0], x)]
+        before = min(sound[-1], series.counts.min()) if sound else 0
+        found.append(series._replace(before=before))
+    return found
 
 
 def from_totals(onsets: Onsets, every: list[Series]) -> Onsets:
@@ -103,6 +128,8 @@ def from_totals(onsets: Onsets, every: list[Series]) -> Onsets:
             )
         notes += _on_falls(series) + _on_first_total(series)
     said = "The counts are running totals, so each date has the rise since the report before it."
+    if before := int(sum(series.before for series in every)):
+        said += f" The curve leaves out the {counted(before, 'case')} before the dates chosen."
     return _with_rises(onsets, every).noted(Note(said), *notes)
 
 
@@ -165,7 +192,7 @@ def _with_rises(onsets: Onsets, totals: list[Series]) -> Onsets:
         revised = np.minimum.accumulate(series.counts[::-1])[::-1]
         times.append(series.times)
         groups.append(np.full(len(revised), series.group))
-        cases.append(np.diff(revised, prepend=0))
+        cases.append(np.diff(revised, prepend=series.before))
     return replace(
         onsets,
         times=np.concatenate(times),
@@ -201,7 +228,7 @@ def _on_falls(series: Series) -> list[Note]:
 def _on_first_total(series: Series) -> list[Note]:
     """The first report holds every case until then, which can make a false peak."""
     first, rises = int(series.counts[0]), np.diff(series.counts)
-    if not len(rises) or first <= max(rises.max(), 10):
+    if series.before or not len(rises) or first <= max(rises.max(), 10):
         return []
     said = (
         f"The first total in {series.place}, {counted(first, 'case')}, was drawn {series.when(0)}, "
