@@ -3,15 +3,18 @@
 import datetime as dt
 import itertools
 
+import dask.dataframe as dd
 import duckdb
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyreadstat
 import pytest
+from dask.callbacks import Callback
 
 import epimagic
 from epimagic import TableError, dataset
+from epimagic.rows.loading import source as sources
 from tests.rows.people import ENGINES, SOURCES
 
 PEOPLE = "id,village,ill\n1,a,1\n2,a,0\n3,b,1\n4,b,1\n5,c,0"
@@ -106,6 +109,58 @@ def test_relations_of_two_databases():
     assert column(dataset(people, join=sites, on="key"), "x") == [None, 5, None]
 
 
+def many_people(has_text_keys):
+    numbers = np.arange(50_000)
+    return pd.DataFrame({"id": ids(numbers, has_text_keys), "ill": numbers % 2})
+
+
+def ids(numbers, has_text_keys):
+    return [f"P{n}" for n in numbers] if has_text_keys else list(numbers)
+
+
+def counts_of_four(many, is_first, has_text_keys):
+    few = pd.DataFrame({"id": ids([1, 2, 3, 4], has_text_keys), "x": [1, 1, 0, 0]})
+    data = dataset(many, join=few, on="id") if is_first else dataset(few, join=many, on="id")
+    return epimagic.twobytwo(data, exposure="x", outcome="ill").counts
+
+
+@pytest.mark.parametrize("has_text_keys", [True, False])
+@pytest.mark.parametrize("is_first", [True, False])
+def test_a_dask_frame_is_not_collected(monkeypatch, is_first, has_text_keys):
+    """No task of any graph gives much more than one partition, which has 5,000 rows."""
+    monkeypatch.setattr(sources, "HEAD_ROWS", 100)
+    many, sizes = dd.from_pandas(many_people(has_text_keys), npartitions=10), []
+
+    def watch(key, result, *_):
+        if isinstance(result, pd.DataFrame | pd.Series):
+            sizes.append(len(result))
+
+    with Callback(posttask=watch):
+        assert counts_of_four(many, is_first, has_text_keys) == ((1, 1), (1, 1))
+        assert 5_000 <= max(sizes) < 11_000
+        many.compute()  # The watch would have seen this.
+        assert max(sizes) == 50_000
+
+
+@pytest.mark.spark
+@pytest.mark.parametrize("has_text_keys", [True, False])
+@pytest.mark.parametrize("is_first", [True, False])
+def test_a_spark_frame_is_not_collected(spark, monkeypatch, is_first, has_text_keys):
+    many, sizes = spark.createDataFrame(ENGINES["arrow"](many_people(has_text_keys))), []
+
+    def watched(collect):
+        def counted(self, *arguments, **options):
+            sizes.append(len(found := collect(self, *arguments, **options)))
+            return found
+
+        return counted
+
+    for name in ("collect", "toArrow", "toPandas"):
+        monkeypatch.setattr(type(many), name, watched(getattr(type(many), name)))
+    assert counts_of_four(many, is_first, has_text_keys) == ((1, 1), (1, 1))
+    assert max(sizes) < 11_000
+
+
 @pytest.mark.parametrize("is_first", [True, False])
 def test_a_lazy_frame_is_not_collected(monkeypatch, is_first):
     sizes, collect = [], pl.LazyFrame.collect
@@ -150,6 +205,63 @@ def test_keys_written_another_way_match_with_a_note(source):
 def test_spelling_counts_where_it_tells_keys_apart(source):
     assert column(joined(["aB", "Ab", "ab"], ["Ab", "aB"], source, source), "x") == [20, 10, None]
     assert column(joined(["038", "38"], ["38", "5"], source, source), "x") == [None, 10]
+
+
+def joined_with_late_keys(engine, form, ours, theirs, **options):
+    """Each side has twenty keys of one form, and these amid them, where no first look reaches."""
+
+    def frame(columns):
+        return engine(pd.DataFrame(columns))
+
+    usual = [form.format(n) for n in range(10, 30)]
+    sides = ([*usual[:10], *late, *usual[10:]] for late in (ours, theirs))
+    return joined(*sides, frame, frame, **options)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "x", "note"),
+    [
+        ("P7", "P7", 110, "every row found a match"),
+        ("P7", "P8", None, "1 of 21 rows found no match."),
+        ("p7", "P7", 110, "“p7” matched “P7”"),
+        ("P7", "p7", 110, "“P7” matched “p7”"),
+        ("P7\n", "P7", 110, "every row found a match"),
+        ("P7", " P7", 110, "every row found a match"),
+        ("NA", "NA", None, "(1 for want of a key)"),
+    ],
+)
+def test_a_late_key_may_break_the_pattern_of_the_first(engine, ours, theirs, x, note):
+    data = joined_with_late_keys(engine, "P{}", [ours], [theirs])
+    assert column(data, "x")[9:12] == [100, x, 120]
+    assert note in said(data)
+
+
+def test_a_late_numeral_may_have_another_width(engine):
+    data = joined_with_late_keys(engine, "{:04}", ["7"], ["0007"])
+    assert column(data, "x")[10] == 110
+
+
+def test_a_late_key_may_be_a_missing_code_that_fits_the_pattern(engine):
+    data = joined_with_late_keys(engine, "P{}", ["P99"], ["P99"], missing="p99")
+    assert column(data, "x")[10] is None
+
+
+@pytest.mark.parametrize("again", ["P10", "P10 "])
+def test_a_late_key_that_repeats_is_refused(engine, again):
+    with pytest.raises(TableError, match="2 of them have “P10”"):
+        joined_with_late_keys(engine, "P{}", [], [again])
+
+
+def test_what_stands_among_many_identifiers_is_seen(source):
+    keys = [f"P{n}" for n in range(1000)]
+    data = joined([*keys, "007", "none"], [*keys, "7", "none"], source, source, missing="none")
+    assert column(data, "x")[-3:] == [10_000, 10_010, None]
+
+
+def test_many_dates_are_not_taken_for_identifiers():
+    days = pd.date_range("2020-01-01", periods=1000)
+    data = joined(list(days.strftime("%d%b%Y")), list(days.strftime("%Y-%m-%d")))
+    assert "every row found a match" in said(data)
 
 
 def test_codes_that_are_one_number_are_not_confused_in_silence():

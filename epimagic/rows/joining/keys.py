@@ -1,6 +1,6 @@
 """How a key of one side is compared with that of the other: as numbers, as dates or as text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from ...data.notes import Note
 from ..columns.column import Column, Kind
 from ..expressions.values import Value, lenient_figures
 from ..tables import variables
+from .patterns import shared_pattern
 from .sides import Side
 
 _EXACT_IN_DOUBLE, _EXACT_IN_SINGLE = 2**53, 2**24
@@ -33,6 +34,7 @@ class KeyPair:
     is_date: bool = False
     has_numerals: bool = False  # Some of its texts are numbers, in which 007 may be 7.
     is_strict: bool = False  # Its texts include the likes of both 038 and 38.
+    pattern: str | None = None  # One that its first texts fit. If all do, none needs tidying.
     notes: tuple[Note, ...] = ()
 
 
@@ -58,7 +60,10 @@ class _Seen(NamedTuple):
 
 
 def paired(left: Side, left_name: str, right: Side, right_name: str) -> KeyPair:
-    one, other = _seen(left, left_name), _seen(right, right_name)
+    one, other = _seen(left, left_name, left.sampled), _seen(right, right_name, right.sampled)
+    if any(x.column.has_dates or (x.column.levels and not x.is_raw) for x in (one, other)):
+        # Labels are looked for among the other side's texts, and a refusal lists them.
+        one, other = _seen(left, left_name, left.glimpsed), _seen(right, right_name, right.glimpsed)
     if one.column.has_dates or other.column.has_dates:
         return _of_dates(one, other)
     notes = [*_on_lost_digits(one), *_on_lost_digits(other)]
@@ -74,19 +79,30 @@ def paired(left: Side, left_name: str, right: Side, right_name: str) -> KeyPair:
             )
         )
     notes += [*_on_twins(one, other), *_on_twins(other, one)]
+    left_key, right_key = _as_text(one, other), _as_text(other, one)
+    has_numerals = any(x.is_number or x.column.has_numbers for x in (one, other))
+    pattern = None
+    if one.is_raw and other.is_raw:
+        texts = _first_keys(one, left_key) | _first_keys(other, right_key)
+        pattern = shared_pattern(texts, [*left_key.missing, *right_key.missing], has_numerals)
     return KeyPair(
-        _as_text(one, other),
-        _as_text(other, one),
+        left_key,
+        right_key,
         is_text=True,
-        has_numerals=any(x.is_number or x.column.has_numbers for x in (one, other)),
+        has_numerals=has_numerals,
+        pattern=pattern,
         is_strict=bool(_twin_numerals(one.column) or _twin_numerals(other.column)),
         notes=tuple(notes),
     )
 
 
-def _seen(side: Side, name: str) -> _Seen:
+def _first_keys(seen: _Seen, key: Key) -> set[str]:
+    return set(seen.side.first_texts(seen.name)).difference(key.missing)
+
+
+def _seen(side: Side, name: str, typed: Callable[[str], Value]) -> _Seen:
     if side.is_stored_as_text(name):
-        value = side.glimpsed(name)
+        value = typed(name)
         column = value.column
         is_yes_no = column.kind is Kind.YES_NO and len(column.levels) == 2
         if not (column.has_dates or is_yes_no or column.declared.labels):
@@ -216,6 +232,16 @@ def _has_a_level_of(text: Column, labelled: Column) -> bool:
 def _numerals(value: Value) -> nw.Expr:
     whole = _whole_numbers(value).cast(nw.String)
     return whole if _is_integer(value) else nw.coalesce(whole, value.codes.cast(nw.String))
+
+
+def without_missing(frame: Any, name: str, key: Key) -> Any:
+    """The frame with a column of text as it stands, but null where it holds a missing code."""
+    if frame.implementation.is_pandas():  # It is slow to search or merge so many categories.
+        frame = nw.from_native(frame.to_native().astype({name: "string"}))
+    if codes := sorted({code for code in key.missing if code == code.strip()}):
+        text = nw.col(name)
+        frame = frame.with_columns(nw.when(~text.is_in(codes)).then(text).alias(name))
+    return frame
 
 
 def with_spellings(frame: Any, written: str, loose: str, key: Key, has_numerals: bool) -> Any:

@@ -1,10 +1,11 @@
 """Matches the rows of two sides, refuses a key that repeats, and accounts for every row."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
-from warnings import catch_warnings
 
 import narwhals as nw
+import pandas as pd
 
 from ..._errors import TableError, counted, listed, quoted
 from ...data.notes import Note
@@ -14,7 +15,8 @@ from ..columns.column import date_text
 from ..engines import PLACE
 from ..query import any_of
 from . import moving
-from .keys import KeyPair, with_spellings
+from .keys import KeyPair, with_spellings, without_missing
+from .patterns import breaks
 from .sides import Side
 
 # The engine's names for columns that only the join uses.
@@ -34,12 +36,18 @@ def _theirs(n: int) -> str:
     return f"theirs{n}"
 
 
+class _MisfitError(Exception):
+    """A later key breaks the pattern of the first ones, so the keys must be tidied after all."""
+
+
 class Match:
     """`on` has the two names of each key, and `pairs` the way to compare them."""
 
     def __init__(self, on: Sequence[tuple[str, str]], pairs: Sequence[KeyPair]) -> None:
         self._on, self._pairs = on, pairs
-        self._texts = [n for n, pair in enumerate(pairs) if pair.is_text]
+        # Keys of text are tidied, unless they follow a pattern.
+        self._texts = [n for n, pair in enumerate(pairs) if pair.is_text and not pair.pattern]
+        self._patterns = {_written(n): x.pattern for n, x in enumerate(pairs) if x.pattern}
         self._shown = [_written(n) if x.is_text else _loose(n) for n, x in enumerate(pairs)]
 
     def joined(
@@ -50,6 +58,15 @@ class Match:
         added: Mapping[str, nw.Expr],
     ) -> tuple[Any, list[Note]]:
         """A narwhals frame of the columns `own` and `added`, and notes on what matched."""
+        try:
+            return self._joined(left, own, right, added)
+        except _MisfitError:
+            pairs = [replace(pair, pattern=None) for pair in self._pairs]
+            return Match(self._on, pairs).joined(left, own, right, added)
+
+    def _joined(
+        self, left: Side, own: Mapping[str, nw.Expr], right: Side, added: Mapping[str, nw.Expr]
+    ) -> tuple[Any, list[Note]]:
         one, other = self._keyed(left, own, is_left=True), self._keyed(right, added, is_left=False)
         by = self._distinguishing(other)
         other = other.select(*by, *added, *map(_theirs, self._texts), _FOUND)
@@ -81,6 +98,9 @@ class Match:
             part = part.select(*wanted, *places)
             for n in texts:
                 part = with_spellings(part, _written(n), _loose(n), keys[n], pairs[n].has_numerals)
+            for n, pair in enumerate(pairs):
+                if pair.pattern:
+                    part = without_missing(part, _written(n), keys[n])
             if is_left:
                 return part
             if _KEPT in wanted:
@@ -92,10 +112,15 @@ class Match:
 
     def _distinguishing(self, other: Any) -> list[str]:
         """The columns to match by. Spelling counts only if the other rows need it to differ."""
-        by = [_written(n) if x.is_strict else _loose(n) for n, x in enumerate(self._pairs)]
-        repeats = _repeats(other, by)
+        by = [
+            _written(n) if pair.is_strict or pair.pattern else _loose(n)
+            for n, pair in enumerate(self._pairs)
+        ]
+        repeats = _faulty_keys(other, by, self._patterns)
+        if repeats and self._patterns:
+            raise _MisfitError  # Or a key repeats, and only tidy keys can tell how often.
         if repeats and by != self._shown:
-            by, repeats = self._shown, _repeats(other, self._shown)
+            by, repeats = self._shown, _faulty_keys(other, self._shown, {})
         if repeats:
             *key, rows = repeats[0]
             names = listed(name for _, name in self._on)
@@ -112,6 +137,9 @@ class Match:
         return ", ".join(date_text(x) if pair.is_date else str(as_text(x)) for pair, x in parts)
 
     def _account(self, both: Any, is_filtered: bool) -> list[Note]:
+        kept = [_KEPT] if is_filtered else []
+        both = both.select(*self._shown, *map(_theirs, self._texts), _FOUND, *kept)
+
         def first(query: Callable[[Any], Any], rows: int) -> list[tuple[Any, ...]]:
             """The first rows that a query gives in each part, of those that the data keep."""
 
@@ -126,12 +154,20 @@ class Match:
 
         is_unmatched = nw.col(_FOUND).is_null()
         lacks_key = any_of([nw.col(name).is_null() for name in self._shown])
-        tests = {"unmatched": is_unmatched, "keyless": lacks_key}
+        # A key that found a match is one of the other side's, which all fit their pattern.
+        misfit_tests = [
+            breaks(nw.when(is_unmatched).then(nw.col(name)), pattern)
+            for name, pattern in self._patterns.items()
+        ]
+        is_misfit = any_of(misfit_tests or [is_unmatched & False])
+        tests = {"unmatched": is_unmatched, "keyless": lacks_key, "misfits": is_misfit}
         for n in self._texts:
             tests[_theirs(n)] = (nw.col(_written(n)) != nw.col(_theirs(n))).fill_null(False)
         sums = [test.cast(nw.Int64).sum().alias(name) for name, test in tests.items()]
         counts = zip(*first(lambda part: part.select(nw.len(), *sums), 1), strict=True)
-        rows, unmatched, keyless, *respelled = (int(sum(filter(None, x))) for x in counts)
+        rows, unmatched, keyless, misfits, *respelled = (int(sum(filter(None, x))) for x in counts)
+        if misfits:
+            raise _MisfitError
         examples = []
         if unmatched > keyless and _is_most(unmatched, rows):
             examples = list(map(self._as_text, examples_of(is_unmatched & ~lacks_key, self._shown)))
@@ -163,18 +199,28 @@ def _is_most(some: int, rows: int) -> bool:
     return some > rows / 2
 
 
-def _repeats(frame: Any, by: Sequence[str]) -> list[tuple[Any, ...]]:
-    """A key that several rows have, with their number; or nothing."""
-    keys = frame.select(*by)
-    if isinstance(keys, moving.InDask):
-        sizes = keys.to_native().groupby(list(by)).size()
-        repeated = sizes[sizes > 1].head(1, npartitions=-1, compute=False)
-        with catch_warnings(action="ignore", category=UserWarning):  # Dask warns if it finds none.
-            return _first(nw.from_native(repeated.compute().rename("len").reset_index()), 1)
-    # pandas sees that there is none in a fraction of the time that it takes to count.
-    if frame.implementation.is_pandas() and not keys.to_native().duplicated().any():
-        return []
-    return _first(keys.group_by(*by).agg(nw.len()).filter(nw.col("len") > 1), 1)
+def _faulty_keys(
+    frame: Any, by: Sequence[str], patterns: Mapping[str, str]
+) -> list[tuple[Any, ...]]:
+    """A key that repeats or breaks its column's pattern, with its number of rows; or nothing."""
+    misfit_tests = [breaks(nw.col(name), pattern) for name, pattern in patterns.items()]
+
+    def in_part(keys: Any) -> list[tuple[Any, ...]]:
+        # pandas sees that there is none in a fraction of the time that it takes to count.
+        is_distinct = keys.implementation.is_pandas() and _are_distinct(keys.to_native())
+        if is_distinct and not any(keys.select(test.any()).item() for test in misfit_tests):
+            return []
+        is_faulty = any_of([nw.col("len") > 1, *misfit_tests])
+        return _first(keys.group_by(*by).agg(nw.len()).filter(is_faulty), 1)
+
+    found = moving.each_part(moving.gathered(frame.select(*by)), in_part)
+    return [key for part in found for key in part][:1]
+
+
+def _are_distinct(keys: pd.DataFrame) -> bool:
+    if len(keys.columns) == 1:
+        return len(keys.iloc[:, 0].unique()) == len(keys)
+    return not keys.duplicated().any()
 
 
 def _first(frame: Any, rows: int) -> list[tuple[Any, ...]]:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import narwhals as nw
+import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
@@ -41,6 +42,13 @@ def each_part[Answer](frame: Any, work: Callable[[Any], Answer]) -> list[Answer]
     return [work(frame)]
 
 
+def gathered(keys: Any) -> Any:
+    """The same rows, with all those that are alike in one part."""
+    if isinstance(keys, InDask):
+        return InDask(keys.to_native().shuffle(keys.columns, ignore_index=True))
+    return keys
+
+
 def has_places(frame: Any) -> bool:
     return PLACE in (frame.columns if isinstance(frame, InDask) else frame.collect_schema())
 
@@ -68,9 +76,9 @@ def _concatenated(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
     if len(parts) == 1:
         return parts[0]
     columns: dict[str, Any] = {}
-    for name, dtype in parts[0].dtypes.items():
+    for name in parts[0]:
         pieces = [part[name] for part in parts]
-        if isinstance(dtype, pd.CategoricalDtype):
+        if all(isinstance(piece.dtype, pd.CategoricalDtype) for piece in pieces):
             columns[str(name)] = union_categoricals(pieces)
         else:
             columns[str(name)] = pd.concat(pieces).array
@@ -149,6 +157,21 @@ def as_frame(joined: Any) -> Frame:
         return Partitions(native, normalised)
     if joined.implementation.is_pandas():
         starts = range(0, max(1, len(native)), PART_ROWS)
-        return Parts([normalised(native[n : n + PART_ROWS]) for n in starts])
+        return Parts([_as_part(native[n : n + PART_ROWS]) for n in starts])
     # Rows that were moved from a file to an engine keep the order of its lines.
     return Whole(joined.sort(PLACE) if has_places(joined) else joined)
+
+
+def _as_part(frame: pd.DataFrame) -> pd.DataFrame:
+    """As `normalised`, but a categorical that needs no change is not read level by level again."""
+    ready = {name: frame[name].array for name in frame if _is_as_loaded(frame[name])}
+    columns = {name: x.array for name, x in normalised(frame.drop(columns=list(ready))).items()}
+    return pd.DataFrame(columns | ready, columns=frame.columns, copy=False)
+
+
+def _is_as_loaded(values: pd.Series) -> bool:
+    """Whether it is a categorical of plain texts, each of which some row has."""
+    if not isinstance(values.dtype, pd.CategoricalDtype) or values.cat.categories.dtype != object:
+        return False
+    codes = values.cat.codes.to_numpy()
+    return bool(np.bincount(codes[codes >= 0], minlength=len(values.cat.categories)).all())

@@ -55,7 +55,7 @@ class Joined(Source):
         parts = loaded.frame.parts
         ends = [parts[0][: source.HEAD_ROWS - 5]]
         ends.append(parts[-1][source.HEAD_ROWS - 5 if len(parts) == 1 else 0 :][-5:])
-        top = source.normalised(pd.concat(ends))
+        top = source.normalised(pd.concat(map(_without_categories, ends)))
         return Loaded(Parts([top]), loaded.storage, loaded.declared)
 
     def separator_of(self, name: str) -> str:
@@ -65,3 +65,8 @@ class Joined(Source):
 
     def settled(self, name: str) -> Column | None:
         return self._added[name].settled if name in self._added else self._first.settled(name)
+
+
+def _without_categories(rows: pd.DataFrame) -> pd.DataFrame:
+    """A few rows would otherwise bring along the million identifiers of the others."""
+    return rows.astype(dict.fromkeys(rows.select_dtypes("category"), object))
