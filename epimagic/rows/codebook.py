@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import narwhals as nw
+import numpy as np
 
 from .._errors import listed, quoted
 from ..data import roles
@@ -12,6 +13,7 @@ from ..data.notes import Note
 from ..data.traces import Exclusion, Sample
 from . import checks, samples, shapes
 from .columns.column import MOST_LISTED, Column, Kind, date_text, is_measured, shown_kind
+from .engines import Parts
 from .expressions.syntax import Expression
 from .expressions.values import Value
 from .preparing import prepare
@@ -21,6 +23,8 @@ from .steps import Rows
 from .tables import variables
 
 _ROWS_SHOWN, _MOST_COLUMNS_SHOWN = 5, 12
+_MOST_CELLS_HELD = 20_000_000  # As floats, they take 160 MB.
+_MOST_CODES_IN_ARRAY = 10_000
 
 
 class Level(NamedTuple):
@@ -56,7 +60,11 @@ class Codebook:
 def describe_columns(rows: Rows) -> Codebook:
     scope, selection, kept, found, notes = prepare(rows)
     keys = {name: variables.key_of(value, scope.notes) for name, value in found.items()}
-    extents = dict(zip(keys, scope.query.extents(list(keys.values()), kept), strict=True))
+    arrays = _as_arrays(scope, keys, kept, selection.analysed)
+    if arrays:
+        extents = {name: _extent_of(array) for name, array in arrays.items()}
+    else:
+        extents = dict(zip(keys, scope.query.extents(list(keys.values()), kept), strict=True))
     counted = {x: keys[x] for x, value in found.items() if _is_listed(value, extents[x])}
     bins = {
         name: shapes.bin_of(keys[name], extents[name])
@@ -64,7 +72,11 @@ def describe_columns(rows: Rows) -> Codebook:
         if name not in counted and value.column.kind in (Kind.NUMBER, Kind.DATE)
     }
     binned = {name: key for name, key in bins.items() if key is not None}
-    tallies = _tallies(scope, counted | binned, kept)
+    if arrays and all(_is_exact(extents[name]) for name in counted):
+        tallies = {name: _tally_of(arrays[name], extents[name]) for name in counted}
+        tallies |= {name: _bins_of(arrays[name], extents[name]) for name in binned}
+    else:
+        tallies = _tallies(scope, counted | binned, kept)
     histograms = {name: shapes.heights(tallies.pop(name)) for name in binned}
     definitions = {name: x for steps in rows.stages for name, x in steps.definitions}
     entries = [
@@ -83,6 +95,50 @@ def describe_columns(rows: Rows) -> Codebook:
     sample = samples.first_kept(scope, shown, kept, _ROWS_SHOWN)
     flow = tuple(selection.flow)
     return Codebook(tuple(entries), sample, flow, tuple(every), rows.id, rows.design)
+
+
+def _as_arrays(
+    scope: Scope, keys: dict[str, nw.Expr], kept: nw.Expr | None, size: int
+) -> dict[str, Any]:
+    """Each key's values in the rows that are kept and have one, if pandas holds few enough.
+
+    Otherwise nothing. NumPy sums them up in a fraction of the time that pandas' queries take.
+    """
+    if not isinstance(scope.query.frame, Parts) or not 0 < size * len(keys) <= _MOST_CELLS_HELD:
+        return {}
+    arrays = {}
+    for name, array in zip(keys, scope.query.rows(list(keys.values()), kept, size), strict=True):
+        is_missing = np.isnan(array)
+        arrays[name] = array[~is_missing] if is_missing.any() else array
+    return arrays
+
+
+def _extent_of(array: Any) -> Extent:
+    if not len(array):
+        return Extent(0, np.nan, np.nan)
+    return Extent(len(array), array.min(), array.max())
+
+
+def _is_exact(extent: Extent) -> bool:
+    """Whether floats keep whole numbers of this size apart."""
+    return not max(extent.most, -extent.least) >= 2**53
+
+
+def _tally_of(array: Any, extent: Extent) -> dict[float, int]:
+    """How many rows have each value. Small whole numbers are counted without sorting."""
+    if extent.least >= 0 and extent.most < _MOST_CODES_IN_ARRAY:
+        whole = array.astype(np.intp)
+        if np.array_equal(whole, array):
+            return {float(code): n for code, n in enumerate(np.bincount(whole).tolist()) if n}
+    codes, rows = np.unique(array, return_counts=True)
+    return dict(zip(codes.tolist(), rows.tolist(), strict=True))
+
+
+def _bins_of(array: Any, extent: Extent) -> dict[float, int]:
+    """How many rows are in each of the bins of `shapes.bin_of`."""
+    places = array - extent.least
+    places /= (extent.most - extent.least) / shapes.BINS
+    return dict(enumerate(np.bincount(places.astype(np.intp)).tolist()))
 
 
 def _tallies(
@@ -106,7 +162,7 @@ def _is_listed(value: Value, extent: Extent) -> bool:
         return True
     if column.kind is not Kind.NUMBER or not extent.present:
         return False
-    return len(value.query.distinct(value.codes, in_first_rows=True)) <= MOST_LISTED
+    return len(value.first_seen) <= MOST_LISTED
 
 
 def _entry(
