@@ -19,15 +19,17 @@ from .measure import row
 ROWS, REPEATS = 1_000_000, 3
 
 
-def tables(has_text_keys):
+def tables(kind):
     """People and their tests, in different orders. One person in twenty has no test."""
     random = np.random.default_rng(1)
     people = pd.DataFrame({"id": random.permutation(ROWS), "ill": random.integers(0, 2, ROWS)})
     tests = pd.DataFrame({"id": random.permutation(ROWS) + ROWS // 20})
     for frame, prefix in ((people, "age"), (tests, "titre")):
         frame[prefix] = random.normal(50, 10, ROWS)
-        if has_text_keys:
+        if kind != "whole numbers":
             frame["id"] = "P" + frame["id"].astype(str)
+    if kind == "untidy text":
+        people.loc[::100, "id"] = people["id"][::100].str.lower()
     return people, tests.assign(found=random.integers(0, 2, ROWS))
 
 
@@ -58,12 +60,9 @@ ENGINES = {
 
 
 def processor_seconds(work, *arguments):
-    times = []
-    for _ in range(REPEATS):
-        start = time.process_time()
-        work(*arguments)
-        times.append(time.process_time() - start)
-    return median(times)
+    start = time.process_time()
+    work(*arguments)
+    return time.process_time() - start
 
 
 def joined(people, tests):
@@ -71,9 +70,14 @@ def joined(people, tests):
 
 
 def rows():
-    for kind in ("whole numbers", "text"):
-        frames = tables(has_text_keys=kind == "text")
+    for kind in ("whole numbers", "text", "untidy text"):
+        frames = tables(kind)
         for name, (put, own_join) in ENGINES.items():
             sides = list(map(put, frames))
-            ours, theirs = (processor_seconds(work, *sides) for work in (joined, own_join))
+            # They take turns, so that both meet the same load.
+            times = [
+                (processor_seconds(joined, *sides), processor_seconds(own_join, *sides))
+                for _ in range(REPEATS)
+            ]
+            ours, theirs = map(median, zip(*times, strict=True))
             yield row(f"join a million rows on {kind}, {name}", ours, theirs, 2)

@@ -41,6 +41,10 @@ def rows():
                 lambda _: epimagic.twobytwo(path, exposure="smoker", outcome="ill"),
                 2,
             ),
+            "the codebook of that CSV, with its checks": (
+                lambda _: epimagic.dataset(path)._repr_html_(),
+                2,
+            ),
             "10,000 matched sets from text": (
                 lambda _: epimagic.stratified(sets, method="all").to_html(),
                 5,
