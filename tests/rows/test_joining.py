@@ -182,6 +182,11 @@ def test_a_key_that_repeats_is_refused(engine):
         dataset(PEOPLE, join=engine(pd.DataFrame({"village": [*"aba"], "x": 1})), on="village")
 
 
+def test_a_number_that_repeats_is_refused(source):
+    with pytest.raises(TableError, match="2 of them have “7”"):
+        joined([7, 8], [7, 9, None, 7], source, source)
+
+
 def test_a_missing_key_neither_matches_nor_repeats(source):
     data = joined([1, None, 99], [None, None, 99, 1, 99], source, source, missing={"key": 99})
     assert column(data, "x") == [40, None, None]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import narwhals as nw
+import numpy as np
 import pandas as pd
 
 from ..._errors import TableError, counted, listed, quoted
@@ -218,9 +219,14 @@ def _faulty_keys(
 
 
 def _are_distinct(keys: pd.DataFrame) -> bool:
-    if len(keys.columns) == 1:
-        return len(keys.iloc[:, 0].unique()) == len(keys)
-    return not keys.duplicated().any()
+    """Whether no row repeats, by the quickest way for their type. No key is missing."""
+    if len(keys.columns) > 1:
+        return not keys.duplicated().any()
+    key = keys.iloc[:, 0]
+    if not pd.api.types.is_numeric_dtype(key):
+        return len(key.unique()) == len(key)
+    ordered = np.sort(key.to_numpy())
+    return not (ordered[1:] == ordered[:-1]).any()
 
 
 def _first(frame: Any, rows: int) -> list[tuple[Any, ...]]:
