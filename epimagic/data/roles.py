@@ -107,7 +107,7 @@ def likeliest_event(levels: Sequence[str]) -> str:
     """A level for advice to name as the event. It is never 0, or a word for no event."""
     usable = [x for x in levels if not (_is_absence(x) or words.may_say_still_well(x))]
     usable = (
-        [x for x in usable if words.says_event(x) or words.means(words.YES, x)]
+        [x for x in usable if words.says_event(x) or (x.isalpha() and words.means(words.YES, x))]
         or usable
         or list(levels)
     )
