@@ -80,7 +80,7 @@ class Whole(Frame):
 
 
 class Parts(Frame):
-    """pandas frames, one after another. Text is held as categoricals."""
+    """pandas frames, one after another. Text is held as categoricals, unless it identifies."""
 
     is_in_memory = True
 
@@ -139,6 +139,13 @@ class Partitions(Frame):
         return Partitions(self._frame, lambda part: _without(labels, prepare(part)))
 
 
+def texts_of(values: pd.Series) -> list[str]:
+    """The distinct values of a part's column of text."""
+    if isinstance(values.dtype, pd.CategoricalDtype):
+        return list(values.cat.categories)
+    return list(values.dropna().drop_duplicates().tolist())
+
+
 def _without(labels: Mapping[str, Sequence[str]], part: pd.DataFrame) -> pd.DataFrame:
     kept = part[~part[list(labels)].isin(labels).any(axis=1)]
     texts = kept.select_dtypes("category")
@@ -164,29 +171,45 @@ def _nullable(values: Any) -> Any:
 
 def with_steps(frame: Any, steps: Sequence[Step]) -> Any:
     """The frame with the column of each step added."""
+    if frame.implementation.is_pandas():
+        return _with_steps_in_pandas(frame, steps)
     for name, step in steps:
-        if frame.implementation.is_pandas():
-            if name not in frame.to_native():
-                frame = _with_step_in_pandas(frame, name, step)
-        elif isinstance(step, Lookup):
+        if isinstance(step, Lookup):
             frame = _with_lookup(frame, name, step)
         else:
             frame = frame.with_columns(step.alias(name))
     return frame
 
 
-def _with_step_in_pandas(frame: Any, name: str, step: nw.Expr | Lookup) -> Any:
-    native = frame.to_native().copy(deep=False)
-    if isinstance(step, Lookup):
-        column = native[step.column].array
-        is_text = isinstance(column, pd.Categorical)
-        places, values = (column.codes, column.categories) if is_text else column.factorize()
-        found = [step.table.get(value, UNSEEN) for value in values.tolist()]
-        made = pd.array(np.array([*found, None], dtype=float)[places], dtype=float, copy=False)
-    else:
-        made = frame.with_columns(step.alias(name)).to_native()[name].array
-    added = pd.DataFrame({name: _nullable(made)}, copy=False)
-    return nw.from_native(pd.concat([native, added], axis=1))
+def _with_steps_in_pandas(frame: Any, steps: Sequence[Step]) -> Any:
+    """New columns wait until an expression may need them, since a wide frame is slow to extend."""
+    waiting: dict[str, Any] = {}
+    for name, step in steps:
+        if name in frame.to_native():
+            continue
+        if isinstance(step, Lookup):
+            is_waiting = step.column in waiting
+            column = waiting[step.column] if is_waiting else frame.to_native()[step.column].array
+            made = _looked_up(column, step.table)
+        else:
+            frame, waiting = _extended(frame, waiting), {}
+            made = frame.with_columns(step.alias(name)).to_native()[name].array
+        waiting[name] = _nullable(made)
+    return _extended(frame, waiting)
+
+
+def _looked_up(column: Any, table: Mapping[Any, float | None]) -> Any:
+    is_text = isinstance(column, pd.Categorical)
+    places, values = (column.codes, column.categories) if is_text else column.factorize()
+    found = [table.get(value, UNSEEN) for value in values.tolist()]
+    return pd.array(np.array([*found, None], dtype=float)[places], dtype=float, copy=False)
+
+
+def _extended(frame: Any, columns: Mapping[str, Any]) -> Any:
+    if not columns:
+        return frame
+    added = pd.DataFrame(columns, copy=False)
+    return nw.from_native(pd.concat([frame.to_native(), added], axis=1))
 
 
 def _with_lookup(frame: Any, name: str, lookup: Lookup) -> Any:

@@ -85,7 +85,7 @@ class Query:
     def texts(self, column: str) -> list[str]:
         """The distinct values of a column of text."""
         if isinstance(self.frame, engines.Parts):
-            found = (part[column].cat.categories.tolist() for part in self.frame.parts)
+            found = (engines.texts_of(part[column]) for part in self.frame.parts)
             return list({text for own in found for text in own})
         return self.distinct(nw.col(column))
 

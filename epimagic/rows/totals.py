@@ -114,7 +114,8 @@ def _without_statistics(
         held = source.held_as(name)
         texts = query.texts(held) if source.glimpse.storage[held] == "text" else []
         short = (text for text in texts if len(text) < 20 and text[:1].isalpha())
-        labels = [text for text in short if words.means(_STATISTIC, text)]
+        worded = (text for text in short if not text[-1].isdecimal())  # Identifiers are many.
+        labels = [text for text in worded if words.means(_STATISTIC, text)]
         means = [text for text in labels if words.means(_MEAN, text)]
         if len(means) != 1 or not named.isdisjoint(map(words.plain, labels)):
             continue

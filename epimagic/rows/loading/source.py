@@ -16,6 +16,7 @@ from ..columns.settle import Storage
 from ..engines import Frame, Parts, Whole
 
 HEAD_ROWS = 10_000
+_ROWS_SAMPLED = 1000
 
 
 def held_as(position: int) -> str:
@@ -139,13 +140,14 @@ def describe(dtype: Any) -> tuple[Storage, Declared]:
 
 
 def normalised(frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame with only plain numbers and categoricals of text."""
+    """The frame with only plain numbers, categoricals of text, and strings that identify."""
     columns: dict[str, Any] = {}
     for name in frame.columns:
         values: Any = frame[name]
         storage, declared = describe(values.dtype)
         if storage == "text":
-            columns[name] = as_categorical(values)
+            is_plain = _are_identifiers(values)
+            columns[name] = values.astype("string").array if is_plain else as_categorical(values)
         elif storage == "date":
             if declared.zone is not None:
                 columns[instant_of(name)] = _seconds(values.dt.tz_convert(None))
@@ -160,6 +162,14 @@ def normalised(frame: pd.DataFrame) -> pd.DataFrame:
         else:
             columns[name] = values.to_numpy(float, na_value=np.nan)
     return pd.DataFrame(columns, copy=False)
+
+
+def _are_identifiers(values: pd.Series) -> bool:
+    """Whether they are many strings that seldom repeat, so that categories would only cost time."""
+    if len(values) <= 2 * HEAD_ROWS or not isinstance(values.dtype, pd.StringDtype):
+        return False
+    sample = values.iloc[:_ROWS_SAMPLED]
+    return sample.nunique() > 0.9 * len(sample)
 
 
 def as_categorical(values: Any) -> pd.Categorical:
