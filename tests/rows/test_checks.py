@@ -404,3 +404,20 @@ def test_the_event_that_is_offered_is_a_likely_one():
     rows = {"sex": ["F", "M"] * 3, "result": ["invalid", "negative", "positive"] * 2}
     with pytest.raises(e.TableError, match="--event “positive”"):
         e.twobytwo(rows, exposure="sex", outcome="result", exposed="F")
+
+
+def test_the_end_of_a_large_sorted_file_is_no_slip():
+    days = pd.Series(pd.date_range("2020-03-18", periods=187)).repeat(1100)
+    assert not any("slip" in note.text for note in e.dataset(pd.DataFrame({"day": days})).notes)
+
+
+def test_a_surveys_open_ended_answers_are_no_missing_values():
+    hours = ["<1", "1", "2", "3", "4", "5+", "do not watch", "1"]
+    assert not alerts(e.dataset({"tv": hours, "grade": ["9", "10", "11", "other"] * 2}))
+
+
+def test_many_identifiers_of_text_are_read_filtered_and_checked():
+    size = 25_000
+    rows = pd.DataFrame({"patient_id": [f"P{n % (size - 1)}" for n in range(size)], "ill": 1})
+    assert "25,000 rows have only 24,999 different values" in alerts(e.dataset(rows))
+    assert len(e.dataset(rows, where="patient_id = 'P0'").to_pandas()) == 2

@@ -100,11 +100,12 @@ def on_dataset(
     columns: Mapping[str, Value],
     tallies: Mapping[str, Mapping[float, int]],
     extents: Mapping[str, Extent],
+    histograms: Mapping[str, Sequence[int]],
     size: int,
 ) -> Iterator[Note]:
     """The doubts about a dataset's rows, and about the columns that it has as they were read.
 
-    `tallies` and `extents` are what the codebook has found in all `size` rows.
+    `tallies`, `extents` and `histograms` are what the codebook has found in all `size` rows.
     """
     yield from repeats.in_codebook(scope)
     yield from surveys.on_weights(scope)
@@ -112,11 +113,13 @@ def on_dataset(
     frequencies = _frequencies(scope, uncounted, passing(scope))
     inspected = []
     for name, value in columns.items():
-        column, extent = value.column, extents[name]
+        column, extent, is_filled_in = value.column, extents[name], False
         if name in uncounted:
             found, seen = frequencies[name], value.first_seen
             if not column.edges and extent.present > found.rows.sum():
-                found = _with_ends(found, extent)
+                found, bars = _with_ends(found, extent), histograms.get(name, ())
+                # In a sorted file, the later rows fill the gap between the first rows and an end.
+                is_filled_in = 2 * np.count_nonzero(bars) > len(bars)
         else:
             seen = list(tallies[name])
             found = Frequencies.of(seen, list(tallies[name].values()))
@@ -127,6 +130,7 @@ def on_dataset(
             is_sure=not column.declared.labels,
             found=found._replace(blank=size - extent.present),
             operations=operations_on(name, scope),
+            may_lie_far=is_filled_in,
         )
         inspected.append(_with_figures(own))
     yield from on_columns(inspected, scope)

@@ -1,5 +1,6 @@
 """A column, its bands or an expression, as something that gives each row a level."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,9 +14,11 @@ from ...data.variables import Known, Variable
 from ...reading.cells.figures import as_text
 from ...reading.listed import items
 from ..columns.bands import band_codes, band_labels
-from ..columns.column import Column, Kind, level_named
+from ..columns.column import MOST_LISTED, Column, Kind, level_named
 from ..expressions import values
 from ..expressions.values import MisuseError, Value
+
+_AN_ANSWER = re.compile(r"\d+\+|other", re.I)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,7 +126,11 @@ def on_mixed_kinds(column: Column) -> Iterator[Note]:
     """An alert for words among numbers or dates, unless they make one scale, as None and 3+ do."""
     strays = column.strays
     is_mixed = column.figures and 0 < len(strays) <= len(column.figures)
-    if is_mixed and not words.in_order(list(column.levels.values())):
+    # A survey's few answers may be 1, 2, 3 and "5+", or 9 to 12 and "other".
+    are_answers = len(column.figures or ()) <= MOST_LISTED and any(
+        map(_AN_ANSWER.fullmatch, strays)
+    )
+    if is_mixed and not are_answers and not words.in_order(list(column.levels.values())):
         codes, mend = ",".join(strays[:5]), "Correct it, or delete any row that holds only a note."
         # The option would misread these marks, and a message would cut a long text short.
         if "…" not in quoted(codes) and not any(set(x) & set("=,;") for x in strays[:5]):
