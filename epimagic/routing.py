@@ -174,7 +174,11 @@ def _read_model(data: object, request: Request, notes: list[Note]) -> Data:
 
 def _read_onsets(data: object, request: Request, notes: list[Note]) -> Data:
     """Pasted dates become rows. The onset need not be named, if only one column can be it."""
-    text = _checked_text(data) if isinstance(data, str) and not request.columns else ""
+    text = data if isinstance(data, str) else ""
+    if not request.columns:
+        text = _checked_text(text)
+    elif set(request.columns) != {Role.COUNT} or len(text) > limits.MOST_CHARACTERS:
+        text = ""
     if text and (pasted := as_rows(text, request)):
         data, request, said = pasted
         notes += said

@@ -306,10 +306,12 @@ def test_a_guess_at_the_counts_is_an_alert_whose_advice_settles_it(source, colum
     assert (total(guessed), total(settled), alerts(settled)) == (cases, cases, "")
 
 
-def test_advice_on_text_that_is_laid_out_with_spaces_asks_for_commas():
+def test_advice_on_text_that_is_laid_out_with_spaces_works_as_it_stands():
     rows = "Onset  Staff  Residents\n28 May 2024  0  2\n29 May 2024  3  6"
     guessed = e.epicurve(rows)
-    assert "put commas" in alerts(guessed)
+    settled = e.epicurve(rows, count=advised(guessed))
+    assert (settled.counts, alerts(settled)) == (guessed.counts, "")
+    assert e.epicurve(rows.replace("  ", " "), count="Residents").counts == (2, 6)
     assert e.epicurve(rows.replace("  ", ","), count=advised(guessed)).counts == guessed.counts
 
 
@@ -400,3 +402,9 @@ def test_advice_offers_confirmed_cases_and_no_column_of_zeros():
     assert advised(e.epicurve(rows, onset="date")) == "cases_total"
     with pytest.raises(e.TableError, match="“cases_new” come to no cases"):
         e.epicurve(rows, count="cases_new")
+
+
+def test_a_dash_in_a_named_column_of_spaced_text_is_no_report():
+    rows = "Onset Staff Residents\n28 May 2024 1 2\n29 May 2024 3 -\n30 May 2024 4 6"
+    result = e.epicurve(rows, count="Residents", cumulative=True)
+    assert result.counts == (2, 0, 4)

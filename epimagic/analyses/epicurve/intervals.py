@@ -156,10 +156,13 @@ def finest(times: Floats, are_dates: bool) -> Interval:
         hours = next((x for x in (12, 6, 3, 2, 1) if not (np.diff(times) % (x * HOUR)).any()), 0)
         return Interval(hours, "hour")
     gaps = np.diff(times) / DAY
+    # One gap proves no rhythm, but two dates that each begin a month stand for their months.
+    days = (times // DAY).astype(np.int64).astype("datetime64[D]")
+    are_enough = len(gaps) > 1 or (len(gaps) == 1 and (days == days.astype("datetime64[M]")).all())
     for interval in (Interval(1, "year"), Interval(3, "month"), Interval(1, "month")):
         lengths = gaps / (interval.length / DAY)
         if (
-            len(gaps) > 1
+            are_enough
             and (np.abs(gaps - lengths.round() * interval.length / DAY) < 3).all()
             and lengths.min() > 0.9
         ):

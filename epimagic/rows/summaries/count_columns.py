@@ -7,12 +7,16 @@ import numpy as np
 from ..._errors import TableError, listed, quoted
 from ...data import vocabulary as words
 from ...data.declarations import as_typed
-from ...data.notes import Note
+from ...data.notes import Note, assumed
+from .headings import means, mentions
 from .running_totals import CUMULATIVE, TOTAL, names_new
 from .weeks import WEEK, YEAR
 
 # The first numbers under each heading, with NaN for a blank.
 Figures = Mapping[str, np.ndarray]
+
+_LONGEST_FLAG = 200  # Nobody would type a longer list of columns.
+_FEWEST_IN_SERIES = 14  # Fewer people may each have a date of their own.
 
 _COUNT = words.Meaning(
     r"(?:new |daily |number (?:of )?|no\.? (?:of )?|n )?(?:cases|deaths|counts?)"
@@ -52,81 +56,94 @@ _NEGATIVE = words.Meaning(r"(?:\w+ )?negatives?")
 
 def counts_cases(name: str) -> bool:
     """Whether a column's name says that it holds numbers of cases."""
-    is_count = words.means(_COUNT | words.FREQUENCY | words.COUNT, name)
+    is_count = means(_COUNT | words.FREQUENCY | words.COUNT, name)
     return is_count and not is_measured(name)
 
 
 def says_how_many(name: str) -> bool:
     """Whether a column's name is that of a count, or has "cases" or "deaths" in it."""
-    return counts_cases(name) or words.mentions(_PLURAL, name)
+    return counts_cases(name) or mentions(_PLURAL, name)
 
 
 def is_measured(name: str) -> bool:
     """Whether a column's name is one that only a line list would have, such as age."""
-    return words.mentions(_MEASURED, name) and not words.mentions(_PLURAL, name)
+    return mentions(_MEASURED, name) and not mentions(_PLURAL, name)
 
 
 def is_of_a_person(name: str) -> bool:
     """Whether a column's name is likelier that of a line list than of counts, such as ward."""
-    return words.mentions(_MEASURED | _DESCRIBED, name) and not says_how_many(name)
+    return mentions(_MEASURED | _DESCRIBED, name) and not says_how_many(name)
 
 
 def names_cases(name: str) -> bool:
     """Whether a column's name speaks of cases, or of those confirmed or positive."""
-    return words.mentions(_DIAGNOSED, name) and not words.mentions(_OTHER_MEASURE, name)
+    return mentions(_DIAGNOSED, name) and not mentions(_OTHER_MEASURE, name)
 
 
 def names_counts(name: str) -> bool:
     """Whether a column's name speaks of cases, or of what is reported beside them."""
-    is_measure = words.mentions(_DIAGNOSED | _OTHER_MEASURE, name)
+    is_measure = mentions(_DIAGNOSED | _OTHER_MEASURE, name)
     return counts_cases(name) or (is_measure and not is_of_a_person(name))
 
 
 def likeliest(headings: Sequence[str], are_running: bool) -> list[str]:
     """The columns to draw: those of one measure, and of running totals only if all must be."""
-    usable = [x for x in headings if not words.means(_CALENDAR, x)]
+    usable = [x for x in headings if not means(_CALENDAR, x)]
     # Beside cases, "Died" counts some of them again. Beside "Survived", it is a group of its own.
     unwanted = _OTHER_MEASURE if any(map(_holds_cases, usable)) else _DENOMINATOR
-    wanted = [x for x in usable if not (words.mentions(unwanted, x) or words.means(_NEGATIVE, x))]
+    wanted = [x for x in usable if not (mentions(unwanted, x) or means(_NEGATIVE, x))]
     usable = wanted or usable[:1]
-    sums = [x for x in usable if words.mentions(CUMULATIVE | TOTAL, x)]
+    sums = [x for x in usable if mentions(CUMULATIVE | TOTAL, x)]
     parts = [x for x in usable if x not in sums]
-    running = [x for x in sums if not words.means(words.TOTAL, x)]
+    running = [x for x in sums if not means(words.TOTAL, x)]
     new = [x for x in parts if names_new(x)]
     if are_running:
         usable = running or [x for x in parts if x not in new] or usable
     else:
         usable = new or parts or sums
-    usable = [x for x in usable if words.mentions(words.CASES, x)] or usable
+    usable = [x for x in usable if mentions(words.CASES, x)] or usable
     # "cases_7day" is made from "cases".
     stems = tuple(f"{words.plain(x)} " for x in usable if names_counts(x))
     return [x for x in usable if not words.plain(x).startswith(stems)]
 
 
-def choose(figures: Figures, onset: str, are_running: bool, notes: list[Note]) -> list[str]:
-    """The likeliest columns. A note says which they are: an alert, if that is only a guess."""
-    headings = [x for x in figures if names_counts(x) or not _is_counter(figures[x])]
+def choose(
+    figures: Figures, onset: str, days: np.ndarray, are_running: bool, notes: list[Note]
+) -> list[str]:
+    """The likeliest columns. A note says which they are: an alert, if they may well be wrong.
+
+    `days` has the date of each row, as a number of days.
+    """
+    numbering = [x for x, own in figures.items() if is_counter(own) or _numbers_days(own, days)]
+    headings = [x for x in figures if names_counts(x) or x not in numbering]
     kept = likeliest(headings, are_running) or likeliest(list(figures), are_running)
     if not kept:
         raise TableError(f"{listed(figures)} holds no cases. Name the counts with --count.")
-    if not are_running and all(words.mentions(CUMULATIVE, x) for x in kept):
+    if not are_running and all(mentions(CUMULATIVE, x) for x in kept):
         raise TableError(
             f"{listed(kept)} holds sums. If they are running totals, add --cumulative."
         )
-    skipped = [x for x in figures if x not in kept and not words.means(YEAR, x)]
+    skipped = [x for x in figures if x not in kept and not means(YEAR, x)]
     on_skipped = f" Skipped: {listed(skipped)}." if skipped else ""
     if _is_evident(kept, skipped, figures):
         if skipped:
             notes.append(Note(f"The cases are under {listed(kept)}.{on_skipped}"))
+        return kept
+    if len(figures) == 1 and len(np.unique(days)) == len(days) >= _FEWEST_IN_SERIES:
+        # One number on each of many dates is a series, in whatever language it is headed.
+        notes.append(assumed(f"{quoted(kept[0])} counts the cases"))
         return kept
 
     def flag(names: Sequence[str]) -> str:
         terms = [_as_count(name, figures[name], are_running) for name in names]
         return f"--count “{','.join(terms)}”"  # Never cut short, since it is to be typed.
 
+    settling = f"add {flag(kept)}"
+    if len(settling) > _LONGEST_FLAG:
+        settling = "name them all with --count"
     said = (
         f"The numbers under {listed(kept)} were added up as cases, which is a guess.{on_skipped} "
-        f"If it is right, add {flag(kept)}."
+        f"If it is right, {settling}."
     )
     if kept[1:]:
         each = " or ".join(flag([name]) for name in kept[:3])
@@ -140,10 +157,10 @@ def choose(figures: Figures, onset: str, are_running: bool, notes: list[Note]) -
 
 
 def _holds_cases(name: str) -> bool:
-    return names_cases(name) or (counts_cases(name) and not words.mentions(_OTHER_MEASURE, name))
+    return names_cases(name) or (counts_cases(name) and not mentions(_OTHER_MEASURE, name))
 
 
-def _is_counter(numbers: np.ndarray) -> bool:
+def is_counter(numbers: np.ndarray) -> bool:
     """Whether they nearly always go in one same step, as the numbers of rows or of days do."""
     steps = np.diff(numbers)
     if len(steps) < 5:
@@ -152,9 +169,17 @@ def _is_counter(numbers: np.ndarray) -> bool:
     return bool(usual != 0 and np.mean(steps == usual) >= 0.9)
 
 
+def _numbers_days(numbers: np.ndarray, days: np.ndarray) -> bool:
+    """Whether they count the days or weeks gone by, however unevenly the dates are spaced."""
+    steps, gaps = np.diff(numbers), np.diff(days)
+    if len(steps) < 5 or not gaps.any():
+        return False
+    return any(np.mean(steps * length == gaps) >= 0.9 for length in (1, 7))
+
+
 def _is_evident(kept: list[str], skipped: list[str], figures: Figures) -> bool:
     """Whether the table itself shows that these columns hold every case, and each only once."""
-    totals = [x for x in skipped if words.mentions(TOTAL, x)]
+    totals = [x for x in skipped if mentions(TOTAL, x)]
     added = np.nansum([figures[x] for x in kept], axis=0)
     if any(np.array_equal(added, np.nan_to_num(figures[x])) for x in totals):
         return True
@@ -162,20 +187,19 @@ def _is_evident(kept: list[str], skipped: list[str], figures: Figures) -> bool:
     if kept[1:] or not names_counts(name):
         return False
     if not _holds_cases(name):  # Such as deaths, which may stand beside their running total.
-        return all(words.mentions(CUMULATIVE | TOTAL | _DENOMINATOR, x) for x in skipped)
+        return all(mentions(CUMULATIVE | TOTAL | _DENOMINATOR, x) for x in skipped)
     # What else was skipped might hold further cases.
     rivals = [
         x
         for x in skipped
-        if not words.mentions(_OTHER_MEASURE | CUMULATIVE, x)
-        and not words.means(_CALENDAR | _NEGATIVE, x)
+        if not mentions(_OTHER_MEASURE | CUMULATIVE, x) and not means(_CALENDAR | _NEGATIVE, x)
     ]
-    if words.means(_NEW_CASES, name):
+    if means(_NEW_CASES, name):
         return not any(map(names_new, rivals))
     if counts_cases(name):
         return all(x in totals for x in rivals)
     # A running total has the same cases as the new ones beside it.
-    is_running = words.mentions(CUMULATIVE | TOTAL, name)
+    is_running = mentions(CUMULATIVE | TOTAL, name)
     return all(is_running and (names_new(x) or counts_cases(x)) for x in rivals)
 
 
@@ -188,16 +212,16 @@ def _as_count(name: str, numbers: np.ndarray, are_running: bool) -> str:
 
 def overlap(names: Sequence[str]) -> tuple[str, str] | None:
     """The name of a count of cases, and that of another count which shares people with it."""
-    names = [x for x in names if not words.mentions(_SHARES_NOBODY, x)]
+    names = [x for x in names if not mentions(_SHARES_NOBODY, x)]
     cases = [x for x in names if names_cases(x)]
-    others = [x for x in names if words.mentions(_OTHER_MEASURE, x)]
+    others = [x for x in names if mentions(_OTHER_MEASURE, x)]
     return (cases[0], others[0]) if cases and others else None
 
 
 def on_overlapping_columns(names: Sequence[str]) -> list[Note]:
     """An alert if the columns that were added up count some people twice."""
     pair = overlap(names)
-    sums = [x for x in names if words.mentions(CUMULATIVE | TOTAL, x)]
+    sums = [x for x in names if mentions(CUMULATIVE | TOTAL, x)]
     if pair is None and 0 < len(sums) < len(names):
         pair = next(x for x in names if x not in sums), sums[0]
     if pair is None:
@@ -211,7 +235,7 @@ def on_overlapping_columns(names: Sequence[str]) -> list[Note]:
 
 def on_prevalence(names: Sequence[str]) -> list[Note]:
     """An alert if those who were ill on each day were added up as new cases."""
-    if not (present := [name for name in names if words.mentions(_PRESENT, name)]):
+    if not (present := [name for name in names if mentions(_PRESENT, name)]):
         return []
     said = (
         f"{listed(present)} may count everyone who was ill on each date, and not new cases. If so, "

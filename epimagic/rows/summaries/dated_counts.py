@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from ...reading.request import Request, Role
 from ...times import cells
 from ..columns.dates import looks_like_date
 from . import count_columns, months, weeks
+from .headings import mentions
 from .running_totals import CUMULATIVE, TOTAL, names_new
 
 _LONGEST_DATE = 60
@@ -43,6 +45,9 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     if lines and request.by_date.week_starts is None:
         firsts = (re.split(r"[\s|;,]", x.text.strip())[0] for x in lines)
         months.check_no_seasons(firsts, _first_cell(lines[0].text))
+    is_named = Role.COUNT in request.columns
+    if is_named and any(_MARK.search(line.text) for line in lines[:1]):
+        return None  # Marks divide its columns, so these are rows already.
     has_weeks = _begin_with_weeks(lines)
     if has_weeks and not _WEEK.match(lines[0].text):
         return None  # They have a header, so they are rows already.
@@ -55,10 +60,21 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     if not all(cell.removeprefix("-").isdecimal() for own in counts for cell in own):
         return None
     header = lines[first - 1].text if first else ""
+    if is_named and not (header and width and any(map(_has_spaces, lines[first:], split[first:]))):
+        return None
     headings = _headings(header, width)
     if any(map(count_columns.is_of_a_person, headings)):
         return None
     notes = _check_lines(lines[first:], split[first:], width)
+    if is_named:
+        onset = header.partition(headings[0])[0].strip() or "Onset"
+        table = [[onset, *headings]]
+        for line, own in zip(dated, counts, strict=True):
+            # A dash stays blank, since a running total of 0 would be a fall.
+            pairs = zip(line.cells, own, strict=False)
+            reported = [x if any(map(str.isdecimal, cell)) else "" for cell, x in pairs]
+            table.append([line.date, *reported])
+        return table, request, notes
     heading = _first_cell(header)
     # A blank is no report. As a running total, 0 would be a fall.
     numbers = np.full((len(dated), width), np.nan)
@@ -68,10 +84,9 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
                 numbers[row, n] = float(own[n])
     figures = dict(zip(headings, numbers.T, strict=True))
     is_running = request.by_date.cumulative
-    on_choice: list[Note] = []
-    chosen = count_columns.choose(figures, heading, is_running, on_choice) if width else []
-    on_choice += count_columns.on_prevalence(chosen)
-    notes += on_choice if _MARK.search(header) else map(_asking_for_commas, on_choice)
+    days = _as_days([line.date for line in dated])
+    chosen = count_columns.choose(figures, heading, days, is_running, notes) if width else []
+    notes += count_columns.on_prevalence(chosen)
     kept = [n for n, x in enumerate(headings) if x in chosen]
     rows = [] if width else [[line.date, "", "1"] for line in dated]
     for line, own, is_blank in zip(dated, counts, np.isnan(numbers), strict=True):
@@ -79,7 +94,7 @@ def as_rows(text: str, request: Request) -> tuple[list[list[str]], Request, list
     if weeks.names_last_days(heading):
         request = replace(request, by_date=request.by_date._replace(last_days=heading))
     # A heading that says whether the counts are new cases is kept, for the checks on them.
-    telling = [x for x in chosen if words.mentions(CUMULATIVE | TOTAL, x) or names_new(x)]
+    telling = [x for x in chosen if mentions(CUMULATIVE | TOTAL, x) or names_new(x)]
     name = telling[0] if telling and not request.rows.where else "Cases"
     request = request.naming({Role.ONSET: "Onset", Role.COUNT: Listed.of([name])})
     if kept[1:]:
@@ -101,11 +116,18 @@ def _split_week(line: TextLine) -> _Dated | None:
     return _Dated(match[0].strip(), cells.cells_after(line.text[match.end() :])) if match else None
 
 
-def _asking_for_commas(note: Note) -> Note:
-    """Once a column is named the text is read as rows, where a space in a date would divide it."""
-    if not note.alert:
-        return note
-    return Note(f"{note.text} To name a column, first put commas between the columns.", alert=True)
+def _as_days(dates: list[str]) -> np.ndarray:
+    """A number for each date. Unless they are ISO dates, it tells only which are the same."""
+    try:
+        return np.array([datetime.fromisoformat(x).toordinal() for x in dates])
+    except ValueError:
+        numbers = {text: n for n, text in enumerate(dict.fromkeys(dates))}
+        return np.array([numbers[text] for text in dates])
+
+
+def _has_spaces(line: TextLine, parts: _Dated | None) -> bool:
+    """Whether its date has spaces, at which the reader of rows would divide it."""
+    return parts is not None and len(line.text.split()) > len(parts.cells) + 1
 
 
 def _first_cell(line: str) -> str:
@@ -141,7 +163,7 @@ def _headings(line: str, columns: int) -> list[str]:
         return found
     if columns > 1:
         raise TableError("Put a heading over each column of counts, with commas between them.")
-    return [line if words.mentions(CUMULATIVE, line) else "Cases"] * columns
+    return [line if mentions(CUMULATIVE, line) else "Cases"] * columns
 
 
 def _check_lines(lines: list[TextLine], split: list[_Dated | None], columns: int) -> list[Note]:

@@ -8,23 +8,20 @@ from ..._errors import TableError, quoted
 from ...data import vocabulary as words
 from ...data.declarations import as_typed
 from ...data.notes import Note, assumed
-from ...data.summaries import Onsets
-from ...reading import limits
 from ...reading.listed import Listed
 from ...reading.request import Request, Role
-from ..columns.column import Kind
+from ..columns.column import SECONDS_A_DAY, Kind
 from ..expressions import values
 from ..expressions.values import Value
 from ..loading.source import HEAD_ROWS
 from ..plan import Plan
 from ..scope import Scope, glimpse_of
 from ..steps import Rows
-from . import count_columns, months, running_totals, weeks
+from . import count_columns, days, headings, months, people, running_totals, weeks
 
 _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
 _LONGEST_LIST = 55  # A message would cut a longer one short, and it could not be typed.
-_AGE_OR_SEX = words.Meaning(r"\b(?:age|sex|gender)\b(?! (?:group|band))")
 # Each level of such a column reports the same cases again. A bare "source" may be of infection.
 _EDITION = words.Meaning(r"\b(?:data (?:source|package|version)|source of data|vintage|revision)\b")
 _UNCONFIRMED = words.Meaning(r"probable|possible|suspect")
@@ -35,17 +32,20 @@ _LONGEST_LABEL = 100  # A column with longer values holds free text.
 def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Note]]:
     """With the onset named if only one column can be it; and any counts that stand alone."""
     onset = request.columns.get(Role.ONSET)
-    if onset is not None and not words.means(weeks.WEEK, onset):
+    if onset is not None and not words.means(weeks.WEEK | days.DAY, onset):
         return request, []
     scope = glimpse_of(rows)
     columns = {name: scope.column(name) for name in scope.names}
     if onset is not None:
         named = next((x for x in columns if words.plain(x) == words.plain(onset)), None)
-        return _with_year(named, columns, request) if named else (request, [])
+        if named is None:
+            return request, []
+        return _with_calendar(named, columns, request, kept_apart={*rows.filtered, request.by})
     onset = _likeliest_onset(columns, request)
     if onset is None:
         return request, []
-    others = [value for name, value in columns.items() if name != onset]
+    dating = [onset, *_month_beside(onset, columns)]
+    others = [value for name, value in columns.items() if name not in dating]
     names = [value.column.name for value in others]
     said, notes = f"{quoted(onset)} is the onset", list[Note]()
     is_bare, request = not request.columns, request.naming({Role.ONSET: onset})
@@ -53,11 +53,13 @@ def with_likely_columns(rows: Rows, request: Request) -> tuple[Request, list[Not
         request = _counting(names, request)
         said += f", and {quoted(names[0])} counts the cases"
     elif is_bare and _are_counts(others, columns[onset]):
-        first = scope.query.rows(list(map(values.lenient_figures, others)), None, HEAD_ROWS)
+        wanted = [columns[onset].codes, *map(values.lenient_figures, others)]
+        times, *first = scope.query.rows(wanted, None, HEAD_ROWS)
         figures = dict(zip(names, first, strict=True))
-        kept = count_columns.choose(figures, onset, request.by_date.cumulative, notes)
+        in_days = times / SECONDS_A_DAY if columns[onset].column.has_dates else times
+        kept = count_columns.choose(figures, onset, in_days, request.by_date.cumulative, notes)
         request = _counting(kept, request)
-    request, on_year = _with_year(onset, columns, request)
+    request, on_year = _with_calendar(onset, columns, request, kept_apart=set())
     return request, [assumed(said), *notes, *on_year]
 
 
@@ -69,17 +71,18 @@ def _counting(names: list[str], request: Request) -> Request:
 
 def _likeliest_onset(columns: dict[str, Value], request: Request) -> str | None:
     dated = [name for name, x in columns.items() if x.column.has_dates or x.column.refusal]
-    dated = [name for name in dated if not words.mentions(_BIRTH, name)]
+    dated = [name for name in dated if not headings.mentions(_BIRTH, name)]
     if not dated:
         dated = [
             name
             for name, value in columns.items()
             if _year_beside(name, columns, request)
             or (weeks.are_weeks(value) and (weeks.is_named(name) or value.column.strays))
+            or _month_beside(name, columns)
             or months.are_months(value)
         ]
     if dated[1:]:
-        dated = [name for name in dated if words.mentions(_ONSET, name)]
+        dated = [name for name in dated if headings.mentions(_ONSET, name)]
     return dated[0] if len(dated) == 1 else None
 
 
@@ -92,6 +95,36 @@ def _year_beside(week: str, columns: dict[str, Value], request: Request) -> str 
     if len(years) != 1 or words.plain(request.by or "") == words.plain(years[0]):
         return None
     return years[0]
+
+
+def _month_beside(day: str, columns: dict[str, Value]) -> list[str]:
+    """The columns of the year and the month, if this one holds the day of the month."""
+    if not (words.means(days.DAY, day) and _lies_within(columns[day], 1, 31)):
+        return []
+    years = [x for x in columns if words.means(weeks.YEAR, x)]
+    years = [x for x in years if _lies_within(columns[x], 1500, 2099)]
+    of_year = [x for x in columns if words.means(days.MONTH, x) and _lies_within(columns[x], 1, 12)]
+    return [*years, *of_year] if len(years) == len(of_year) == 1 else []
+
+
+def _with_calendar(
+    onset: str, columns: dict[str, Value], request: Request, kept_apart: set[str | None]
+) -> tuple[Request, list[Note]]:
+    """With the year of each week, or the year and month of each day.
+
+    Whoever names the day, and chooses or compares the months, wants the days of the month.
+    """
+    beside = _month_beside(onset, columns)
+    if not beside:
+        return _with_year(onset, columns, request)
+    year, month = beside
+    if month in kept_apart:
+        return request, []
+    note = assumed(
+        f"{quoted(onset)} is the day of the month, in {quoted(month)} of {quoted(year)}",
+        f'For the days alone, write --onset "{as_typed(onset)} + 0".',
+    )
+    return request.naming({Role.ONSET: days.as_expression(year, month, onset)}), [note]
 
 
 def _with_year(
@@ -135,39 +168,17 @@ def _are_counts(others: list[Value], onset: Value) -> bool:
     return max(onset.query.frequencies(onset.codes), default=0) == 1
 
 
-def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
-    """An alert where a column's name, or one row for each day, suggests that rows hold counts."""
-    others = [name for name in scope.source.names if name not in plan.columns]
-    named = [x for x in others if count_columns.says_how_many(x)]
-    are_people = any(words.mentions(_AGE_OR_SEX, name) for name in others)
-    if not are_people:  # A person's total is of something else.
-        named += [x for x in others if words.mentions(running_totals.TOTAL, x) and x not in named]
-    times, places = np.unique(onsets.times, return_inverse=True)
-    cells, gaps = len(np.unique(places * limits.MOST_CURVES + onsets.groups)), np.diff(times)
-    is_once = cells == onsets.cases.sum() > 2 and len(gaps) > 0
-    is_series = is_once and np.mean(gaps <= 1.12 * gaps.min()) > 0.6
-    # Reports by place or source have as many rows on each date, which no outbreak has.
-    rows = np.bincount(places, onsets.cases).astype(int)
-    is_flat = len(rows) >= 10 and np.bincount(rows)[2:].max(initial=0) >= 0.7 * len(rows)
-    is_series = is_series or (is_flat and not are_people)
-    measures = [x for x in others if count_columns.names_counts(x)]
-    if not (named or measures or (is_series and others)):
+def on_rows_as_cases(scope: Scope, plan: Plan) -> list[Note]:
+    """An alert if an unused column could count the cases, unless the rows are evidently people."""
+    assert plan.onset is not None
+    if not set(scope.source.names) - set(plan.onset.columns):
         return []
     glimpse = glimpse_of(scope.rows)
-    usable = [x for x in others if x in glimpse.names and _could_count(glimpse.column(x))]
-    usable = [
-        x for x in usable if not (count_columns.is_of_a_person(x) and glimpse.column(x).is_yes_no)
-    ]
-    # In a line list, "confirmed" and "died" hold only 0 and 1.
-    counts = [
-        name
-        for name in usable
-        if name in named or (name in measures and not glimpse.column(name).is_yes_no)
-    ]
-    # Where dates repeat, tests and doses may be each person's own, but many positives are not.
-    if not (named or is_once or (measures[1:] and any(map(count_columns.names_cases, counts)))):
-        counts = []
-    best = _worth_offering(counts or (usable if is_series else []), glimpse)
+    names = [x for x in glimpse.names if x in scope.source.names and x not in plan.onset.columns]
+    others = [glimpse.column(name) for name in names]
+    unused = [x for x in others if x.column.name not in plan.columns and _could_count(x)]
+    counts = _named_as_counts(unused) or _unnamed_counts(glimpse, plan, others, unused)
+    best = _worth_offering(counts, glimpse)
     if not best:
         return []
     running = [name for name in best if _looks_running(name, glimpse, plan)]
@@ -183,12 +194,64 @@ def on_rows_as_cases(scope: Scope, plan: Plan, onsets: Onsets) -> list[Note]:
     return [Note(said, alert=True)]
 
 
+def _named_as_counts(unused: list[Value]) -> list[str]:
+    """Those whose headings say that they count, even beside an identifier or an age."""
+    # In a line list, "confirmed" and "died" hold only 0 and 1.
+    numbers = [x.column.name for x in unused if not x.is_yes_no]
+    measures = [x for x in numbers if count_columns.names_counts(x)]
+    named = [x.column.name for x in unused if count_columns.says_how_many(x.column.name)]
+    # Tests and doses may be each person's own, but many positives beside them are not.
+    if named or (measures[1:] and any(map(count_columns.names_cases, measures))):
+        return [x.column.name for x in unused if x.column.name in (*named, *measures)]
+    return []
+
+
+def _varies_as_counts_do(value: Value) -> bool:
+    """Whether its whole numbers are no answers, codes, years or numbers of rows."""
+    column, name = value.column, value.column.name
+    if value.is_yes_no or column.declared.labels or not value.first_seen[1:]:
+        return False
+    if headings.means(words.IDENTIFIER, name):
+        return False
+    if _is_calendar(value) or len(column.strays) > len(column.figures or ()):
+        return False
+    [numbers] = value.query.rows([values.lenient_figures(value)], None, HEAD_ROWS)
+    return not count_columns.is_counter(numbers)
+
+
+def _is_calendar(value: Value) -> bool:
+    parts = weeks.YEAR | weeks.WEEK | days.MONTH | days.DAY
+    return headings.means(parts, value.column.name)
+
+
+def _unnamed_counts(
+    glimpse: Scope, plan: Plan, others: list[Value], unused: list[Value]
+) -> list[str]:
+    """Those that could count, whatever their headings. There are none if the rows are people."""
+    assert plan.onset is not None
+    counts = [x.column.name for x in unused if _varies_as_counts_do(x)]
+    if not counts:
+        return []
+    try:
+        onset = glimpse.value(plan.onset)
+    except TableError:  # The onset rests on a column that the first rows cannot show.
+        return []
+    if max(glimpse.query.frequencies(onset.codes), default=0) > 1:
+        # Only in a series with one row for each date is "Ward" likely to head a count.
+        counts = [x for x in counts if not count_columns.is_of_a_person(x)]
+    if not counts or people.are_people(glimpse, onset, others):
+        return []
+    return [x for x in counts if count_columns.names_counts(x)] or counts
+
+
 def _worth_offering(names: list[str], glimpse: Scope) -> list[str]:
     """The likeliest counts, but no column of zeros, and the confirmed before the suspected."""
     names = [x for x in names if any(glimpse.column(x).first_seen)] or names
     best = count_columns.likeliest(names, are_running=False)
-    confirmed = [x for x in names if count_columns.names_cases(x) and words.mentions(_CONFIRMED, x)]
-    if confirmed and all(words.mentions(_UNCONFIRMED, x) for x in best):
+    confirmed = [
+        x for x in names if count_columns.names_cases(x) and headings.mentions(_CONFIRMED, x)
+    ]
+    if confirmed and all(headings.mentions(_UNCONFIRMED, x) for x in best):
         return count_columns.likeliest(confirmed, are_running=False)
     return best
 
@@ -224,7 +287,7 @@ def on_mixed_measures(scope: Scope, plan: Plan) -> list[Note]:
         if any(len(level) > _LONGEST_LABEL for level in levels):
             continue
         pair = count_columns.overlap(levels)
-        if levels[1:] and words.mentions(_EDITION, name) and name not in apart:
+        if levels[1:] and headings.mentions(_EDITION, name) and name not in apart:
             pair = levels[0], levels[1]
         if pair:
             said = (

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+import narwhals as nw
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
@@ -19,7 +20,7 @@ from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import RowFilter
 from ..tables import grouping, variables, wording
-from . import count_columns, likely_columns, months, running_totals, weeks
+from . import count_columns, days, likely_columns, months, places, running_totals, subtotals, weeks
 
 
 def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
@@ -44,16 +45,20 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
     tally = _Tally(row_filter, onset, group)
     onsets = tally.as_onsets(blank, plan, request, notes)
     if not plan.counts:
-        notes += likely_columns.on_rows_as_cases(scope, plan, onsets)
+        notes += likely_columns.on_rows_as_cases(scope, plan)
         notes += _on_zeros(onsets, given)
     else:
         notes += count_columns.on_overlapping_columns(amounts.labels)
         notes += count_columns.on_prevalence(amounts.labels)
         notes += likely_columns.on_mixed_measures(scope, plan)
+        table = _by_place(scope, plan, by_date.week_starts)
+        notes += subtotals.on_rows(table) if table else []
+        if plan.counts[1:] and not count_columns.on_overlapping_columns(amounts.labels):
+            notes += subtotals.on_columns(onsets, amounts.labels)
         if by_date.cumulative:
             onsets = _from_totals(onsets, tally, blank, plan, request)
         else:
-            onsets = _corrected(onsets, amounts.labels)
+            onsets = _corrected(onsets, amounts.labels, table)
     onsets = _only(onsets, onsets.cases > 0)
     if not len(onsets.times):
         raise _no_counts(amounts.labels)
@@ -139,10 +144,21 @@ def _only(onsets: Onsets, is_kept: np.ndarray) -> Onsets:
     return replace(onsets, times=times, groups=groups, cases=cases)
 
 
-def _corrected(onsets: Onsets, names: list[str]) -> Onsets:
+def _by_place(scope: Scope, plan: Plan, week_starts: str | None) -> places.Divided | None:
+    def time_of(whole: Scope) -> nw.Expr:
+        assert plan.onset is not None
+        return _times_of(whole.value(plan.onset), whole, week_starts)[0].expr
+
+    return places.divided(scope, plan, time_of)
+
+
+def _corrected(onsets: Onsets, names: list[str], table: places.Divided | None) -> Onsets:
     """Counts of new cases, less any that a negative count takes back."""
     every = running_totals.series_of(onsets, names)
-    onsets = onsets.noted(*running_totals.on_running_totals(every))
+    alerts = running_totals.on_running_totals(every)
+    if table and not names[1:]:
+        alerts = places.on_running_totals(table, names[0], alerts)
+    onsets = onsets.noted(*alerts)
     return running_totals.corrected(onsets, every) if (onsets.cases < 0).any() else onsets
 
 
@@ -191,6 +207,8 @@ def _have_same_rows(every: list[running_totals.Series], rows: list[running_total
 
 def _times_of(given: Value, scope: Scope, week_starts: str | None) -> tuple[Value, Onsets]:
     """The time of each row, and onsets with no cases yet that say what kind of time it is."""
+    if days.are_built(given):
+        given = days.as_dates(given)
     column, none = given.column, np.empty(0)
     label = wording.readable(column.name, column.declared.label)
     blank = Onsets(none, none, none, 0, True, "week" if column.is_calculated else label)
@@ -245,10 +263,10 @@ def _in_groups(
     found = {variable.by_code[code] for code in present}
     where = grouping.of_every_level(variable, found, limits.MOST_CURVES - 1, request)
     notes += where.notes
-    places = grouping.positions(codes, variable, where)
+    groups = grouping.positions(codes, variable, where)
     levels = [dict(where.axis.wording).get(level, level) for level in where.axis.levels]
-    if (places == grouping.NOWHERE).any():
-        places = np.where(places == grouping.NOWHERE, len(levels), places)
+    if (groups == grouping.NOWHERE).any():
+        groups = np.where(groups == grouping.NOWHERE, len(levels), groups)
         levels.append(NO_GROUP)
     label = where.axis.label or group.column.name
-    return replace(onsets, groups=places, group_levels=tuple(levels), group_label=label)
+    return replace(onsets, groups=groups, group_levels=tuple(levels), group_label=label)

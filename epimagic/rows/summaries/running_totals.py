@@ -10,6 +10,7 @@ from ...data import vocabulary as words
 from ...data.notes import Note, assumed
 from ...data.summaries import Onsets
 from ..columns.column import date_text
+from .headings import mentions
 
 CUMULATIVE = words.Meaning(r"\bcum(?!b)|cumul|kumul|\bto date\b|\brunning\b")
 TOTAL = words.Meaning(r"\btot(?:al|ale)?\b")
@@ -39,7 +40,7 @@ class Series(NamedTuple):
 
 def names_new(name: str) -> bool:
     """Whether a heading says that its counts are new on each date. "Cumulative" outranks that."""
-    return words.mentions(_NEW, name) and not words.mentions(CUMULATIVE, name)
+    return mentions(_NEW, name) and not mentions(CUMULATIVE, name)
 
 
 def summed_by_time(times: Any, counts: Any) -> tuple[Any, Any]:
@@ -68,11 +69,11 @@ def looks_running(name: str, counts: Any) -> bool:
     """
     if names_new(name):
         return False
-    if words.mentions(CUMULATIVE, name):
+    if mentions(CUMULATIVE, name):
         return True
     if np.count_nonzero(counts) >= 8:
         counts = counts[counts != 0]  # Days with no report are often filled in with 0.
-    is_named = words.mentions(TOTAL, name)
+    is_named = mentions(TOTAL, name)
     if len(counts) < (3 if is_named else 6) or counts[-1] < 5:
         return False
     changes = np.diff(counts)
@@ -94,10 +95,15 @@ def on_running_totals(every: list[Series]) -> list[Note]:
     if not running:
         return []
     largest = max(running, key=lambda x: x.counts.sum())
+    where = largest.place
+    if running[1:]:
+        where += f" and {len(running) - 1:,} more"
+    # The flag would hold for every series, so these are the figures of the whole curve.
+    last, added = sum(x.counts[-1] for x in every), sum(x.counts.sum() for x in every)
     said = (
-        f"The counts in {largest.place} look like running totals, but were added up as new cases. "
-        f"If they are totals, add --cumulative: that gives {largest.counts[-1]:,.0f} in place of "
-        f"{largest.counts.sum():,.0f}. If they are new cases, name the column “new cases”."
+        f"The counts in {where} look like running totals, but were added up as new cases. "
+        f"If they are totals, add --cumulative: that gives {last:,.0f} in place of "
+        f"{added:,.0f}. If they are new cases, name the column “new cases”."
     )
     return [Note(said, alert=True)]
 

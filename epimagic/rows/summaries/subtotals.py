@@ -1,0 +1,76 @@
+"""Rows or columns that hold the sum of the others, as a country does beside its regions."""
+
+import numpy as np
+
+from ..._errors import quoted
+from ...data.declarations import as_typed
+from ...data.notes import Note
+from ...data.summaries import Onsets
+from .places import Divided
+
+_TOLERANCE = 0.1  # A total may hold a few cases of no known place, or be reported at another hour.
+_FEWEST_CASES = 15  # Smaller counts agree by chance.
+
+
+def level_of_totals(times: np.ndarray, levels: np.ndarray, counts: np.ndarray) -> float | None:
+    """The level whose counts are about the sum of all the others', on most dates."""
+    codes, places = np.unique(levels, return_inverse=True)
+    sizes = np.bincount(places, counts)
+    if np.count_nonzero(sizes) < 3:
+        return None
+    dates = np.unique(times, return_inverse=True)[1]
+    # A total that begins late or ends early may be smaller than its largest part.
+    for place in np.argsort(-sizes)[:2]:
+        is_own = places == place
+        total = np.bincount(dates, counts * is_own)
+        rest = np.bincount(dates, counts * ~is_own)
+        is_reported = (np.bincount(dates, is_own) > 0) & (np.bincount(dates, ~is_own) > 0)
+        is_compared = is_reported & (total + rest > 0)
+        parts = np.bincount(places, counts * (~is_own & is_compared[dates]))
+        # Women are about as many as men and those of unknown sex, and are no total.
+        is_divided = parts.max() < 0.9 * parts.sum()
+        if _agree(total[is_compared], rest[is_compared], _TOLERANCE if is_divided else 0):
+            return float(codes[place]) if np.isfinite(codes[place]) else None
+    return None
+
+
+def _agree(total: np.ndarray, rest: np.ndarray, tolerance: float) -> bool:
+    is_close = np.abs(total - rest) <= tolerance * total
+    if total[is_close].sum() < _FEWEST_CASES:
+        return False
+    if (total == rest).all():
+        return len(total) >= 2
+    return bool(is_close.sum() >= 6 and is_close.mean() > 0.5)
+
+
+def on_rows(table: Divided) -> list[Note]:
+    """An alert if rows of totals were added to their parts."""
+    found, conditions = [], []
+    for label in table.labels:
+        code = level_of_totals(table.times, label.codes, table.counts)
+        if code is not None:
+            found.append(f"{quoted(label.column.level(code))} in {quoted(label.column.name)}")
+            # Whoever stacks the bars wants the parts.
+            conditions.append(label.condition(code, "!=" if label.is_drawn else "="))
+    if not found:
+        return []
+    said = (
+        f"The rows with {' and those with '.join(found)} hold about the sum of the others on most "
+        "dates. If they are totals, each case was counted more than once: add "
+        f'--where "{" and ".join(conditions)}".'
+    )
+    return [Note(said, alert=True)]
+
+
+def on_columns(onsets: Onsets, names: list[str]) -> list[Note]:
+    """An alert if a column of totals was stacked on its parts. `names` are those of the groups."""
+    group = level_of_totals(onsets.times, onsets.groups, onsets.cases)
+    if group is None:
+        return []
+    name = names[int(group)]
+    said = (
+        f"The column {quoted(name)} holds about the sum of the others on most dates. If it is "
+        "their total, each case was counted twice: draw it alone, with "
+        f"--count “{as_typed(name) if ',' in name else name}”."
+    )
+    return [Note(said, alert=True)]
