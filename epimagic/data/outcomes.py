@@ -56,6 +56,8 @@ class TimeToEvent:
     event: str = "Event"
     unit: str = ""  # Such as "weeks".
     is_life_table: bool = False  # Each time then ends an interval, which begins at the one before.
+    entries: Any = None  # With an origin, a row is at risk only after its entry.
+    origin: str = ""  # The column or number that is time zero; blank if that is each one's entry.
 
     cells = staticmethod(Binary.cells)
 
@@ -67,9 +69,14 @@ class TimeToEvent:
     def columns(self) -> tuple[Any, Any]:
         return self.events, self.censored
 
+    @property
+    def sizes(self) -> Any:
+        return self.events + self.censored
+
     def with_rows(self, rows: Any) -> Self:
         times, events, censored = self.times[rows], self.events[rows], self.censored[rows]
-        return replace(self, times=times, events=events, censored=censored)
+        entries = None if self.entries is None else self.entries[rows]
+        return replace(self, times=times, events=events, censored=censored, entries=entries)
 
 
 type Outcome = Binary | PersonTime | TimeToEvent

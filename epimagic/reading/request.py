@@ -50,6 +50,7 @@ class Role(StrEnum):
     ENTRY = "entry"
     EXIT = "exit"
     BIRTH = "birth"
+    ORIGIN = "origin"
     ONSET = "onset"
     PAIR = "pair"
     MATCHED = "matched"

@@ -22,6 +22,7 @@ _PARTS = {
     "entry": ("Entry", "When follow-up began"),
     "exit": ("Exit", "When follow-up ended"),
     "birth": ("Birth", "When age is 0"),
+    "origin": ("Origin", "Time zero"),
     "onset": ("Onset", "When each case began"),
     "pair": ("Pair", "Two rows that share a value are a pair"),
     "matched": ("Matched set", "Rows that share a value are one set"),

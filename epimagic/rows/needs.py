@@ -84,7 +84,7 @@ def are_rows_strata(plan: Plan, layout: Layout) -> bool:
 def _lacking_times(plan: Plan) -> list[Role]:
     if plan.time:
         return []
-    if not (plan.entry or plan.exit or plan.splits):
+    if not (plan.entry or plan.exit or plan.splits or plan.origin):
         return [Role.TIME]
     needed = {Role.ENTRY: plan.entry, Role.EXIT: plan.exit}
     if "age" in plan.splits:

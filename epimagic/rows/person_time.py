@@ -33,7 +33,7 @@ _PEOPLE_AT_ONCE = 50_000
 class FollowUp(NamedTuple):
     entry: nw.Expr
     exit: nw.Expr
-    birth: nw.Expr | None
+    birth: nw.Expr | None  # Or the origin.
     are_dates: bool
 
     @property
@@ -49,6 +49,11 @@ def add_person_time(amounts: Amounts, scope: Scope, plan: Plan) -> FollowUp:
         return FollowUp(amounts.sums[-1] * 0, amounts.sums[-1], None, are_dates=False)
     named = [scope.value(term) for term in plan.timed]
     are_dates = any(x.column.has_dates for x in named) or all(map(dating.may_be_dates, named[:2]))
+    if are_dates and plan.is_from_zero:
+        raise TableError(
+            "An origin of 0 is for entries and exits that are numbers, and these are dates. Name "
+            "the date of time zero, such as the column of the date of birth."
+        )
     moments = [_as_moment(value, are_dates, scope) for value in named]
     has_zones = all(x.instants is not None for x in moments) and "year" not in plan.splits
     entry, exit_, *birth = (
@@ -64,7 +69,8 @@ def add_person_time(amounts: Amounts, scope: Scope, plan: Plan) -> FollowUp:
         raise TableError("To split by year, entry and exit must be dates or calendar years.")
     amounts.labels.append("Person-years" if are_dates else "Person-time")
     amounts.sums.append((exit_ - entry) / follow_up.unit)
-    amounts.needed += moments
+    # One origin may serve everyone, and is never missing.
+    amounts.needed += [x for x, term in zip(moments, plan.timed, strict=True) if term.columns]
     amounts.faults += time_faults.of_follow_up(moments, [entry, exit_, *birth], plan)
     return follow_up
 

@@ -40,6 +40,7 @@ class Plan:
     entry: Expression | None
     exit: Expression | None
     birth: Expression | None
+    origin: Expression | None
     onset: Expression | None
     adjusting_option: Role  # As advice names it.
     candidates: tuple[str, ...] = ()  # Columns to try, where the user named none.
@@ -61,7 +62,14 @@ class Plan:
 
     @property
     def timed(self) -> Terms:
-        return tuple(filter(None, (self.time, self.entry, self.exit, self.birth)))
+        """An origin takes the place of a birth, as the point from which a scale is counted."""
+        origin = None if self.is_from_zero else self.origin
+        return tuple(filter(None, (self.time, self.entry, self.exit, self.birth or origin)))
+
+    @property
+    def is_from_zero(self) -> bool:
+        """Whether entries and exits are taken as they stand."""
+        return self.origin is not None and not self.origin.columns and self.origin.text == "0"
 
     @property
     def expressions(self) -> Terms:
@@ -92,7 +100,11 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
 
     def parse_role(role: Role) -> Terms:
         # Follow-up is timed by the columns themselves, and not by a scale of the same name.
-        known = columns if role in (Role.TIME, Role.ENTRY, Role.EXIT, Role.BIRTH) else names
+        known = (
+            columns
+            if role in (Role.TIME, Role.ENTRY, Role.EXIT, Role.BIRTH, Role.ORIGIN)
+            else names
+        )
         texts = items(request.columns[role], partial(_is_column, known))
         return tuple(every(partial(parse_term, text, known) for text in texts))
 
@@ -125,11 +137,13 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
         entry=one(Role.ENTRY),
         exit=one(Role.EXIT),
         birth=one(Role.BIRTH),
+        origin=one(Role.ORIGIN),
         onset=one(Role.ONSET),
         adjusting_option=Role.COVARIATE if request.takes is ModelFrame else Role.STRATUM,
     )
     spared = (*plan.tallied, *plan.timed, *filter(None, [plan.pair, plan.matched]))
-    _check(plan, [x.text for x in (*plan.terms, *spared) if x not in (plan.entry, plan.birth)])
+    may_repeat = (plan.entry, plan.birth, plan.origin)
+    _check(plan, [x.text for x in (*plan.terms, *spared) if x not in may_repeat])
     _check_person_time(plan)
     spared_names = frozenset(name for term in spared for name in term.columns)
     return replace(plan, steps=replace(steps, spared=spared_names))
@@ -151,6 +165,8 @@ def _check(plan: Plan, named: list[str]) -> None:
 def _check_person_time(plan: Plan) -> None:
     if plan.time and (plan.entry or plan.exit):
         raise TableError("Give the time option, or entry and exit, and not both.")
+    if plan.time and plan.origin:
+        raise TableError("The origin option needs entry and exit. Name those in place of time.")
     if plan.time and plan.splits.keys() - {"followup"}:
         raise TableError(
             "To split by age or year, name when each person came and left with entry and exit, in "

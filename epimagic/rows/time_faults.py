@@ -18,13 +18,15 @@ _OLD_AGE = 75
 
 
 def of_follow_up(named: Sequence[Value], moments: Sequence[nw.Expr], plan: Plan) -> list[Fault]:
-    """`named` and `moments` are the entry, the exit and any birth."""
+    """`named` and `moments` are the entry, the exit and any birth or origin."""
     entry, exit_, *birth = (term.text for term in plan.timed)
-    are_dates = named[0].column.kind is Kind.DATE
+    are_dates, zero = named[0].column.kind is Kind.DATE, "origin" if plan.origin else "birth"
+    if plan.is_from_zero:
+        birth, moments = ["0"], [*moments, moments[0] * 0]
 
     def fault(test: nw.Expr, cause: str, late: int, early: int, mend: str) -> Fault:
         def explain(places: list[str], rows: list[Sequence[float]]) -> str:
-            roles = ("entry", "exit", "birth")
+            roles = ("entry", "exit", zero)
             shown = [[date_text(x) if are_dates else f"{x:.15g}" for x in row] for row in rows]
             each = (
                 f"{place} ({roles[late]} {x}, {roles[early]} {y})"
@@ -48,13 +50,15 @@ def of_follow_up(named: Sequence[Value], moments: Sequence[nw.Expr], plan: Plan)
         faults.append(fault(is_endless, f"Follow-up lasts over {_LONGEST_LIFE} years", 1, 0, mend))
     for born in birth:
         mend = leave_out(f"{entry} >= {born}")
-        if named[2].column.has_short_years:
+        if plan.origin:
+            mend += f' To follow them from the origin, write --entry "max({entry}, {born})".'
+        if named[2:] and named[2].column.has_short_years:
             mend = (
-                "The years of birth have two digits. If these are a century late, write --birth "
+                f"The years of {zero} have two digits. If these are a century late, write --{zero} "
                 f'"if({born} > {entry}, {born} - 36525, {born})".'
             )
         faults.append(
-            fault(moments[0] < moments[2], "The entry comes before the birth", 0, 2, mend)
+            fault(moments[0] < moments[2], f"The entry comes before the {zero}", 0, 2, mend)
         )
     return faults
 

@@ -62,6 +62,7 @@ def _named(plan: Plan) -> Iterator[tuple[Role, Expression]]:
         Role.ENTRY: plan.entry,
         Role.EXIT: plan.exit,
         Role.BIRTH: plan.birth,
+        Role.ORIGIN: plan.origin,
         Role.ONSET: plan.onset,
         Role.PAIR: plan.pair,
         Role.MATCHED: plan.matched,

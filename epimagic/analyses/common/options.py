@@ -161,6 +161,12 @@ class Fourfolds(TwoGroups, Sized, Ordered):
     """All that reads a 2×2 table."""
 
 
+class FromOrigin(Options):
+    origin: Option[Label, str | None] = one_column(
+        Role.ORIGIN, "time zero: a column such as the date of birth, or 0 for times as they stand"
+    )
+
+
 class Timed(Options):
     time: Option[Label, str | None] = one_column(
         Role.TIME, "from rows: column or expression of the person-time", for_rows=False

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..._errors import listed
+from ..._errors import listed, quoted
 from ...data.counts import Axis
 from ...render import digits
 from .measures import Finding
@@ -31,6 +31,15 @@ def people(size: int) -> str:
 def over_total(level: str) -> str:
     """The caption of cells such as 11/20."""
     return f"Counts are “{level}” / total"
+
+
+def time_zero(origin: str) -> str:
+    """What a report says of where its time is counted from."""
+    if not origin:
+        return "Time zero is when each person's follow-up began"
+    if origin == "0":
+        return "Time zero is 0 on the scale of the entries and exits"
+    return f"Time zero is {quoted(origin)}"
 
 
 def in_series(items: Iterable[str]) -> str:

@@ -65,7 +65,10 @@ def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
             return
         scope = _with_column(scope, name, plan)
     needed = (*plan.terms, *plan.timed, *filter(None, [plan.onset]))
-    if plan.timed and request.takes is not FollowUp:
+    if plan.origin:
+        effect = "That is right only if a person's rows do not overlap, and hold one event at most."
+        is_alert = False
+    elif plan.timed and request.takes is not FollowUp:
         effect = "That is right only if their rows are different spans of their time."
         is_alert = not (declared or plan.entry)
     else:

@@ -9,7 +9,6 @@ from ..._errors import TableError, quoted
 from ...data import roles
 from ...data.counts import EVERYONE
 from ...data.frames import FollowUp
-from ...data.notes import Note
 from ...data.outcomes import TimeToEvent
 from ...reading import limits
 from ...reading.request import Request
@@ -19,10 +18,10 @@ from ..amounts import counts_of
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import RowFilter, Selection, at_another_level
-from ..tables import grouping, guesses, sides, tallies, variables, wording
+from ..tables import grouping, guesses, sides, tallies, variables
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
-from . import references
+from . import references, time_zero
 
 
 def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
@@ -56,22 +55,19 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     if where:
         groups = grouping.positions(codes[-2], selection.variables[-2], where)
     strata = _numbered(codes[: len(plan.strata)], len(times))
-    label = amounts.needed[-1].column.declared.label if plan.time else ""
-    unit = wording.time_unit(amounts.labels[-1], label).lower().removeprefix("person-")
     exits = TimeToEvent(
-        _without_noise(times),
+        time_zero.without_noise(times),
         sizes * is_event,
         sizes * ~is_event,
         event=outcomes.axis.spoken[0],
-        unit=unit if unit in ("years", "months", "weeks", "days") else "",
+        unit=time_zero.unit_of(amounts, plan),
     )
     axis = where.axis if where else EVERYONE
     strata_name = " and ".join(term.text for term in plan.strata)
     follow_up = FollowUp.of(exits, axis, groups, strata, strata_name)
     follow_up = follow_up.with_rows((groups != grouping.NOWHERE) & (sizes > 0))
     notes = [*outcomes.notes, *(where.notes if where else ())]
-    if plan.entry and not span.are_dates:
-        notes.append(Note("Each person's time runs from their own entry, so no entry is delayed."))
+    notes += time_zero.on_entries(scope, plan, span)
     if not plan.counts:
         others = [name for name in scope.source.names if name not in plan.columns]
         hinted += hints.on_unnamed_counts(others, selection.tallies, cells=0)
@@ -112,10 +108,3 @@ def _numbered(keys: list[Any], rows: int) -> Any:
         codes, places = np.unique(key, return_inverse=True)
         found = np.unique(found * len(codes) + places, return_inverse=True)[1]
     return found
-
-
-def _without_noise(times: Any) -> Any:
-    """Rounded to 12 figures, so that 50.1 − 45.1 and 55.2 − 50.2 are one time."""
-    if not np.isfinite(times).all():
-        raise TableError("A time is infinite. Correct it, or leave that row out with where.")
-    return np.round(times, 12 - int(np.ceil(np.log10(times.max(initial=0) or 1))))

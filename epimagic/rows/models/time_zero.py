@@ -1,0 +1,75 @@
+"""Time zero, and each row's time at risk as it is counted from there."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+
+from ..._errors import TableError, quoted
+from ...data import vocabulary as words
+from ...data.notes import Note
+from ..amounts import Amounts
+from ..checks.inspected import first_rows
+from ..person_time import FollowUp
+from ..plan import Plan
+from ..scope import Scope
+from ..selection import Reason
+from ..tables import wording
+
+NO_TIME_AT_RISK = Reason("have", "has", "no time between entry and exit", "No time at risk")
+_AGE = words.Meaning(r"\bage")
+_UNITS = ("years", "months", "weeks", "days")
+_YOUNGEST_ADULT, _OLDEST = 10, 120
+
+
+def since_origin(span: FollowUp) -> tuple[nw.Expr, nw.Expr]:
+    """The entry and the exit on the scale that starts at the origin."""
+    origin = 0 if span.birth is None else span.birth
+    return (span.entry - origin) / span.unit, (span.exit - origin) / span.unit
+
+
+def name_of_origin(plan: Plan) -> str:
+    """As the data keep it: blank if time runs from each person's entry."""
+    return plan.origin.text if plan.origin else ""
+
+
+def unit_of(amounts: Amounts, plan: Plan) -> str:
+    """Such as "weeks", from the time's name or label. It is blank if they do not tell."""
+    label = amounts.needed[-1].column.declared.label if plan.time else ""
+    unit = wording.time_unit(amounts.labels[-1], label).lower().removeprefix("person-")
+    return unit if unit in _UNITS else ""
+
+
+def without_noise(times: Any) -> Any:
+    """Rounded to 12 figures, so that 50.1 − 45.1 and 55.2 − 50.2 are one time."""
+    if not np.isfinite(times).all():
+        raise TableError("A time is infinite. Correct it, or leave that row out with where.")
+    return np.round(times, 12 - int(np.ceil(np.log10(times.max(initial=0) or 1))))
+
+
+def on_entries(scope: Scope, plan: Plan, span: FollowUp) -> Iterator[Note]:
+    """With no origin, numbers given as entries only start each person's own clock."""
+    if plan.origin or plan.entry is None or span.are_dates:
+        return
+    entries, exits = first_rows(scope, [span.entry, span.exit], None)
+    is_known = np.isfinite(entries + exits)
+    entries, exits = entries[is_known], exits[is_known]
+    later = entries[entries > 0]
+    said = "Each person's time runs from their own entry, so no entry is delayed."
+    if not len(later) or not np.ptp(entries):
+        yield Note(said)
+        return
+    are_ages = words.mentions(_AGE, plan.entry.text)
+    are_ages = are_ages or (entries.min() >= _YOUNGEST_ADULT and exits.max() <= _OLDEST)
+    are_exits = np.mean(entries == 0) > 0.1 and np.isin(later, exits).mean() > 0.9
+    if not (are_ages or are_exits):
+        yield Note(said)
+        return
+    yield Note(
+        f"The entries in {quoted(plan.entry.text)} look like "
+        f"{'ages' if are_ages else 'the exits of earlier rows'}, but each row's time was counted "
+        "from its own entry. To take entries and exits as they stand, add --origin 0. To keep the "
+        f"time since entry, add --origin {quoted(plan.entry.text)}.",
+        alert=True,
+    )
