@@ -15,7 +15,7 @@ from .analyses.common.registry import ANALYSES as _ANALYSES
 from .analyses.common.registry import CALCULATORS as _CALCULATORS
 from .analyses.common.result import Result
 from .analyses.common.storage import restore as _restore  # noqa: F401  (pickles name it here)
-from .analyses.common.values import Estimate, NumberNeeded, TestResult
+from .analyses.common.values import Estimate, FTest, NumberNeeded, TestResult
 from .analyses.compare import compare as compare
 from .analyses.conversions import (
     odds_from_probability,
@@ -55,6 +55,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Dataset",
     "Estimate",
+    "FTest",
     "Note",
     "NumberNeeded",
     "Result",

@@ -168,6 +168,11 @@ def _read_model(data: object, request: Request, notes: list[Note]) -> Data:
         return _from_rows(data, request)
     if Role.TIME in request.columns:
         raise TableError("The time option is for rows of data. For a typed table, use rates.")
+    if request.model not in (None, "logistic"):
+        raise TableError(
+            f"A {request.model} model is for rows of data. Name their columns with exposure and "
+            "outcome, or leave out the model option."
+        )
     unexposed = request.reference or request.unexposed
     return _from_any(data, replace(request, unexposed=unexposed), notes)
 

@@ -160,7 +160,8 @@ def test_the_public_surface():
             "risk_difference risk_ratio odds_ratio crude strata tau_squared i_squared "
             "prediction_interval e_value"
         ),
-        "regress": "odds_ratio rate_ratio risk_difference risk_ratio term within reri crude",
+        "regress": "odds_ratio rate_ratio risk_difference risk_ratio term within reri crude "
+        "hazard_ratio mean_difference mean between",
         "bias": "corrected odds_ratio risk_ratio risk_difference",
         "describe": "summary frequencies comparison",
         "epicurve": "",
@@ -179,7 +180,8 @@ def test_the_public_surface():
     }
     common = "counts labels notes test plot to_html to_latex to_markdown to_records"
     others = (
-        "Dataset dataset Estimate Note NumberNeeded Result Summary TableError TestResult edit "
+        "Dataset dataset Estimate FTest Note NumberNeeded Result Summary TableError TestResult "
+        "edit "
         "explore_odds_ratio load_ipython_extension odds_from_probability power practice "
         "homework probability_from_odds reduced_odds "
         "risk_from_odds_ratio risk_ratio_from_odds_ratio"

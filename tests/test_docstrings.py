@@ -20,6 +20,7 @@ from epimagic.notebook.handle import EditorHandle
 from epimagic.notebook.planner import Planner
 from epimagic.notebook.practice import Practice
 from epimagic.notebook.report_editor import ReportEditor
+from tests.models.cohort import COHORT, COX, SMOKING
 from tests.models.studies import DIET, EVANS, OESOPHAGUS
 from tests.samples import DRINKING, DRUGS, STONES, TABLED
 
@@ -106,6 +107,8 @@ SHAPES = {
     "proportion": [([11, 9], {"null": 0.5})],
     "crosstab": [(DRINKING, {})],
     "regress": [
+        (COHORT, COX | SMOKING),
+        (COHORT, {"outcome": "sbp"} | SMOKING),
         (STONES, {}),
         (EVANS, {"exposure": "HTN", "count": "CHD,well", "interaction": "SMK"}),
         (OESOPHAGUS, {"exposure": "alcohol", "count": "cases,controls", "linear": "alcohol"}),

@@ -8,7 +8,7 @@ import numpy as np
 
 from .base import Observations
 from .counts import Axis, Counts
-from .outcomes import Binary, Outcome, PersonTime, TimeToEvent
+from .outcomes import Outcome, TimeToEvent
 
 TermRole = Literal["exposure", "covariate", "modifier", "unused"]
 _LONGEST_LABEL = 60
@@ -25,6 +25,7 @@ class Term:
     reference: int = 0
     aliases: tuple[tuple[str, str], ...] = ()  # Codes and other names, each with its level.
     is_scored: bool = False  # Its levels enter as one line, scored 1 to k.
+    knots: tuple[float, ...] | None = None  # Of a spline. If it is empty, they are the usual ones.
 
     @property
     def levels(self) -> tuple[str, ...]:
@@ -54,13 +55,22 @@ class Term:
         return self.is_scored or not self.levels
 
     @property
+    def is_spline(self) -> bool:
+        return self.knots is not None
+
+    @property
+    def is_line(self) -> bool:
+        """Whether one ratio tells all of it."""
+        return self.is_continuous and not self.is_spline
+
+    @property
     def step(self) -> str:
         """What the ratio of a continuous term is per."""
         return "step" if self.is_scored else "unit"
 
 
 @dataclass(frozen=True, eq=False)
-class ModelFrame[Kind: Outcome = Binary | PersonTime](Observations):
+class ModelFrame[Kind: Outcome = Outcome](Observations):
     """An outcome and its terms, of which the exposure is the first."""
 
     outcome: Kind
@@ -69,6 +79,8 @@ class ModelFrame[Kind: Outcome = Binary | PersonTime](Observations):
     sets_name: str = ""
     title: str = ""
     case_control: bool = False
+    clusters: Any = None  # Each row's, numbered from 0.
+    clusters_name: str = ""
 
     @property
     def exposure(self) -> Term:
@@ -94,8 +106,9 @@ class ModelFrame[Kind: Outcome = Binary | PersonTime](Observations):
         """Only these rows, given by a mask, a slice or their numbers."""
         terms = tuple(replace(term, values=term.values[rows]) for term in self.terms)
         sets = None if self.sets is None else self.sets[rows]
+        clusters = None if self.clusters is None else self.clusters[rows]
         outcome: Any = self.outcome.with_rows(rows)
-        return replace(self, outcome=outcome, terms=terms, sets=sets)
+        return replace(self, outcome=outcome, terms=terms, sets=sets, clusters=clusters)
 
     def as_counts(self) -> Counts:
         """The exposure by the outcome. An exposure that is a number has one row."""

@@ -32,10 +32,19 @@ class Binary(Events):
         return int(events), int(others)
 
 
+@dataclass(frozen=True, eq=False)
 class PersonTime(Events):
     """Events whose sizes are person-time."""
 
+    # Where people may have several events, two sums over the rows that each row stands for: how
+    # many have any time, and their events squared over their time. They show overdispersion.
+    spread: tuple[Any, Any] | None = None
+
     unit = "person-time"
+
+    def with_rows(self, rows: Any) -> Self:
+        spread = self.spread and (self.spread[0][rows], self.spread[1][rows])
+        return replace(super().with_rows(rows), spread=spread)
 
     @property
     def columns(self) -> tuple[Any, Any]:
@@ -44,6 +53,24 @@ class PersonTime(Events):
     @staticmethod
     def cells(events: float, time: float) -> tuple[float, float]:
         return int(events), int(time) if time.is_integer() else time
+
+
+class Continuous(Events):
+    """A measurement. A row's sizes are its people, and its events the sum of their values."""
+
+    unit = "people"
+
+    @property
+    def values(self) -> Any:
+        return self.events / self.sizes
+
+    @property
+    def columns(self) -> tuple[Any]:
+        return (self.sizes,)
+
+    @staticmethod
+    def cells(people: float) -> tuple[float]:
+        return (int(people),)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,4 +106,4 @@ class TimeToEvent:
         return replace(self, times=times, events=events, censored=censored, entries=entries)
 
 
-type Outcome = Binary | PersonTime | TimeToEvent
+type Outcome = Binary | PersonTime | TimeToEvent | Continuous

@@ -216,7 +216,7 @@ class CellView[Held]:
         self.follow_report(shown, report)
         view = analysis_of(shown).view
         is_moved = bool(view.dials) or analysis_of(shown).takes is None  # By sliders.
-        is_wanted = self.state.plot not in (None, NO_PLOT) or view.leads_with_plot
+        is_wanted = self.state.plot not in (None, NO_PLOT) or shown.is_plot_wanted
         controls.mark(self._main, "plot-first", is_moved or is_wanted)
 
     def _current(self) -> Presentation:

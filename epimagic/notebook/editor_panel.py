@@ -35,7 +35,7 @@ class EditorPanel:
             )
         # The report's own marks already show what a forest plot would.
         self._usual_plot = first.plot_kind(None).replace("forest", NO_PLOT)
-        self._plot = widgets.Dropdown(options=[*self._view.plots, NO_PLOT], description="Plot")
+        self._plot = widgets.Dropdown(options=[*first.plot_kinds, NO_PLOT], description="Plot")
         self._plot.observe(lambda _: self._offer_redrawing(), "value")
         self._plot.observe(lambda change: on_plot(change["new"]), "value")
         self.working, self.cell_text, self.opener = (
@@ -59,7 +59,9 @@ class EditorPanel:
         return panel
 
     def fill(self, state: State[Any]) -> None:
-        self._plot.value = self.plot_kind(state)
+        if (kind := self.plot_kind(state)) not in self._plot.options:  # The cell asked for it.
+            self._plot.options = [kind, *self._plot.options]
+        self._plot.value = kind
         for name, control in self._options.items():
             value = state.chosen.get(name, self._declared[name].default)
             control.value = repr(float(value)) if name == "level" else cell_text.format_value(value)

@@ -16,7 +16,7 @@ from .._errors import ColumnsWantedError, TableError, UnreadTextError, quoted
 from ..analyses import stata
 from ..analyses.common.analysis import Analysis
 from ..analyses.common.registry import ANALYSES, CALCULATORS
-from ..analyses.common.result import Result
+from ..analyses.common.result import Result, presentation_of
 from ..datasets import Dataset
 from ..datasets.cell import DatasetCell
 from ..datasets.lines import is_statement
@@ -130,7 +130,7 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         editor = editors.open_editor(result, cell, bind)
         bind(result)
         return editor
-    if plot or kind.view.leads_with_plot:
+    if plot or presentation_of(result).is_plot_wanted:
         _display_after_cell(shell, result.plot(plot if isinstance(plot, str) else None))
     bind(result)
     return result

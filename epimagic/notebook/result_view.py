@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from .._errors import TableError
-from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
 from ..render.pictures import Picture
 from ..render.report import Report
@@ -55,7 +54,7 @@ class ResultView:
         if self._result is None:
             return None
         shown, asked = presentation_of(self._result), self.cell.flags.get("plot")
-        if not (asked or analysis_of(shown).view.leads_with_plot):
+        if not (asked or shown.is_plot_wanted):
             return None
         return partial(shown.picture, asked if isinstance(asked, str) else None)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import Self
 
 _PIECE = re.compile(r"""(?<!\w)(?:"[^"]*"|'[^']*'|`[^`]*`)|.""", re.S)
 
@@ -14,7 +15,7 @@ class Listed(str):
     whole: str  # A tuple may be the name of one column.
 
     @classmethod
-    def of(cls, items: Sequence[str], whole: str = "") -> "Listed":
+    def of(cls, items: Sequence[str], whole: str = "") -> Self:
         value = cls(" or ".join(items))
         value.items, value.whole = tuple(items), whole
         return value

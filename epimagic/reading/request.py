@@ -54,6 +54,9 @@ class Role(StrEnum):
     ONSET = "onset"
     PAIR = "pair"
     MATCHED = "matched"
+    BASELINE = "strata"
+    CLUSTER = "cluster"
+    SPLINE = "spline"
     DESCRIBED = "columns"
     CATEGORICAL = "categorical"
     LINEAR = "linear"
@@ -124,6 +127,8 @@ class Request:
     reference: str | None = None
     order: str | None = None
     design: str | None = None
+    model: str | None = None
+    knots: tuple[tuple[float, ...], ...] = ()  # For each spline; none stands for the usual ones.
     transpose: bool = False
     as_typed: bool = False
     keeps_order: bool = False  # No group is exposed, so none is moved to the front.

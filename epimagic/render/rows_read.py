@@ -24,6 +24,11 @@ _PARTS = {
     "birth": ("Birth", "When age is 0"),
     "origin": ("Origin", "Time zero"),
     "onset": ("Onset", "When each case began"),
+    "measured outcome": ("Outcome", "A measurement"),
+    "curved exposure": ("Exposure", "A number, as a curve"),
+    "curved covariate": ("Covariate", "A number, as a curve"),
+    "strata": ("Strata", "Each level has its own baseline hazard"),
+    "cluster": ("Cluster", "Rows that share a value may be alike"),
     "pair": ("Pair", "Two rows that share a value are a pair"),
     "matched": ("Matched set", "Rows that share a value are one set"),
 }

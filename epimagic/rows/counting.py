@@ -14,7 +14,7 @@ from ..reading.orientation import as_settled
 from ..reading.request import Layout, Request
 from . import checks, needs, overview, totals, whole_study
 from .loading.source import Loaded
-from .models import follow_up, frames
+from .models import choosing, follow_up, frames
 from .plan import Plan, read_plan
 from .scope import Scope, glimpse_of, sources_of
 from .steps import Rows
@@ -51,12 +51,13 @@ def gather(given: Rows, request: Request) -> Data:
     def build(is_thorough: bool) -> Data:
         scope = Scope(rows, loaded, wanted, plan.uses(), is_thorough)
         scope.notes += notes
-        data = _BUILDERS[request.takes](scope, plan, request)
-        scope.notes += checks.on_rows(scope, plan, request)
+        settled = choosing.with_model(scope, plan, request)
+        data = _BUILDERS[request.takes](scope, plan, settled)
+        scope.notes += checks.on_rows(scope, plan, settled)
         if isinstance(data, Counts | ModelFrame):
-            scope.notes += whole_study.on_design(scope, plan, request, data.case_control)
+            scope.notes += whole_study.on_design(scope, plan, settled, data.case_control)
         every = (*rows.source.notes, *skipped, *data.notes, *scope.notes)
-        return replace(data, notes=(), trace=trace_of(scope, plan, request)).noted(*every)
+        return replace(data, notes=(), trace=trace_of(scope, plan, settled)).noted(*every)
 
     try:
         return build(is_thorough=False)

@@ -71,11 +71,7 @@ def follow(scope: Scope, plan: Plan, request: Request, select: Select = by_level
     if plan.splits.keys() & set(outcome.columns):
         raise TableError(f"The outcome {quoted(outcome.text)} cannot use a scale of the split.")
     events = scope.value(outcome)
-    if events.column.has_dates:
-        raise TableError(
-            f"The outcome {quoted(outcome.text)} is a date. If those who have one had the event, "
-            f'write --outcome "{outcome.text} is not missing".'
-        )
+    check_not_a_date(events)
     if is_counted := _holds_events(events, request):
         amounts.add(events, scope, is_count=True, may_lack=True)
         scope.notes += _on_status_codes(events)
@@ -100,6 +96,15 @@ def follow(scope: Scope, plan: Plan, request: Request, select: Select = by_level
         filters = [] if is_of_people(plan.steps.where) else parts.filters(slice(-1, None))
         spans = select(parts, filters, shared, own.terms)
     return Followed(own, people, spans, events, (time, unit), hinted)
+
+
+def check_not_a_date(outcome: Value) -> None:
+    if outcome.column.has_dates:
+        name = outcome.column.name
+        raise TableError(
+            f"The outcome {quoted(name)} is a date. If those who have one had the event, write "
+            f'--outcome "{name} is not missing".'
+        )
 
 
 def _holds_events(value: Value, request: Request) -> bool:

@@ -54,9 +54,10 @@ def lacking_roles(plan: Plan, request: Request) -> list[Role]:
             )
     lacking = [role for role, terms in given.items() if not terms]
     if request.takes is ModelFrame:
+        is_timed = bool(plan.timed or plan.splits) or request.model == "cox"
         if len(plan.tallied) > 1:  # Counts side by side stand for the outcome.
             lacking = [role for role in lacking if role is Role.EXPOSURE]
-        return lacking + (_lacking_times(plan) if plan.timed or plan.splits else [])
+        return lacking + (_lacking_times(plan) if is_timed else [])
     is_timed = request.takes is FollowUp or request.layout is Layout.RATES
     if is_timed or request.layout.dimensions == 1:  # One group will do.
         lacking = [role for role in lacking if role is Role.OUTCOME]

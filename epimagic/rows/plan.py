@@ -31,9 +31,12 @@ class Plan:
     modifiers: Terms
     categorical: Terms
     linear: Terms
+    splines: Terms
+    baselines: Terms  # The strata of a Cox model.
     described: Terms
     numeric: Terms
     matched: Expression | None
+    cluster: Expression | None
     pair: Expression | None
     size: Expression | None
     time: Expression | None
@@ -54,6 +57,11 @@ class Plan:
     def covariates(self) -> Terms:
         """Those to adjust for, less any that is in the model for its interaction."""
         return tuple(x for x in self.adjust_for if x.text not in (y.text for y in self.modifiers))
+
+    @property
+    def keys(self) -> Terms:
+        """Those that only say which rows belong together."""
+        return (*self.baselines, *filter(None, (self.pair, self.matched, self.cluster)))
 
     @property
     def tallied(self) -> Terms:
@@ -78,7 +86,8 @@ class Plan:
             *self.tallied,
             *self.timed,
             *self.described,
-            *filter(None, (self.pair, self.matched, self.onset, self.steps.where)),
+            *self.keys,
+            *filter(None, (self.onset, self.steps.where)),
         )
 
     @property
@@ -128,9 +137,12 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
         modifiers=named[Role.MODIFIER],
         categorical=named[Role.CATEGORICAL],
         linear=named[Role.LINEAR],
+        splines=named[Role.SPLINE],
+        baselines=named[Role.BASELINE],
         described=named[Role.DESCRIBED],
         numeric=named[Role.NUMERIC],
         matched=one(Role.MATCHED),
+        cluster=one(Role.CLUSTER),
         pair=one(Role.PAIR),
         size=one(Role.SIZE),
         time=one(Role.TIME),
@@ -143,7 +155,8 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
     )
     spared = (*plan.tallied, *plan.timed, *filter(None, [plan.pair, plan.matched]))
     may_repeat = (plan.entry, plan.birth, plan.origin)
-    _check(plan, [x.text for x in (*plan.terms, *spared) if x not in may_repeat])
+    _check(plan, [x.text for x in (*plan.terms, *plan.baselines, *spared) if x not in may_repeat])
+    spared += (plan.cluster,) if plan.cluster else ()
     _check_person_time(plan)
     spared_names = frozenset(name for term in spared for name in term.columns)
     return replace(plan, steps=replace(steps, spared=spared_names))
@@ -177,7 +190,7 @@ def _check_person_time(plan: Plan) -> None:
 
 
 def check_cuts(plan: Plan, terms: Sequence[Expression]) -> None:
-    for name in plan.steps.cuts.keys() - {term.text for term in terms}:
+    for name in plan.steps.cuts.keys() - {term.text for term in (*terms, *plan.baselines)}:
         raise TableError(
             f"The column {quoted(name)} is cut, but is no variable of the table. Name it with "
             f"exposure, outcome or {plan.adjusting_option}, or leave out its cut."

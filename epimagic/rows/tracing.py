@@ -40,6 +40,10 @@ def trace_of(scope: Scope, plan: Plan, request: Request) -> RowTrace:
         part = str(option)
         if option is Role.COUNT and plan.onset:
             part = "cumulative" if request.by_date.cumulative else "cases"
+        elif term.text in (x.text for x in plan.splines):
+            part = "curved exposure" if option is Role.EXPOSURE else "curved covariate"
+        elif option is Role.OUTCOME and request.model == "linear":
+            part = "measured outcome"
         read.append(VariableRead(part, term.text, levels, placement and placement.contrast))
     flow = selection.flow[: 1 + len(selection.row_filter.filters)] if is_by_line else selection.flow
     terms = [] if is_by_line else [x for x in plan.terms if not plan.splits.keys() & {*x.columns}]
@@ -55,6 +59,7 @@ def _named(plan: Plan) -> Iterator[tuple[Role, Expression]]:
         Role.MODIFIER: plan.modifiers,
         Role.COVARIATE: plan.covariates,
         Role.COUNT: plan.counts,
+        Role.BASELINE: plan.baselines,
     }
     single = {
         Role.SIZE: plan.size,
@@ -66,6 +71,7 @@ def _named(plan: Plan) -> Iterator[tuple[Role, Expression]]:
         Role.ONSET: plan.onset,
         Role.PAIR: plan.pair,
         Role.MATCHED: plan.matched,
+        Role.CLUSTER: plan.cluster,
     }
     for role, terms in several.items():
         yield from ((role, term) for term in terms)

@@ -31,7 +31,13 @@ def on_design(scope: Scope, plan: Plan, request: Request, is_case_control: bool)
             "of all these people, such as a prevalence or a predictive value, is no population's."
         )
     has_risks = request.layout in _WITH_DESIGNS and not (plan.timed or plan.matched)
-    if not has_risks or request.design or is_case_control or request.is_square:
+    if (
+        not has_risks
+        or request.model == "linear"
+        or request.design
+        or is_case_control
+        or request.is_square
+    ):
         return
     for term in plan.outcomes:
         column = scope.column(term.name).column if term.name else None

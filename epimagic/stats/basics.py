@@ -24,6 +24,7 @@ class Significance(NamedTuple):
     statistic: float = math.nan
     df: float = math.nan
     simulation_error: float = math.nan
+    residual_df: float = math.nan  # That of the denominator of an F.
 
 
 NO_INTERVAL = Interval(math.nan)
@@ -51,6 +52,15 @@ def net_difference(first: Floats, second: Floats) -> Floats:
 @lru_cache(maxsize=64)
 def critical_z(level: float) -> float:
     return -NormalDist().inv_cdf((1 - level) / 2)
+
+
+def critical_t(level: float, df: float) -> float:
+    """Student's, which is z if the degrees of freedom are infinite."""
+    if math.isinf(df):
+        return critical_z(level)
+    from scipy.special import stdtrit  # Imported on use, as for chi_square.
+
+    return -float(stdtrit(df, (1 - level) / 2))
 
 
 def linear_interval(value: float, error: float, level: float, floor: float = -1) -> Interval:
@@ -84,6 +94,15 @@ def chi_square(statistic: float, df: int) -> Significance:
     from scipy.special import chdtrc  # Imported on use: it would triple our import time.
 
     return Significance(float(chdtrc(df, statistic)), float(statistic), df)
+
+
+def f_test(statistic: float, df: int, residual_df: float) -> Significance:
+    if df < 1 or math.isnan(statistic):
+        return NO_TEST
+    from scipy.special import fdtrc
+
+    p = float(fdtrc(df, residual_df, statistic))
+    return Significance(p, float(statistic), df, residual_df=residual_df)
 
 
 def from_tails(less: float, greater: float, alternative: str) -> Significance:

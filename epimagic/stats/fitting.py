@@ -1,11 +1,23 @@
 """A fitted model, and what it says of a contrast: a weighted sum of its coefficients."""
 
+import copy
 import math
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from .basics import NO_INTERVAL, NO_TEST, Floats, Interval, Significance, chi_square, critical_z
+from .basics import (
+    NO_INTERVAL,
+    NO_TEST,
+    Floats,
+    Interval,
+    Significance,
+    chi_square,
+    critical_t,
+    critical_z,
+    f_test,
+)
 from .newton import Likelihood, Point, advance, maximise, newton_step
 from .roots import newton
 
@@ -13,15 +25,18 @@ _COLLINEAR = 1e-11  # The share of a column's variance that the others may leave
 _NEGLIGIBLE = 1e-5
 
 
-def split_directions(design: Floats) -> tuple[Floats, Floats]:
-    """A basis of the directions in which the rows vary, scaled alike; and one of the others."""
-    spreads, directions = np.linalg.eigh(design @ design.T / design.shape[1])
+def split_directions(variance: Floats) -> tuple[Floats, Floats]:
+    """A basis of the directions in which a design varies, scaled alike; and one of the others."""
+    spreads, directions = np.linalg.eigh(variance)
     varies = spreads > _COLLINEAR
     return directions[:, varies] / np.sqrt(spreads[varies]), directions[:, ~varies]
 
 
 class Fit:
     """The maximum of a likelihood over the directions of `basis`. `aliased` holds the others."""
+
+    df: float = math.inf  # Of Student's t, for a linear model.
+    most_tested: float = math.inf  # Contrasts at once. Clusters tell of one fewer than they are.
 
     def __init__(
         self, likelihood: Likelihood, design: Floats, start: Floats, basis: Floats, aliased: Floats
@@ -59,6 +74,12 @@ class Fit:
         found: Floats = finite @ np.linalg.inv(finite.T @ self.top.information @ finite) @ finite.T
         return found
 
+    def with_variance(self, covariance: Floats, df: float, most_tested: float) -> Self:
+        """The same estimates, for Wald's intervals and tests under another covariance."""
+        other = copy.copy(self)
+        other.covariance, other.df, other.most_tested = covariance, df, most_tested
+        return other
+
     def is_aliased(self, contrast: Floats) -> bool:
         """Whether collinear terms leave it with no estimate."""
         return _has_part_in(contrast, self.aliased)
@@ -85,7 +106,7 @@ class Fit:
         value = self.estimate(contrast)
         if not math.isfinite(value):
             return Interval(value)
-        margin = critical_z(level) * self.error(contrast)
+        margin = critical_t(level, self.df) * self.error(contrast)
         return Interval(value, value - margin, value + margin)
 
     def profile(self, contrast: Floats, level: float) -> Interval:
@@ -121,11 +142,16 @@ class Fit:
     def wald_test(self, contrasts: Floats) -> Significance:
         """That all these contrasts are 0. Any that collinearity hides is passed over."""
         kept = np.array([contrast for contrast in contrasts if not self.is_aliased(contrast)])
-        if not (len(kept) and all(map(self.is_finite, kept))):
+        if not (0 < len(kept) <= self.most_tested and all(map(self.is_finite, kept))):
             return NO_TEST
         values = kept @ self.coefficients
-        statistic = values @ np.linalg.solve(kept @ self.covariance @ kept.T, values)
-        return chi_square(_without_noise(float(statistic)), len(kept))
+        variance = kept @ self.covariance @ kept.T
+        if np.linalg.matrix_rank(variance, hermitian=True) < len(kept):
+            return NO_TEST
+        statistic = _without_noise(float(values @ np.linalg.solve(variance, values)))
+        if math.isinf(self.df):
+            return chi_square(statistic, len(kept))
+        return f_test(statistic / len(kept), len(kept), self.df)
 
     def test_against(self, simpler: "Fit") -> Significance:
         """The likelihood-ratio test of a model that is nested in this one."""

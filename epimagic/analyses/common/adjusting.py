@@ -94,13 +94,18 @@ def on_change(crude: Finding, adjusted: Finding, figures: Figures) -> str:
     return f"{said}, a change of {change}." if change else f"{said}."
 
 
+def are_comparable(crude: Finding, adjusted: Finding) -> bool:
+    """Whether one is a multiple of the other: both finite, and on the same side of 0."""
+    return 0 < crude.estimate.value * adjusted.estimate.value < math.inf
+
+
 def change_from(crude: Finding, adjusted: Finding) -> str:
     """ "+12%", or nothing if there is no such figure."""
     before, after = crude.estimate.value, adjusted.estimate.value
-    if not (0 < before < math.inf and 0 < after < math.inf) or times(before) == times(after):
+    if not are_comparable(crude, adjusted) or times(before) == times(after):
         return ""
     size = percent(after / before - 1, 0)
-    return f"+{size}" if after > before else size
+    return f"+{size}" if after / before > 1 else size
 
 
 def on_modification(lead: Finding, test: str, p: float, level: float) -> Iterator[Note]:
@@ -116,7 +121,7 @@ def on_modification(lead: Finding, test: str, p: float, level: float) -> Iterato
 def is_changed(crude: Finding, adjusted: Finding) -> bool:
     """Whether adjusting moves the ratio by more than the textbooks' 10%."""
     before, after = crude.estimate.value, adjusted.estimate.value
-    return 0 < before < math.inf and 0 < after < math.inf and abs(after / before - 1) > 0.1
+    return are_comparable(crude, adjusted) and abs(after / before - 1) > 0.1
 
 
 def is_moved_outward(crude: Finding, adjusted: Finding) -> bool:

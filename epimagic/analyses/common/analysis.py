@@ -26,7 +26,7 @@ _BY_NAME: dict[str, "Analysis[Any, Any]"] = {}
 class Analysis[**Keywords, Kind: Result[Any]]:
     name: str
     keywords: Callable[Keywords, Declared]  # The class of options, as type checkers see it.
-    study: type[Study[Any, Any]]
+    study: Callable[[Any, Any], Study[Any, Any]]  # Its class, or what picks one for the data.
     view: type[View[Any]]
     result: type[Kind]
     typed_layout: Layout | None  # Of the table of counts that may be typed for it, if one may.

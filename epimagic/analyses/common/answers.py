@@ -135,13 +135,15 @@ def on_cause(design: str) -> Quiet:
     return Quiet(" An association alone does not show cause.")
 
 
-def on_p(test: TestResult, options: Options, null: str, source: str = "") -> Prose:
+def on_p(
+    test: TestResult, options: Options, null: str, source: str = "", seen: str = "counts"
+) -> Prose:
     """What a p-value says. `null` is such as "if the rates were equal"."""
     p = Strong(p_equals(p_text(test, options)))
     if test.p < 1 - options.level:
-        return say("These counts would be unusual {} ({}{}).", null, source, p)
+        return say("These {} would be unusual {} ({}{}).", seen, null, source, p)
     return say(
-        "These counts would not be unusual {} ({}{}); that does not prove it.", null, source, p
+        "These {} would not be unusual {} ({}{}); that does not prove it.", seen, null, source, p
     )
 
 

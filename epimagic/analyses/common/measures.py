@@ -11,7 +11,7 @@ from ...stats import proportion
 from ...stats.basics import Interval, Significance
 from .options import Options
 from .parsers import canonical
-from .values import Estimate, TestResult
+from .values import Estimate, FTest, TestResult
 
 CORRECTED = "-haldane"  # It ends the name of a method that had to add 0.5.
 # How a sentence names a method, where that is not its key with capitals.
@@ -19,6 +19,7 @@ _METHOD_NAMES = {
     **{x: x for x in ("exact", "score", "mid-p", "logistic", "inverse-variance", "substitution")},
     **dict.fromkeys(("cohen", "linear", "quadratic"), "Wald"),
     **{x: x for x in ("gamma", "standardized")},
+    "student": "t",
     "delta": "delta-method",
     "profile": "profile-likelihood",
     "robust-poisson": "robust Poisson",
@@ -190,7 +191,9 @@ class Test(NamedTuple):
     symbol: str = "χ²"  # That of its statistic, where it has degrees of freedom.
 
     def result(self, name: str, counts: Any, alternative: str) -> TestResult:
-        p, statistic, df, error = self.compute(counts, alternative)
+        p, statistic, df, error, residual_df = self.compute(counts, alternative)
+        if not math.isnan(residual_df):
+            return FTest(float(p), float(statistic), df, name, residual_df=float(residual_df))
         method = name if math.isnan(error) else f"{name}-monte-carlo"
         return TestResult(float(p), float(statistic), df, method, error)
 

@@ -94,8 +94,16 @@ class Presentation:
     def picture(self, kind: str | None, draw: int = 0) -> Picture:
         return self._view.picture(self.plot_kind(kind), draw)
 
+    @property
+    def plot_kinds(self) -> list[str]:
+        return self._view.plots_offered()
+
+    @property
+    def is_plot_wanted(self) -> bool:
+        return self._view.is_plot_wanted()
+
     def plot_kind(self, kind: str | None) -> str:
-        key = next(iter(self._view.plots)) if kind is None else canonical(kind)
+        key = self.plot_kinds[0] if kind is None else canonical(kind)
         if key not in self._view.plots:
             raise unknown("plot", kind, self._view.plots)
         return key

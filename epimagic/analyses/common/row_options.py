@@ -8,6 +8,7 @@ from typing import Any
 from ..._errors import TableError, quoted, unknown
 from ...reading.listed import Listed, items
 from ...reading.request import Role
+from ...stats.splines import FEWEST_KNOTS, MOST_KNOTS
 from .declaring import Option
 from .parsers import numbers, text
 
@@ -76,6 +77,31 @@ def cuts(value: Any) -> dict[str, tuple[float, ...]]:
             )
         found[name] = edges
     return found
+
+
+class Splines(Listed):
+    """The columns that enter as curves."""
+
+    knots: tuple[tuple[float, ...], ...]  # For each. None at all stands for the usual ones.
+
+
+def splines(value: Any) -> Splines:
+    """From names, from a dict of knots by name, or from text such as "bmi;age=30,50,70"."""
+    found = _by_column(value)
+    knots: dict[str, tuple[float, ...]] = {}
+    if "" in found:
+        knots |= dict.fromkeys(items(texts(found.pop(""))), ())
+    for name, given in found.items():
+        own = () if given is None else numbers(given if isinstance(given, Iterable) else [given])
+        if own and not (FEWEST_KNOTS <= len(own) <= MOST_KNOTS and list(own) == sorted(set(own))):
+            raise TableError(
+                f"The knots of {quoted(name)} must rise, and be {FEWEST_KNOTS} to {MOST_KNOTS} in "
+                "all, as in age=30,50,70."
+            )
+        knots[name] = own
+    named = Splines.of(list(knots))
+    named.knots = tuple(knots.values())
+    return named
 
 
 def splits(value: Any) -> dict[str, tuple[float, ...]]:

@@ -14,7 +14,7 @@ from ...data.base import Data, as_plain
 from ...data.counts import Axis, Counts
 from ...data.frames import FollowUp, ModelFrame, Term
 from ...data.notes import Note
-from ...data.outcomes import Binary, PersonTime, TimeToEvent
+from ...data.outcomes import Binary, Continuous, PersonTime, TimeToEvent
 from ...data.summaries import Distribution, Onsets, Profile
 from ...routing import as_checked
 from . import old_formats
@@ -22,7 +22,7 @@ from . import old_formats
 FORMAT = 4
 OPENERS: dict[str, Callable[[Data, Mapping[str, Any]], Any]] = {}  # By analysis.
 _DATA = (Counts, ModelFrame, FollowUp, Onsets, Profile)
-_PARTS = (Axis, Note, Term, Binary, PersonTime, TimeToEvent, Distribution)
+_PARTS = (Axis, Note, Term, Binary, PersonTime, TimeToEvent, Continuous, Distribution)
 _CLASSES = {kind.__name__: kind for kind in (*_DATA, *_PARTS)}
 
 

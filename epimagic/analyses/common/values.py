@@ -128,6 +128,29 @@ class TestResult(_Figures):
     simulation_error: float = math.nan
 
 
+@dataclass(frozen=True, eq=False)
+class FTest(TestResult):
+    """The result of an F test: a `TestResult` whose `df` is that of the numerator.
+
+    Attributes
+    ----------
+    residual_df : float
+        The degrees of freedom of the denominator.
+
+    Examples
+    --------
+    >>> import epimagic
+    >>> rows = {"diet": list("aabbcc"), "kg": [60, 62, 65, 67, 70, 72]}
+    >>> test = epimagic.regress(rows, exposure="diet", outcome="kg", model="linear").test()
+    >>> round(test.statistic), test.df, test.residual_df
+    (25, 2, 3.0)
+    """
+
+    __module__ = "epimagic"
+
+    residual_df: float = math.nan
+
+
 class CellValues(tuple[Any, ...]):
     """One figure for each cell, as nested tuples. Called, as measures are, it gives an array."""
 

@@ -10,6 +10,7 @@ from .grids import label
 from .measures import Verdict
 from .options import Options
 from .phrases import p_equals
+from .values import FTest
 
 MOST_ON_A_LINE = 3
 
@@ -24,10 +25,13 @@ def _texts(verdict: Verdict, options: Options) -> list[str]:
         name += ", simulated"
     elif not math.isnan(result.simulation_error):
         name += f", simulated (standard error {digits.fixed(result.simulation_error, 0)})"
+    df = "" if math.isnan(result.df) else digits.amount(result.df)
+    if isinstance(result, FTest):
+        df += f" and {digits.amount(result.residual_df)}"
     return [
         name,
         "" if math.isnan(result.statistic) else digits.fixed(result.statistic, 2),
-        "" if math.isnan(result.df) else digits.amount(result.df),
+        df,
         p_text(result, options),
     ]
 

@@ -123,6 +123,14 @@ class View[Numbers: Study[Any, Any]]:
                     type(self)(study).working(),
                 )
 
+    def plots_offered(self) -> list[str]:
+        """Those of its plots that suit this study. The first is the usual one."""
+        return list(self.plots)
+
+    def is_plot_wanted(self) -> bool:
+        """Whether a notebook shows the usual plot unasked."""
+        return self.leads_with_plot
+
     def picture(self, kind: str, draw: int) -> Picture:
         """`draw` numbers the redrawings of a plot that rests on chance."""
         return self.plots[kind](self)

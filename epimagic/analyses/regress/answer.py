@@ -2,31 +2,44 @@
 
 import math
 
+from ...render.dates import value_text
 from ...render.report import Prose, Strong, say
 from ..common import adjusting, answers, designs, phrases
 from ..common.figures import Figures, p_text
-from ..common.measures import Finding
+from ..common.measures import Finding, Scale
+from . import terms
+from .kinds import COX, LINEAR
 from .study import RegressStudy
 
 
-def write_answer(study: RegressStudy, figures: Figures) -> Prose:
+def write_answer(study: RegressStudy, figures: Figures, more: Prose) -> Prose:
+    """`more` are the sentences of one kind of model."""
     if study.modifier:
         said = _on_interaction(study, figures)
+    elif study.exposure.is_spline:
+        said = _on_curve(study, figures)
     elif len(study.lead) > 1:
         said = _on_levels(study, figures)
+    elif study.kind is LINEAR:
+        said = _on_one_difference(study, figures)
     else:
         said = _on_one_ratio(study, figures)
     return [
         *said,
         *_on_change(study, figures),
         *_on_risks(study, figures),
+        *more,
         answers.on_cause(study.design),
     ]
 
 
+def _seen(study: RegressStudy) -> str:
+    return "data" if study.kind in (LINEAR, COX) else "counts"
+
+
 def _opening(study: RegressStudy, rest: Prose) -> Prose:
     """A sentence that begins with what the ratio allows for."""
-    parts = [study.kind.condition] if study.kind.condition else []
+    parts = [study.condition] if study.condition else []
     if study.covariates:
         parts.append(f"adjusted for {phrases.in_series(x.short_label for x in study.covariates)}")
     opening = " and ".join(parts) or "with no adjustment"
@@ -39,7 +52,9 @@ def _on_one_ratio(study: RegressStudy, figures: Figures) -> Prose:
         name, limits = ratio.label.lower(), answers.with_interval(ratio, figures)
         return _opening(study, say("the {} has no finite estimate{}", name, limits))
     times = Strong(f"{figures.value(ratio)} times")
-    what = study.kind.quantity
+    what, verb = study.kind.quantity, study.kind.verb
+    if study.leads_with_risks:
+        what, verb = designs.risk_word(study.design).lower(), "was"
     limits = answers.with_interval(ratio, figures)
     if term.is_continuous:
         step = f"each {'step up in' if term.is_scored else 'extra unit of'} {term.short_label}"
@@ -49,7 +64,38 @@ def _on_one_ratio(study: RegressStudy, figures: Figures) -> Prose:
         return said
     high, low = (term.phrases[n] for n in (1 - term.reference, term.reference))
     template = "the {} {} {} as high for {} as for {}{}"
-    return _opening(study, say(template, what, study.kind.verb, times, high, low, limits))
+    return _opening(study, say(template, what, verb, times, high, low, limits))
+
+
+def _on_one_difference(study: RegressStudy, figures: Figures) -> Prose:
+    (difference,), term = study.lead, study.exposure
+    outcome, gap = study.table.axes[-1].spoken[0], answers.gap_with_limits(difference, figures)
+    if not term.is_continuous:
+        high, low = (term.phrases[n] for n in (1 - term.reference, term.reference))
+        template = "the mean of {} was {} for {} than for {}{}"
+        if not difference.estimate.value:
+            template = "the mean of {} was {} for {} as for {}{}"
+        return _opening(study, say(template, outcome, gap[:1], high, low, gap[1:]))
+    step = f"each {'step up in' if term.is_scored else 'extra unit of'} {term.short_label}"
+    said = _opening(study, say("for {}, the mean of {} was {}", step, outcome, gap))
+    for wide in study.wide_ratios[-1:]:
+        gap_text = answers.gap(wide.estimate.value, figures)
+        said += say(" After a rise from {} it was {}.", wide.group, gap_text)
+    return said
+
+
+def _on_curve(study: RegressStudy, figures: Figures) -> Prose:
+    term = study.exposure
+    base = f"{term.short_label} = {value_text(terms.median_of(term, study.frame))}, the median,"
+    ends = [study.lead[0], *study.lead[1:][-1:]]
+    rest = say("the {} against {} {}", study.ratio.label.lower(), base, _in_turn(ends, figures))
+    said, bend = _opening(study, rest), study.test("linearity")
+    if math.isnan(bend.p):
+        return said
+    p = Strong(phrases.p_equals(p_text(bend, study.options)))
+    if bend.p < 1 - study.options.level:
+        return [*said, *say(" The curve fits better than a straight line ({}).", p)]
+    return [*said, *say(" A straight line would not fit clearly worse ({}).", p)]
 
 
 def _in_turn(findings: list[Finding], figures: Figures) -> Prose:
@@ -71,26 +117,31 @@ def _in_turn(findings: list[Finding], figures: Figures) -> Prose:
 
 
 def _on_levels(study: RegressStudy, figures: Figures) -> Prose:
-    term, test = study.exposure, study.test("likelihood-ratio")
+    term, test = study.exposure, study.test()
     ratios = _in_turn(list(study.lead), figures)
     name, base = study.ratio.label.lower(), term.phrases[term.reference]
     said = _opening(study, say("the {} against {} {}", name, base, ratios))
     if math.isnan(test.p):
         return said
-    said += [" ", *answers.on_p(test, study.options, "if there were no association")]
+    said += [
+        " ",
+        *answers.on_p(test, study.options, "if there were no association", seen=_seen(study)),
+    ]
     said += answers.on_trend(study.verdicts, test, study.options)
     if (
         "linearity" in study.tests_shown()
         and (bend := study.test("linearity")).p < 1 - study.options.level
     ):
         p = Strong(phrases.p_equals(p_text(bend, study.options)))
-        said += say(" The ratios do not follow a straight line ({}).", p)
+        said += say(" The {}s do not follow a straight line ({}).", study.kind.noun, p)
     return said
 
 
 def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
     term, test = study.exposure, study.test("interaction")
-    if term.is_continuous:
+    if term.is_spline:
+        subject = f"against {term.short_label} = {value_text(terms.median_of(term, study.frame))}"
+    elif term.is_continuous:
         subject = f"per {term.step} of {term.short_label}"
     elif len(term.levels) == 2:
         subject = "of {} against {}".format(*term.phrases)
@@ -101,24 +152,34 @@ def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
     said = _opening(study, say("the {} {} {}", name, subject, ratios))
     if math.isnan(test.p):
         return said
-    return [*said, " ", *answers.on_p(test, study.options, "if there were no interaction")]
+    return [
+        *said,
+        " ",
+        *answers.on_p(test, study.options, "if there were no interaction", seen=_seen(study)),
+    ]
 
 
 def _on_change(study: RegressStudy, figures: Figures) -> Prose:
     """How far adjusting moved the ratio; of several, the one that it moved most."""
     pairs = study.changes
-    finite = [x for x in pairs if all(0 < f.estimate.value < math.inf for f in x)]
-    if not finite:
+    moves = {n: _distance(*pair) for n, pair in enumerate(pairs)}
+    if not (finite := [n for n, move in moves.items() if math.isfinite(move)]):
         return []
-    crude, adjusted = max(
-        finite, key=lambda x: abs(math.log(x[0].estimate.value / x[1].estimate.value))
-    )
+    crude, adjusted = pairs[max(finite, key=moves.__getitem__)]
     if len(pairs) == 1:
         return [adjusting.on_change(crude, adjusted, figures)]
-    if not adjusting.change_from(crude, adjusted):
-        return [" The crude ratios are the same."]
+    if phrases.times(crude.estimate.value) == phrases.times(adjusted.estimate.value):
+        return [f" The crude {study.kind.noun}s are the same."]
     before, after = figures.value(crude), figures.value(adjusted)
     return say(" Adjusting moved it most for {}, from {} to {}.", adjusted.group, before, after)
+
+
+def _distance(crude: Finding, adjusted: Finding) -> float:
+    """How far adjusting moved an estimate; for a ratio, on the log scale."""
+    before, after = crude.estimate.value, adjusted.estimate.value
+    if crude.measure.scale is Scale.DIFFERENCE:
+        return abs(after - before)
+    return abs(math.log(before / after)) if adjusting.are_comparable(crude, adjusted) else math.nan
 
 
 def _on_risks(study: RegressStudy, figures: Figures) -> Prose:
@@ -136,6 +197,8 @@ def _on_risks(study: RegressStudy, figures: Figures) -> Prose:
     if len(study.lead) > 1 or not study.of_risks:
         return [*said, "."]
     difference, ratio = study.of_risks[:2]
+    if study.leads_with_risks:
+        return answers.sentence(said, answers.gap_with_limits(difference, figures))
     if ratio.estimate.method != "standardized":  # It is then no ratio of these two risks.
         value, limits = Strong(figures.value(ratio)), answers.with_interval(ratio, figures)
         return say(

@@ -2,6 +2,7 @@
 
 from ..._errors import TableError, listed, quoted
 from ...data.frames import ModelFrame, Term
+from ...render.dates import value_text
 from . import terms
 from .design import Setting
 from .measures import Comparison
@@ -9,16 +10,17 @@ from .model import Model
 
 
 def of_term(term: Term, model: Model, others: Setting) -> list[Comparison]:
-    """Each level against the reference, or one more unit against one fewer."""
+    """Each level against the reference, a curve against its median, or a step of one unit."""
     name = term.name
-    if term.is_continuous:
+    if term.is_line:
         # The step is taken at the mean, where it loses no digits.
         low = float(round(term.values.mean()))
         return [Comparison(model, {**others, name: low + 1}, {**others, name: low})]
-    shown_values = [x for x in terms.values_shown(term, model.rows) if x.value != term.reference]
-    base = {**others, name: term.reference}
+    reference = terms.reference_of(term, model.rows)
+    shown_values = [x for x in terms.values_shown(term, model.rows) if x.value != reference]
+    base, are_named = {**others, name: reference}, term.is_spline or len(shown_values) > 1
     return [
-        Comparison(model, {**others, name: x.value}, base, x.label if shown_values[1:] else "")
+        Comparison(model, {**others, name: x.value}, base, x.label if are_named else "")
         for x in shown_values
     ]
 
@@ -42,6 +44,13 @@ def of_exposure(frame: ModelFrame, model: Model) -> list[Comparison]:
 def asked_for(term: Term, model: Model, level: object, others: Setting, hint: str) -> Comparison:
     """The one comparison that a user asks for. `hint` shows how to name a level."""
     every = of_term(term, model, others)
+    if term.is_spline:
+        if level is None:
+            raise TableError(
+                f"{quoted(term.name)} enters as a curve, so it has no one figure. Name a value to "
+                "set against its median, or for the exposure use between(value, reference)."
+            )
+        return every[0]._replace(high={**others, term.name: terms.find_value(term, level)})
     if term.is_continuous and level is not None:
         raise TableError(
             f"{quoted(term.name)} enters as a line, so it has one ratio. Name no level."
@@ -74,6 +83,8 @@ def of_four_cells(frame: ModelFrame, model: Model) -> list[Comparison]:
 
 def describe(term: Term, comparison: Comparison) -> str:
     """A term's row label, such as "age, per unit" or "smoker against non-smoker"."""
+    if term.is_spline:
+        return f"{comparison.group} against {value_text(comparison.low[term.name])}"
     if term.is_continuous:
         return f"{term.label}, per {term.step}"
     return f"{term.phrases[int(comparison.high[term.name])]} against {term.phrases[term.reference]}"

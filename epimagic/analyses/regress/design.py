@@ -1,6 +1,6 @@
 """Terms as the columns of a model, and comparisons as contrasts of those columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -9,19 +9,24 @@ import numpy as np
 from ...data.frames import Term
 from ...reading import limits
 from ...stats.basics import Floats
+from ...stats.splines import bend
 
 MOST_COLUMNS, MOST_FIGURES = 400, 100_000_000
 Setting = Mapping[str, float]  # For some terms, by name: a number, or a level's position.
 
 
 class Factor(NamedTuple):
-    """A term as a line, or else whether it is at one level."""
+    """A term as a line or one bend of its spline, or else whether it is at one level."""
 
     term: Term
     level: int | None
     centre: float = 0  # Products of centred numbers keep their digits.
+    bend: int = 0  # The line is 0.
 
     def of(self, values: Any) -> Any:
+        if self.bend:
+            knots = self.term.knots or ()
+            return bend(values, knots, self.bend) - bend(self.centre, knots, self.bend)
         return values - self.centre if self.level is None else values == self.level
 
 
@@ -31,7 +36,8 @@ def levels_present(term: Term) -> list[int]:
 
 def _factors(term: Term) -> list[Factor]:
     if term.is_continuous:
-        return [Factor(term, None, float(term.values.mean()))]
+        parts = len(term.knots) - 1 if term.knots else 1
+        return [Factor(term, None, float(term.values.mean()), n) for n in range(parts)]
     return [Factor(term, level) for level in levels_present(term) if level != term.reference]
 
 
@@ -86,8 +92,17 @@ class Design:
 
     def units_of(self, name: str) -> Floats:
         """A contrast for each column that involves a term."""
-        is_involved = [any(x.term.name == name for x in column) for column in self.columns]
-        found: Floats = np.eye(len(self.columns))[is_involved]
+        return self.units_where(lambda column: any(x.term.name == name for x in column))
+
+    def units_where(self, is_wanted: Callable[[tuple[Factor, ...]], bool]) -> Floats:
+        found: Floats = np.eye(len(self.columns))[list(map(is_wanted, self.columns))]
+        return found
+
+    def mean_at(self, setting: Setting, shares: Floats) -> Floats:
+        """The mean of the columns, if everyone had this setting. `shares` are of the people."""
+        found: Floats = self.matrix @ shares
+        for n, row in self.changed_by(setting).items():
+            found[n] = np.sum(row * shares)
         return found
 
 
@@ -101,7 +116,9 @@ def _multiply(column: Sequence[Factor], setting: Setting) -> Any:
 def _spread_of(row: Floats, column: Sequence[Factor]) -> float:
     """The standard deviation of a centred row; 1 if it varies by no more than rounding."""
     spread = float(np.sqrt(row @ row / len(row)))
-    is_constant = spread <= 1e-13 * abs(column[0].centre) and len(column) == 1
+    is_constant = (
+        spread <= 1e-13 * abs(column[0].centre) and len(column) == 1 and not column[0].bend
+    )
     if is_constant or not spread:
         row[:] = 0
         return 1

@@ -113,6 +113,38 @@ ODDS_RATIO = replace(
 )
 RATE_RATIO = replace(MATCHED_ODDS_RATIO, name="rate_ratio", label="Rate ratio")
 
+HAZARD_RATIO = replace(MATCHED_ODDS_RATIO, name="hazard_ratio", label="Hazard ratio")
+
+
+def _difference(x: Comparison, level: float) -> Interval:
+    return x.model.fit.wald(x.contrast, level)
+
+
+def _mean(x: Comparison, level: float) -> Interval:
+    """That of the first setting, with everyone keeping their other terms."""
+    sizes = x.model.rows.outcome.sizes
+    return x.model.fit.wald(x.model.design.mean_at(x.high, sizes / sizes.sum()), level)
+
+
+MEAN_DIFFERENCE = Measure(
+    "mean_difference",
+    "Mean difference",
+    Scale.DIFFERENCE,
+    {"student": Method("Student's t", _difference)},
+)
+MEAN = Measure("mean", "Mean", Scale.NUMBER, {"student": Method("Student's t", _mean)})
+
+
+def clustered(measure: Measure) -> Measure:
+    """With only the methods that rest on a variance, since the likelihood ignores clusters."""
+    methods = {
+        key: method._replace(label=f"{method.label.removesuffix(', robust (HC0)')}, clustered")
+        for key, method in measure.methods.items()
+        if key not in ("profile", "firth")
+    }
+    return replace(measure, methods=methods, fallback=None)
+
+
 _STANDARDIZED = "standardized, delta method"
 RISK = Measure("risk", "Risk", Scale.SHARE, {"standardized": Method(_STANDARDIZED, _risk)})
 RISK_DIFFERENCE = Measure(

@@ -4,16 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from ...data.frames import ModelFrame, Term
-from ...stats.families import Family
+from ...stats.basics import Floats
+from .design import levels_present
+from .kinds import family_of
 from .model import Model
 
 
 class Models:
     """Each is built on first use."""
 
-    def __init__(self, frame: ModelFrame, family: type[Family]) -> None:
-        self._frame, self._family = frame, family
+    def __init__(self, frame: ModelFrame) -> None:
+        self._frame = frame
+        # Rows that no model groups have one family, so a Cox model's are sorted only once.
+        whole = family_of(frame)
+        self._family = lambda rows: whole if rows.outcome is frame.outcome else family_of(rows)
 
     def adjusted_for(self, covariates: Sequence[Term]) -> Model:
         exposure, modifier = self._frame.exposure, self._frame.modifier
@@ -41,12 +48,37 @@ class Models:
 
     def nested(self, test: str) -> tuple[Model, Model]:
         """The larger and the smaller model that a likelihood-ratio test compares."""
-        if test == "likelihood-ratio":
+        if test in ("likelihood-ratio", "f"):
             return self.full, self._without_exposure
         if test == "interaction":
             return self.full, self.without_interaction
+        if self._frame.exposure.is_spline:
+            return self.without_interaction, self._as_line
         line, levels = self.as_line_and_levels
         return (line, self._without_exposure) if test == "trend" else (levels, line)
+
+    def tested(self, test: str) -> tuple[Model, Floats]:
+        """The larger model of a test, and the contrasts that are 0 in the smaller."""
+        exposure = self._frame.exposure
+        if test == "interaction":
+            return self.full, self.full.design.units_where(lambda column: len(column) == 2)
+        if test == "linearity" and exposure.is_spline:
+            model = self.without_interaction
+            bends = model.design.units_where(
+                lambda column: any(x.bend and x.term.name == exposure.name for x in column)
+            )
+            return model, bends
+        if test == "linearity":
+            model, scores = self.as_line_and_levels[1], levels_present(exposure)
+            rows = np.array([model.design.at({exposure.name: score}) for score in scores])
+            slopes = np.diff(rows, axis=0) / np.diff(scores)[:, None]
+            return model, np.diff(slopes, axis=0)
+        model = self.as_line_and_levels[0] if test == "trend" else self.full
+        return model, model.design.units_of(exposure.name)
+
+    @cached_property
+    def _as_line(self) -> Model:
+        return self._with_exposure(replace(self._frame.exposure, knots=None))
 
     @cached_property
     def _without_exposure(self) -> Model:

@@ -9,13 +9,17 @@ from ..._errors import counted, listed, quoted
 from ...data import vocabulary
 from ...data.frames import Term
 from ...data.notes import Note
+from ...data.outcomes import PersonTime
 from ...render.digits import brief
+from ...stats.basics import chi_square
 from ..common import adjusting, designs, phrases
+from ..common.measures import Finding, Scale
 from . import checks
-from .kinds import CONDITIONAL, LOGISTIC, POISSON
+from .kinds import CONDITIONAL, COX, LINEAR, LOGISTIC
 from .study import RegressStudy
 
 _FEW_VALUES, _EVENTS_A_TERM, _COMMON = 6, 10, 0.1
+_ENOUGH_CLUSTERS, _FEWEST_CLUSTERS, _OVERDISPERSED = 40, 10, 1.5
 
 
 def remarks(study: RegressStudy) -> Iterator[Note]:
@@ -23,18 +27,28 @@ def remarks(study: RegressStudy) -> Iterator[Note]:
     yield from _on_collinearity(study)
     if study.dependence:
         yield Note(
-            f"{study.dependence} The ratio is then not the exposure's whole effect. Leave that "
-            "term out; for a curve use --cut, and for a product --interaction.",
+            f"{study.dependence} The {study.kind.noun} is then not the exposure's whole effect. "
+            "Leave that term out; for a curve use --spline, and for a product --interaction.",
             alert=True,
         )
     yield from _on_sets(study)
-    are_people = len(study.frame.outcome.events) >= 20 and study.frame.outcome.events.max() <= 1
+    yield from _on_clusters(study)
+    yield from _on_overdispersion(study)
+    outcome = study.frame.outcome
+    most = (outcome.sizes if study.kind is LINEAR else outcome.events).max()
+    are_people = len(outcome.events) >= 20 and most <= 1
     for term in study.model.rows.terms:
-        if not term.levels:
-            yield from _on_number(term, are_people)
+        if term.knots:
+            yield Note(
+                f"{quoted(term.name)} entered as a restricted cubic spline, with knots at "
+                f"{phrases.in_series(brief(x, 4) for x in term.knots)}."
+            )
+        elif not term.levels:
+            yield from _on_number(term, are_people, study.kind.noun)
         elif term.role == "covariate" and study.kind is LOGISTIC:
             yield from _on_tiny_levels(term, study.frame.outcome.sizes.sum())
-    yield from _on_few_events(study)
+    if study.kind is not LINEAR:
+        yield from _on_few_events(study)
     yield from _on_change(study)
     yield from _on_shape(study)
     if study.kind is CONDITIONAL:
@@ -66,6 +80,8 @@ def _on_separation(study: RegressStudy) -> Iterator[Note]:
         yield Note(f"{said} has no finite estimate. Firth's method, used here, gives one.")
     elif "firth" in study.ratio.methods:
         yield Note(f"{said} has no finite estimate. For Firth's, use --method firth.", alert=True)
+    elif study.is_clustered:
+        yield Note(f"{said} has no finite estimate. Merge levels, or leave a term out.", alert=True)
     else:
         mend = "Firth's method is only for unmatched yes/no outcomes, so go by the interval."
         yield Note(f"{said} has no finite estimate. {mend}", alert=True)
@@ -75,18 +91,21 @@ def _on_collinearity(study: RegressStudy) -> Iterator[Note]:
     hidden = checks.find_collinear(study.models.without_interaction)
     matched = [name for name in hidden if checks.is_matched_on(study.model, name)]
     if fixed := [name for name in matched if name in (x.name for x in study.covariates)]:
-        yield Note(f"No set varies in {listed(fixed)}, so the matching allows for that already.")
+        said = f"No set varies in {listed(fixed)}, so the matching allows for that already."
+        if study.kind is COX:
+            said = f"No stratum varies in {listed(fixed)}, so the strata allow for that already."
+        yield Note(said)
     if others := [name for name in hidden if name not in matched]:
         cause = "can be worked out from one another" if others[1:] else "varies too little"
-        effect = "The exposure's ratio is not changed by that"
+        effect = f"The exposure's {study.kind.noun} is not changed by that"
         if study.exposure.name in others:
-            effect = "Some levels of the exposure therefore have no ratio"
+            effect = f"Some levels of the exposure therefore have no {study.kind.noun}"
         yield Note(
             f"{listed(others)} {cause}, wholly or for some levels. This is called collinearity. "
             f"{effect}. Leave out a term that is not needed."
         )
     for crude, adjusted in zip(study.crude_ratios, study.lead, strict=False):
-        before, after = (_log_width(f.estimate.lower, f.estimate.upper) for f in (crude, adjusted))
+        before, after = map(_width, (crude, adjusted))
         if math.isfinite(after) and after > 3 * before:
             yield Note(
                 "Adjusting made the interval over three times as wide. The exposure is nearly "
@@ -94,13 +113,70 @@ def _on_collinearity(study: RegressStudy) -> Iterator[Note]:
             )
 
 
-def _log_width(lower: float, upper: float) -> float:
+def _on_clusters(study: RegressStudy) -> Iterator[Note]:
+    frame = study.frame
+    if frame.clusters is None:
+        return
+    size, name = checks.count_clusters(frame), quoted(frame.clusters_name)
+    said = f"The intervals and tests allow for {size:,} clusters of {name}, by sandwich errors."
+    plain, robust = (
+        fit.error(study.comparisons(study.model)[0].contrast)
+        for fit in (study.model.unclustered_fit, study.model.fit)
+    )
+    if plain and not study.model.fit.runaway.size and len(study.lead) == 1:
+        said += f" The standard error is {brief(robust / plain, 3)} times that of independent rows."
+    yield Note(said)
+    few, which = size, f"There are only {size:,} clusters"
+    if study.exposure.levels:
+        # A trial of 40 villages has only as many to judge by as its smaller arm.
+        values = frame.exposure.values
+        fewest = min(len(np.unique(frame.clusters[values == n])) for n in np.unique(values))
+        if size >= _ENOUGH_CLUSTERS and fewest < _FEWEST_CLUSTERS:
+            few, which = (
+                fewest,
+                f"One level of the exposure is in only {counted(fewest, 'cluster')}",
+            )
+    if few < _ENOUGH_CLUSTERS:
+        yield Note(
+            f"{which}. With so few, sandwich intervals tend to be too narrow. Compare a summary "
+            "of each cluster as well.",
+            alert=few < _FEWEST_CLUSTERS,
+        )
+
+
+def _on_overdispersion(study: RegressStudy) -> Iterator[Note]:
+    """Pearson's statistic over the rows as they were read, against its degrees of freedom."""
+    frame, model = study.frame, study.model
+    outcome = frame.outcome
+    if not isinstance(outcome, PersonTime) or outcome.spread is None or study.is_clustered:
+        return
+    if model.fit.runaway.size:
+        return
+    rows, squares = outcome.spread
+    rates = np.exp(model.predictors_of(frame))
+    statistic = float(np.sum(squares / rates - 2 * outcome.events + rates * outcome.sizes))
+    df = int(rows.sum()) - model.fit.rank
+    if chi_square(statistic, df).p < 0.01 and statistic > _OVERDISPERSED * df:
+        yield Note(
+            f"The events vary {brief(statistic / df, 2)} times as much as a Poisson model expects "
+            f"(Pearson's χ² = {brief(statistic, 3)} on {df:,} df). This is called overdispersion, "
+            "and it makes the intervals too narrow. Add any term that is lacking, or --cluster "
+            "with a column that names each person or row.",
+            alert=statistic > 2 * df,
+        )
+
+
+def _width(finding: Finding) -> float:
+    """Of its interval; for a ratio, on the log scale."""
+    lower, upper = finding.estimate.lower, finding.estimate.upper
+    if finding.measure.scale is Scale.DIFFERENCE:
+        return upper - lower
     return math.log(upper / lower) if lower > 0 else math.nan
 
 
 def _on_sets(study: RegressStudy) -> Iterator[Note]:
     frame = study.frame
-    if frame.sets is None:
+    if study.kind is not CONDITIONAL:
         return
     every, used = (len(np.unique(x)) for x in (frame.sets, checks.in_useful_sets(frame).sets))
     if used < every:
@@ -117,7 +193,7 @@ def _on_sets(study: RegressStudy) -> Iterator[Note]:
         )
 
 
-def _on_number(term: Term, are_people: bool) -> Iterator[Note]:
+def _on_number(term: Term, are_people: bool, noun: str) -> Iterator[Note]:
     """Notes on a number that may be no measurement, or whose unit is too large to read."""
     name, first = quoted(term.name), term.values[:10_000]
     values = np.unique(first)
@@ -137,7 +213,7 @@ def _on_number(term: Term, are_people: bool) -> Iterator[Note]:
             f"line. If they are codes, add --categorical {name}."
         )
     elif term.role == "exposure":
-        yield from _on_unit(term)
+        yield from _on_unit(term, noun)
 
 
 def _on_tiny_levels(term: Term, people: float) -> Iterator[Note]:
@@ -158,7 +234,7 @@ def _few_values(term: Term) -> list[float]:
     return every if 1 < len(every) <= _FEW_VALUES else []
 
 
-def _on_unit(term: Term) -> Iterator[Note]:
+def _on_unit(term: Term, noun: str) -> Iterator[Note]:
     """How to change the step of a number whose unit is too large or too small to read."""
     span, typed = (
         float(np.ptp(term.values)),
@@ -166,25 +242,25 @@ def _on_unit(term: Term) -> Iterator[Note]:
     )
     if span < 1:
         yield Note(
-            f"{quoted(term.name)} spans less than one unit, so a ratio per unit reaches past the "
+            f"{quoted(term.name)} spans less than one unit, so a {noun} per unit reaches past the "
             "data. For a smaller step, multiply it, as in "
             f'--exposure "{typed} * {10 ** math.ceil(0.5 - math.log10(span))}".'
         )
     elif span > 100:
         step = 10 ** math.floor(math.log10(span) - 1)
-        yield Note(f'For a ratio per {step:,} units, use --exposure "{typed} / {step}".')
+        yield Note(f'For a {noun} per {step:,} units, use --exposure "{typed} / {step}".')
 
 
 def _on_few_events(study: RegressStudy) -> Iterator[Note]:
     rows, size = study.frame, study.model.fit.rank - study.kind.family.has_intercept
-    if rows.sets is not None:
+    if study.kind is CONDITIONAL:
         rows = checks.in_useful_sets(rows)
     events, others = (
         int(rows.outcome.events.sum()),
         int(rows.outcome.sizes.sum() - rows.outcome.events.sum()),
     )
     fewer = counted(events, "event")
-    if others < events and study.kind is not POISSON:
+    if others < events and study.kind in (LOGISTIC, CONDITIONAL):
         events, fewer = others, f"{others:,} without the event"
     if events < _EVENTS_A_TERM * size and not study.is_firth:
         advice = "Use fewer terms" if size > 1 else "Read it with care"
@@ -199,7 +275,8 @@ def _on_few_events(study: RegressStudy) -> Iterator[Note]:
 def _on_change(study: RegressStudy) -> Iterator[Note]:
     changed = [pair for pair in study.changes if adjusting.is_changed(*pair)]
     outcome = study.frame.outcome
-    is_common = study.has_risks and outcome.events.sum() > _COMMON * outcome.sizes.sum()
+    is_of_odds = study.has_risks and not study.leads_with_risks
+    is_common = is_of_odds and outcome.events.sum() > _COMMON * outcome.sizes.sum()
     if changed and is_common and all(adjusting.is_moved_outward(*pair) for pair in changed):
         yield Note(
             "Adjusting changed the odds ratio by over 10%. That may be confounding; but where the "
@@ -212,16 +289,18 @@ def _on_change(study: RegressStudy) -> Iterator[Note]:
 def _on_shape(study: RegressStudy) -> Iterator[Note]:
     """Notes on a line that fits badly, and on how to read an interaction."""
     term, alpha = study.exposure, 1 - study.options.level
+    if term.is_spline:
+        return
     if not (term.levels or _few_values(term)):
         yield Note(
-            f"The model gives every unit of {quoted(term.name)} the same ratio. To check that, "
-            "cut it into bands."
+            f"The model gives every unit of {quoted(term.name)} the same {study.kind.noun}. To "
+            f"check that, add --spline {quoted(term.name)}."
         )
     if "linearity" in study.tests_shown():
         order = listed(term.levels, 6)
         yield Note(f"The line of the trend scores {order} from 1 to {len(term.levels)}.")
         if term.is_scored and study.test("linearity").p < alpha:
-            yield Note("The levels depart from that line, so one ratio per step may mislead.")
+            yield Note("The levels depart from that line, so one figure per step may mislead.")
     elif "linearity" in study.tests_offered and not term.axis.is_nominal:
         yield Note(
             f"There is no trend test, because the order of {listed(term.levels, 6)} is not known. "

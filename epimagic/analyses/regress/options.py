@@ -1,18 +1,26 @@
 """The options of a regression."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from ...reading.request import Request, Role
 from ..common.declaring import Option, choice
-from ..common.options import Fourfolds, Gathered, Label, Labels, Timed
+from ..common.options import Fourfolds, FromOrigin, Gathered, Label, Labels, Numbers, Ratio, Timed
 from ..common.parsers import text
-from ..common.row_options import one_column, several_columns
+from ..common.row_options import Splines, one_column, several_columns, splines
 
 ModelMethod = Literal["wald", "profile", "firth", "standardized", "robust-poisson", "all"]
+ModelName = Literal["logistic", "poisson", "conditional", "linear", "cox"]
 
 
-class RegressOptions(Fourfolds, Timed, Gathered):
+class RegressOptions(Fourfolds, FromOrigin, Timed, Gathered):
+    model: Option[ModelName, str | None] = replace(
+        choice(None, ModelName, "kind of model; else the outcome's"), reads=True
+    )
+    measure: Option[Ratio, str | None] = choice(
+        None, Ratio, "the ratio to lead a logistic model with"
+    )
     method: Option[ModelMethod, str | None] = choice(
         None, ModelMethod, "kind of estimate and interval", editable=True
     )
@@ -35,5 +43,18 @@ class RegressOptions(Fourfolds, Timed, Gathered):
         Role.MATCHED, "column that names each matched set"
     )
 
+    strata: Option[Labels, str | None] = several_columns(
+        Role.BASELINE, "Cox model: columns whose levels each have their own baseline hazard"
+    )
+    cluster: Option[Label, str | None] = one_column(
+        Role.CLUSTER, "column shared by rows that may be alike, as one person's are"
+    )
+    spline: Option[Labels | Mapping[Any, Numbers | None], Splines | None] = replace(
+        several_columns(Role.SPLINE, "numbers to fit as curves, as in age or age=30,50,70"),
+        parse=splines,
+    )
+
     def steer(self, request: Request) -> Request:
-        return replace(super().steer(request), reference=self.reference)
+        knots = self.spline.knots if self.spline else ()
+        request = super().steer(request)
+        return replace(request, reference=self.reference, model=self.model, knots=knots)

@@ -11,7 +11,6 @@ from ...render.digits import brief
 from ...render.pictures import Chart, Forest, Panel, Series
 from ..common import designs, forests
 from ..common.figures import Figures
-from ..common.measures import Scale
 from . import terms
 from .kinds import CONDITIONAL, POISSON
 from .model import Model
@@ -31,7 +30,7 @@ def crude_and_adjusted(study: RegressStudy, figures: Figures) -> Forest:
             label = ": ".join(filter(None, (kind, finding.group or study.exposure.short_label)))
             trees.append(forests.tree(finding, label, figures, kind == "adjusted"))
     _check_size(len(trees))
-    panel = forests.panel(trees, Scale.RATIO)
+    panel = forests.panel(trees, study.ratio.scale)
     return forests.forest([panel], f"{study.ratio.label}s", study.options.level)
 
 
@@ -49,7 +48,7 @@ def as_covariates_are_added(study: RegressStudy, figures: Figures) -> Forest:
         for f, name in zip(own, names, strict=True)
     ]
     subject = f"{study.ratio.label}s, term by term,"
-    return forests.forest([forests.panel(trees, Scale.RATIO)], subject, study.options.level)
+    return forests.forest([forests.panel(trees, study.ratio.scale)], subject, study.options.level)
 
 
 def _check_size(lines: int) -> None:

@@ -1,9 +1,9 @@
 """The result of regress."""
 
 from ..._errors import TableError
+from ...data.counts import Counts
 from ...data.frames import ModelFrame
 from ...reading.request import Layout
-from ..common import designs
 from ..common.analysis import Analysis
 from ..common.measures import Measure
 from ..common.options import Label
@@ -12,13 +12,23 @@ from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
 from ..stratified.result import ANALYSIS as STRATIFIED
 from . import comparisons, terms
-from .kinds import POISSON
-from .measures import RISK_DIFFERENCE, RISK_RATIO
+from .cox.study import CoxStudy
+from .cox.view import CoxView
+from .kinds import COX, LINEAR, kind_of
+from .linear.study import LinearStudy
+from .linear.view import LinearView
+from .measures import RISK_DIFFERENCE, RISK_RATIO, Comparison
 from .options import RegressOptions
 from .study import RegressStudy
 from .view import RegressView
 
 _NAME_THE_LEVEL = "Name one, as in exposed=LEVEL."
+_NEEDS = {
+    "odds_ratio": "name a yes/no outcome with no person-time",
+    "rate_ratio": "name person-time with time, or entry and exit, for a Poisson model",
+    "hazard_ratio": "name the time and add model='cox'",
+    "mean_difference": "name a measurement as the outcome, with model='linear'",
+}
 _UNDER_INTERACTION = (
     "Under an interaction there is no one ratio. Use within(level), or move that variable to "
     "adjust_for."
@@ -26,10 +36,11 @@ _UNDER_INTERACTION = (
 
 
 class Regression(Result[RegressStudy]):
-    """The ratio of one exposure, crude and adjusted, by logistic or Poisson regression.
+    """The ratio of one exposure, crude and adjusted, from a regression model.
 
-    A yes/no outcome gets a logistic model, person-time a Poisson model, and matched sets a
-    conditional logistic one. A typed table in strata is adjusted for its strata.
+    A yes/no outcome gets a logistic model, person-time a Poisson model, matched sets a
+    conditional logistic one, and a measurement a linear one. `model="cox"` asks for a Cox
+    model. A typed table in strata is adjusted for its strata.
     """
 
     def odds_ratio(self, method: str | None = None, exposed: Label | None = None) -> Estimate:
@@ -70,9 +81,7 @@ class Regression(Result[RegressStudy]):
         >>> print(f"{e.value:.2f} ({e.lower:.2f} to {e.upper:.2f})")
         1.43 (0.91 to 2.24)
         """
-        if study_of(self).kind is POISSON:
-            raise TableError("A model of person-time gives no odds ratio. Use rate_ratio.")
-        return self._own_ratio(method, exposed)
+        return self._own_ratio("odds_ratio", method, exposed)
 
     def rate_ratio(self, method: str | None = None, exposed: Label | None = None) -> Estimate:
         """The exposure's adjusted rate ratio, from a Poisson model.
@@ -98,11 +107,116 @@ class Regression(Result[RegressStudy]):
         >>> print(f"{e.value:.2f} ({e.lower:.2f} to {e.upper:.2f})")
         1.86 (1.03 to 3.35)
         """
-        if study_of(self).kind is not POISSON:
-            raise TableError(
-                "A rate ratio needs person-time. Name it with time, or entry and exit."
-            )
-        return self._own_ratio(method, exposed)
+        return self._own_ratio("rate_ratio", method, exposed)
+
+    def hazard_ratio(self, method: str | None = None, exposed: Label | None = None) -> Estimate:
+        """The exposure's adjusted hazard ratio, from a Cox model with Efron's ties.
+
+        Parameters
+        ----------
+        method : str, optional
+            One of "wald" and "profile", as for `odds_ratio`.
+        exposed : str, optional
+            The level to compare with the reference, if the exposure has several.
+
+        Returns
+        -------
+        Estimate
+            The ratio with its interval.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = {"weeks": [4, 3, 1, 1, 2, 2, 3], "died": [1, 1, 1, 0, 1, 1, 0]}
+        >>> rows["drug"] = [0, 0, 0, 0, 1, 1, 1]
+        >>> named = dict(time="weeks", outcome="died", exposure="drug")
+        >>> result = epimagic.regress(rows, model="cox", **named)
+        >>> round(result.hazard_ratio().value, 2)
+        1.15
+        """
+        return self._own_ratio("hazard_ratio", method, exposed)
+
+    def mean_difference(self, method: str | None = None, exposed: Label | None = None) -> Estimate:
+        """The exposure's adjusted difference in means, from a linear model.
+
+        Parameters
+        ----------
+        method : str, optional
+            Only "student": the coefficient ± t standard errors.
+        exposed : str, optional
+            The level to compare with the reference, if the exposure has several.
+
+        Returns
+        -------
+        Estimate
+            The difference with its interval, in the outcome's units; for a number, per unit.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = {"smoker": [1] * 4 + [0] * 4, "kg": [2.9, 3.1, 3, 3.2, 3.3, 3.5, 3.4, 3.6]}
+        >>> e = epimagic.regress(rows, exposure="smoker", outcome="kg").mean_difference()
+        >>> print(f"{e.value:.2f} ({e.lower:.2f} to {e.upper:.2f})")
+        -0.40 (-0.62 to -0.18)
+        """
+        return self._own_ratio("mean_difference", method, exposed)
+
+    def mean(self, level: Label) -> Estimate:
+        """The adjusted mean of a linear model: that of these people, if all had one exposure.
+
+        Parameters
+        ----------
+        level : str or float
+            The exposure's label or code; if it is a number, any value.
+
+        Returns
+        -------
+        Estimate
+            The mean with its interval.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = {"smoker": [1] * 4 + [0] * 4, "kg": [2.9, 3.1, 3, 3.2, 3.3, 3.5, 3.4, 3.6]}
+        >>> round(epimagic.regress(rows, exposure="smoker", outcome="kg").mean(1).value, 2)
+        3.05
+        """
+        study = study_of(self)
+        if not isinstance(study, LinearStudy):
+            raise TableError(f"Only a linear model gives means. Use {study.kind.ratio.name}.")
+        if study.dependence:
+            raise TableError(f"{study.dependence} So there are no adjusted means. Leave it out.")
+        return study.mean_at(terms.find_value(study.exposure, level)).estimate
+
+    def between(self, value: Label, reference: Label) -> Estimate:
+        """The model's ratio or difference for one value of the exposure against another.
+
+        Parameters
+        ----------
+        value : str or float
+            A value of a number, such as one on a spline; or a level.
+        reference : str or float
+            That to compare it with.
+
+        Returns
+        -------
+        Estimate
+            The ratio or difference with its interval.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = {"age": range(20, 30), "sbp": [110, 111, 113, 112, 116, 118, 123, 125, 131, 138]}
+        >>> curve = epimagic.regress(rows, exposure="age", outcome="sbp", spline="age")
+        >>> round(curve.between(28, 22).value)
+        20
+        """
+        study = study_of(self)
+        if study.modifier:
+            raise TableError(_UNDER_INTERACTION)
+        term = study.exposure
+        high, low = ({term.name: terms.find_value(term, x)} for x in (value, reference))
+        return study.own_ratio.estimate(Comparison(study.model, high, low), study.options)
 
     def risk_difference(self, method: str | None = None, exposed: Label | None = None) -> Estimate:
         """The mean fitted risk with everyone exposed, less that with everyone unexposed.
@@ -205,7 +319,7 @@ class Regression(Result[RegressStudy]):
             raise TableError(_UNDER_INTERACTION)
         hint = "Name one, as in term(column, level)."
         comparison = comparisons.asked_for(term, study.model, level, {}, hint)
-        return study.ratio.estimate(comparison, study.options)
+        return study.own_ratio.estimate(comparison, study.options)
 
     def within(self, level: Label, exposed: Label | None = None) -> Estimate:
         """The exposure's ratio at one level of the variable named in `interaction`.
@@ -248,7 +362,7 @@ class Regression(Result[RegressStudy]):
         comparison = comparisons.asked_for(
             study.exposure, study.model, exposed, others, _NAME_THE_LEVEL
         )
-        return study.ratio.estimate(comparison, study.options)
+        return study.own_ratio.estimate(comparison, study.options)
 
     def reri(self) -> Estimate:
         """The relative excess risk due to interaction, R₁₁ − R₁₀ − R₀₁ + 1.
@@ -284,6 +398,8 @@ class Regression(Result[RegressStudy]):
         0.032
         """
         study = study_of(self).reported
+        if study.kind is LINEAR:
+            raise TableError("Differences add, so they need no RERI. Use test('interaction').")
         if not study.four_cells:
             raise TableError(
                 "The RERI needs an exposure and an interaction that have two levels each. Name "
@@ -323,12 +439,16 @@ class Regression(Result[RegressStudy]):
             - "wald": the same, from the coefficients and their standard errors.
             - "interaction": whether its ratio differs by the variable in `interaction`.
             - "trend": for ordered levels, whether a line through the scores 1 to k slopes.
-            - "linearity": whether the levels depart from that line.
+            - "linearity": whether the levels, or a spline, depart from a line.
+            - "proportional-hazards": whether a Cox model's ratio changes with time.
+            - "t" and "f": whether the exposure matters, in a linear model.
+
+            A linear model's other tests are F tests. With clusters, all are Wald's.
 
         Returns
         -------
         TestResult
-            The p-value, with the chi-square statistic and its degrees of freedom.
+            The p-value, with the statistic and its degrees of freedom.
 
         Examples
         --------
@@ -340,8 +460,13 @@ class Regression(Result[RegressStudy]):
         """
         return super().test(name)
 
-    def _own_ratio(self, method: str | None, exposed: Label | None) -> Estimate:
+    def _own_ratio(self, name: str, method: str | None, exposed: Label | None) -> Estimate:
         study = study_of(self)
+        if name != (own := study.kind.ratio.name):
+            raise TableError(
+                f"{study.kind.name} gives no {name.replace('_', ' ')}. Use {own}, or "
+                f"{_NEEDS[name]}."
+            )
         if study.modifier:
             raise TableError(_UNDER_INTERACTION)
         pair = terms.two_values(study.exposure)
@@ -350,40 +475,39 @@ class Regression(Result[RegressStudy]):
         comparison = comparisons.asked_for(
             study.exposure, study.model, exposed, {}, _NAME_THE_LEVEL
         )
-        return study.ratio.estimate(comparison, study.options, method)
+        return study.own_ratio.estimate(comparison, study.options, method)
 
     def _of_risks(self, measure: Measure, method: str | None, exposed: Label | None) -> Estimate:
         study = study_of(self).reported
-        if study.kind.why_no_risks:
-            raise TableError(study.kind.why_no_risks)
-        designs.require_risks(study.design)
-        if study.exposure.is_continuous:
-            raise TableError(
-                "Risks are compared between levels, and the exposure enters as a line. Cut it, or "
-                "name it in categorical."
-            )
-        if study.dependence:
-            raise TableError(
-                f"{study.dependence} So there are no standardized risks. Leave it out."
-            )
+        study.check_has_risks()
         is_robust = canonical(method or study.options.method) == "robust-poisson"
         if study.modifier and is_robust and measure is RISK_RATIO:
             raise TableError(_UNDER_INTERACTION)
         comparison = comparisons.asked_for(
             study.exposure, study.model, exposed, {}, _NAME_THE_LEVEL
         )
-        return measure.estimate(comparison, study.options, method)
+        return study.fitting(measure).estimate(comparison, study.options, method)
+
+
+def _study_of_kind(data: ModelFrame | Counts, options: RegressOptions) -> RegressStudy:
+    kind = kind_of(data) if isinstance(data, ModelFrame) else None
+    if kind is LINEAR:
+        return LinearStudy(data, options)
+    return CoxStudy(data, options) if kind is COX else RegressStudy(data, options)
 
 
 ANALYSIS = Analysis(
     "regress",
     RegressOptions,
-    RegressStudy,
+    _study_of_kind,
     RegressView,
     Regression,
     Layout.STRATA,
     example=STRATIFIED.example,
     default_levels=STRATIFIED.default_levels,
     takes=ModelFrame,
-    shape_hint="It takes a table in strata, or rows with a yes/no outcome or person-time.",
+    shape_hint="It takes a table in strata, or rows. For an outcome that is a measurement, "
+    "add --model linear. epimagic has no ordinal or multinomial model: for those, take "
+    "to_pandas() to statsmodels.",
+    other_view=lambda study: {LinearStudy: LinearView, CoxStudy: CoxView}.get(type(study)),
 )

@@ -1,9 +1,9 @@
 """The numbers of a regression: the exposure's ratio, crude and adjusted on the same rows."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, ClassVar, Self
 
 from ... import _progress as progress
 from ..._errors import TableError
@@ -18,39 +18,49 @@ from ..common.study import Study
 from ..common.values import TestResult
 from . import checks, comparisons, measures, terms
 from .kinds import CONDITIONAL, POISSON, ModelKind, kind_of
+from .knots import with_knots
 from .measures import RISK, RISK_DIFFERENCE, RISK_RATIO, Comparison
 from .model import Model
 from .nesting import Models
 from .options import RegressOptions
 
 
-def _test(label: str, compute: Callable[["RegressStudy"], Significance], of_effect: bool) -> Test:
-    return Test(label, lambda study, _: compute(study), has_sides=False, tests_effect=of_effect)
+def declare_tests(symbol: str, of_effect: Mapping[str, str], **others: str) -> dict[str, Test]:
+    """Tests by their names and labels: those of the exposure's effect, and then the rest."""
+    labels = {**of_effect, "interaction": "Interaction", "trend": "Trend"}
+    labels |= {"linearity": "Departure from a line", **others}
+    return {
+        name: Test(label, partial(_compared, name), False, name in of_effect, symbol)
+        for name, label in labels.items()
+    }
 
 
-def _wald_test(study: "RegressStudy") -> Significance:
-    return study.model.fit.wald_test(study.model.design.units_of(study.exposure.name))
+def _compared(name: str, study: "RegressStudy", _sides: str) -> Significance:
+    return study.compare(name)
 
 
-TESTS = {
-    "likelihood-ratio": _test("Likelihood ratio", lambda x: x.compare("likelihood-ratio"), True),
-    "wald": _test("Wald", _wald_test, True),
-    "interaction": _test("Interaction", lambda x: x.compare("interaction"), False),
-    "trend": _test("Trend", lambda x: x.compare("trend"), False),
-    "linearity": _test("Departure from a line", lambda x: x.compare("linearity"), False),
+OF_LIKELIHOODS = {"likelihood-ratio": "Likelihood ratio", "wald": "Wald"}
+_NEEDS = {
+    "likelihood-ratio": "independent rows, and these are in clusters. Use the wald test",
+    "interaction": "the interaction option",
+    "trend": "an exposure with three or more ordered levels, and no interaction",
+    "linearity": "an exposure with three or more ordered levels or a spline, and no interaction",
+    "t": "an exposure with one coefficient, and this has several. Use the f test",
 }
 
 
 class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
-    tests = TESTS
+    """Of a logistic, conditional or Poisson model. The other kinds extend it."""
+
+    tests: ClassVar[Mapping[str, Test]] = declare_tests("χ²", OF_LIKELIHOODS)
 
     @cached_property
     def frame(self) -> ModelFrame:
         """A typed table in strata is adjusted for its strata."""
-        return terms.frame_of(self.data) if isinstance(self.data, Counts) else self.data
+        return terms.frame_of(self.data) if isinstance(self.data, Counts) else with_knots(self.data)
 
     @property
-    def reported(self) -> "RegressStudy":
+    def reported(self) -> Self:
         """The study that the report tells of, in which a number with two values is two groups.
 
         The records and the counts keep such a number as a line, as they were released.
@@ -58,10 +68,10 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return self._in_groups or self
 
     @cached_property
-    def _in_groups(self) -> "RegressStudy | None":
+    def _in_groups(self) -> Self | None:
         """It never holds the study itself, whose arrays a cycle would keep in memory."""
         frame = terms.with_pairs_as_groups(self.frame)
-        return None if frame is self.frame else RegressStudy(frame, self.options)
+        return None if frame is self.frame else type(self)(frame, self.options)
 
     @cached_property
     def crude_counts(self) -> Any:
@@ -99,13 +109,36 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return not self.kind.why_no_risks and self.design != designs.CASE_CONTROL
 
     @property
+    def is_clustered(self) -> bool:
+        return self.frame.clusters is not None
+
+    def fitting(self, measure: Measure) -> Measure:
+        """A measure with those of its methods that hold for these rows."""
+        return measures.clustered(measure) if self.is_clustered else measure
+
+    @property
+    def own_ratio(self) -> Measure:
+        return self.fitting(self.kind.ratio)
+
+    @property
+    def leads_with_risks(self) -> bool:
+        return self.options.measure == "risk-ratio"
+
+    @property
     def ratio(self) -> Measure:
-        """The lead measure, which is the model's own."""
-        return self.kind.ratio
+        """The lead measure, which is the model's own unless the user asks for another."""
+        if not self.leads_with_risks:
+            return self.own_ratio
+        return replace(self.fitting(RISK_RATIO), label=designs.label(RISK_RATIO, self.design))
+
+    @property
+    def condition(self) -> str:
+        """What the model allows for, whatever its terms."""
+        return self.kind.condition
 
     @cached_property
     def models(self) -> Models:
-        return Models(self.frame, self.kind.family)
+        return Models(self.frame)
 
     @property
     def model(self) -> Model:
@@ -117,6 +150,9 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return checks.explain_dependence(self.frame)
 
     def compare(self, test: str) -> Significance:
+        if test == "wald" or self.is_clustered:
+            model, contrasts = self.models.tested(test)
+            return model.fit.wald_test(contrasts)
         larger, smaller = self.models.nested(test)
         return larger.fit.test_against(smaller.fit)
 
@@ -129,7 +165,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
 
     @property
     def reri(self) -> Measure:
-        return measures.reri(self.ratio, of_risks=self.has_risks)
+        return measures.reri(self.own_ratio, of_risks=self.has_risks)
 
     # The findings
 
@@ -156,7 +192,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
     def wide_ratios(self) -> list[Finding]:
         """A number's ratio from its lower quartile to its upper: any crude one, then its own."""
         term = self.exposure
-        if term.levels or self.modifier or self.dependence:
+        if term.levels or term.is_spline or self.modifier or self.dependence:
             return []
         low, high = (shown.value for shown in terms.values_shown(term, self.frame))
         if high - low == 1:
@@ -177,7 +213,11 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         """
         if len(self.wide_ratios) == 2:
             return [(self.wide_ratios[0], self.wide_ratios[1])]
-        if (self.modifier or self.dependence) and not self.exposure.levels:
+        if (
+            (self.modifier or self.dependence)
+            and self.exposure.is_line
+            and not self.exposure.levels
+        ):
             return []
         return list(zip(self.crude_ratios, self.ratios, strict=False))
 
@@ -199,9 +239,10 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         """The differences and ratios of those risks."""
         if not self.risks or self.exposure.is_continuous:
             return []
+        other_ratio = self.kind.ratio if self.leads_with_risks else RISK_RATIO
         return [
             finding
-            for measure in (RISK_DIFFERENCE, RISK_RATIO)
+            for measure in map(self.fitting, (RISK_DIFFERENCE, other_ratio))
             for x in self.comparisons(self.model)
             for finding in measure.findings(
                 x, self.options, designs.label(measure, self.design), x.group
@@ -233,7 +274,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
     @cached_property
     def other_terms(self) -> list[Finding]:
         """The covariates' ratios. One with no finite estimate is a dash, and costs no search."""
-        measure = replace(self.ratio, name="term", fallback=None)
+        measure = replace(self.own_ratio, name="term", fallback=None)
         wanted = [
             x._replace(group=comparisons.describe(term, x))
             for term in self.covariates
@@ -247,11 +288,46 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
             self.reported.check()
             return
         checks.check_outcome(self.frame)
+        self._check_options()
         if self.kind is POISSON and self.design == designs.CASE_CONTROL:
             raise TableError("Case-control data have no person-time. Leave out the design or time.")
         checks.check_exposure(self.frame, self.models.without_interaction)
+        self.check_fit()
+
+    def check_fit(self) -> None:
         checks.check_time(self.model.rows)
         self.model.fit  # noqa: B018  (so that a fit that fails is refused now)
+
+    def _check_options(self) -> None:
+        checks.check_clusters(self.frame)
+        if self.is_clustered and self.options.method in ("profile", "firth"):
+            raise TableError(
+                f"The {self.options.method} method rests on a likelihood, which takes the rows to "
+                "be independent. Leave out the method, or the cluster."
+            )
+        if self.options.measure == "odds-ratio" and self.kind.quantity != "odds":
+            name = self.kind.ratio.label.lower()
+            raise TableError(f"This model gives a {name}. Leave out the measure option.")
+        if self.leads_with_risks:
+            self.check_has_risks()
+            if self.modifier or self.options.method in ("profile", "firth"):
+                raise TableError(
+                    "The standardized risk ratio cannot lead with an interaction, or with the "
+                    "profile or firth method. Leave that out, or the measure option."
+                )
+
+    def check_has_risks(self) -> None:
+        """Refuse to compare standardized risks, unless the model gives them."""
+        if self.kind.why_no_risks:
+            raise TableError(self.kind.why_no_risks)
+        designs.require_risks(self.design)
+        if self.exposure.is_continuous:
+            raise TableError(
+                "Risks are compared between levels, and the exposure enters as a number. Cut it, "
+                "or name it in categorical."
+            )
+        if self.dependence:
+            raise TableError(f"{self.dependence} So there are no standardized risks. Leave it out.")
 
     def find(self) -> Sequence[Finding]:
         own = [*self.ratios, *self.crude_ratios, *self.wide_ratios, *self.risks, *self.of_risks]
@@ -265,19 +341,21 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
 
     @property
     def tests_offered(self) -> Mapping[str, Test]:
-        names = ["likelihood-ratio", "wald"]
+        names = self.tests_of_exposure()
         if self.modifier:
             names.append("interaction")
         elif self.exposure.is_ordered:
             names += ["trend", "linearity"]
-        return {name: TESTS[name] for name in names}
+        elif self.exposure.is_spline:
+            names.append("linearity")
+        return {name: self.tests[name] for name in names}
+
+    def tests_of_exposure(self) -> list[str]:
+        return ["wald"] if self.is_clustered else list(OF_LIKELIHOODS)
 
     def test(self, name: str | None = None) -> TestResult:
-        if (key := canonical(name)) in TESTS.keys() - self.tests_offered.keys():
-            need = "an exposure with three or more ordered levels, and no interaction"
-            if key == "interaction":
-                need = "the interaction option"
-            raise TableError(f"The {key} test needs {need}.")
+        if (key := canonical(name)) in self.tests.keys() - self.tests_offered.keys():
+            raise TableError(f"The {key} test needs {_NEEDS[key]}.")
         return super().test(name)
 
     def tests_recorded(self) -> Sequence[str]:
@@ -285,7 +363,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return [name for name in self.tests_offered if not (is_repeat and name == "trend")]
 
     def tests_shown(self) -> Sequence[str]:
-        if self.exposure.axis.is_scale or self.exposure.is_scored:
+        if self.exposure.axis.is_scale or self.exposure.is_continuous:
             return self.tests_recorded()
         return [name for name in self.tests_recorded() if name not in ("trend", "linearity")]
 

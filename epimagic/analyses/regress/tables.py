@@ -5,21 +5,26 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...data.outcomes import PersonTime
+from ...data.frames import ModelFrame
+from ...data.outcomes import Continuous, PersonTime, TimeToEvent
 from ...render.digits import DASH, amount, evenly
 from ...render.marks import Mark
 from ...render.report import Cell, Grid
 from ...stats.basics import divide
+from ...stats.summaries import moments
 from ..common import adjusting, designs, grids, phrases
 from ..common.figures import Figures
 from ..common.measures import Finding
 from . import comparisons, terms
 from .design import Setting
+from .kinds import COX, LINEAR
 from .measures import RISK, Comparison
 from .study import RegressStudy
 
 _REFERENCE = Cell("1 (reference)", tone="quiet", aligned=False)
+_NO_DIFFERENCE = _REFERENCE._replace(text="0 (reference)")
 
 
 class _Line(NamedTuple):
@@ -43,7 +48,8 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
         row = [grids.label(line.layer)] if study.modifier else []
         row += [grids.label(line.label), *count_cells]
         if line.is_reference:
-            row += [_REFERENCE] * len(titles) + ([Cell("")] if study.covariates else [])
+            reference = _NO_DIFFERENCE if study.kind is LINEAR else _REFERENCE
+            row += [reference] * len(titles) + ([Cell("")] if study.covariates else [])
             marks.append(None)
         else:
             at = next(places)
@@ -62,7 +68,8 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
         header.insert(0, study.modifier.short_label)
     methods = phrases.methods_of(study.ratios)
     has_limits = any(not math.isnan(f.estimate.lower) for f in study.ratios)
-    caption = f"Ratios with {level} intervals ({methods})" if has_limits else "Ratios"
+    caption = f"{study.kind.noun.capitalize()}s"
+    caption += f" with {level} intervals ({methods})" if has_limits else ""
     if study.covariates:
         caption += f"; adjusted for {phrases.in_series(x.label for x in study.covariates)}"
         if (crude := phrases.methods_of(study.crude_ratios)) != methods:
@@ -82,13 +89,14 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
 def _lines(study: RegressStudy) -> Iterator[_Line]:
     """Each level of the exposure, within each level of any modifier."""
     term, modifier = study.exposure, study.modifier
+    reference = terms.reference_of(term, study.frame)
     for at, layer in comparisons.modifier_values(study.frame) or [terms.TermValue(0, "")]:
         setting = {modifier.name: at} if modifier else {}
-        if term.is_continuous:
+        if term.is_line:
             yield _Line(layer, f"per {term.step}", setting)
             continue
         for value, label in terms.values_shown(term, study.frame):
-            yield _Line(layer, label, {**setting, term.name: value}, value == term.reference)
+            yield _Line(layer, label, {**setting, term.name: value}, value == reference)
             layer = ""
 
 
@@ -103,7 +111,13 @@ def _ratio_cells(study: RegressStudy, ratios: Sequence[Finding], figures: Figure
 
 
 def _count_titles(study: RegressStudy, figures: Figures) -> list[str]:
+    if study.exposure.is_spline:  # Few rows, or none, have any one value.
+        return []
+    if study.kind is LINEAR:
+        return ["Rows" if study.is_clustered else "People", "Mean (SD)"]
     first, second = study.table.axes[-1].spoken
+    if study.kind is COX:
+        return [f"{first} / {'rows' if has_several_rows_each(study.frame) else 'people'}"]
     if isinstance(study.frame.outcome, PersonTime):
         return [first, second, f"Rate{figures.suffix}"]
     return [f"{first} / total"] if study.has_risks else [first, second]
@@ -114,22 +128,38 @@ def _count_cells(
 ) -> list[list[Cell]]:
     """The counts of the rows that have each setting. A number's values have none of their own."""
     rows = study.models.crude.rows
-    if study.modifier and not study.modifier.levels:
+    if study.exposure.is_spline or (study.modifier and not study.modifier.levels):
         return [[Cell("")] * len(_count_titles(study, figures))] * len(settings)
-    sums = []
-    for setting in settings:
-        is_in = np.ones(len(rows.outcome.events), bool)
-        for term in (term for term in rows.terms if term.name in setting):
-            is_in &= term.values == setting[term.name]
-        sums.append((int(rows.outcome.events @ is_in), float(rows.outcome.sizes @ is_in)))
+    masks = [_rows_with(setting, rows) for setting in settings]
+    if isinstance(rows.outcome, Continuous):
+        found = [moments(rows.outcome.values, rows.outcome.sizes * is_in) for is_in in masks]
+        texts = [f"{figures.size(x.mean)} ({figures.size(x.variance**0.5)})" for x in found]
+        return [
+            [Cell(amount(int(x.n))), Cell(text, aligned=False)]
+            for x, text in zip(found, texts, strict=True)
+        ]
+    sums = [(int(rows.outcome.events @ x), float(rows.outcome.sizes @ x)) for x in masks]
     if isinstance(rows.outcome, PersonTime):
         return [
             [Cell(amount(events)), Cell(text), Cell(figures.share(divide(events, time)))]
             for (events, time), text in zip(sums, evenly([time for _, time in sums]), strict=True)
         ]
-    if study.has_risks:
+    if study.has_risks or study.kind is COX:
         return [[Cell(f"{amount(x)}/{amount(int(size))}", aligned=False)] for x, size in sums]
     return [[Cell(amount(x)), Cell(amount(int(size) - x))] for x, size in sums]
+
+
+def _rows_with(setting: Setting, rows: ModelFrame) -> NDArray[np.bool_]:
+    is_in = np.ones(len(rows.outcome.events), bool)
+    for term in (term for term in rows.terms if term.name in setting):
+        is_in &= term.values == setting[term.name]
+    return is_in
+
+
+def has_several_rows_each(frame: ModelFrame) -> bool:
+    """Whether a person may have several rows: in a cluster, or as spans of their time."""
+    has_origin = isinstance(frame.outcome, TimeToEvent) and bool(frame.outcome.origin)
+    return has_origin or frame.clusters is not None
 
 
 def of_risks(study: RegressStudy, figures: Figures) -> Grid:
@@ -184,7 +214,7 @@ def of_other_terms(study: RegressStudy, figures: Figures) -> Grid:
             return [Cell(DASH), Cell(DASH)]
         return [Cell(figures.value(finding)), Cell(figures.interval(finding))]
 
-    header = ["Term", study.ratio.label, f"{phrases.level_text(study.options.level)} interval"]
+    header = ["Term", study.own_ratio.label, f"{phrases.level_text(study.options.level)} interval"]
     rows = [[grids.label(f.group), *cells(f)] for f in study.other_terms]
     caption = (
         "The other terms. The model was chosen for the exposure, so these are not adjusted effects "

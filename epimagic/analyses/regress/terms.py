@@ -1,5 +1,6 @@
 """Finding terms and levels by name, and the values at which a term is shown."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,8 +16,10 @@ from ...reading.orientation import position
 from ...render.dates import value_text
 from ..common.parsers import number, text
 from .design import levels_present
+from .knots import centiles
 
 QUARTILES = (0.25, 0.75)
+_ALONG_A_CURVE = (0.05, 0.25, 0.75, 0.95)
 
 
 class TermValue(NamedTuple):
@@ -33,6 +36,8 @@ def values_shown(
     if term.levels:
         found = [TermValue(n, term.phrases[n]) for n in levels_present(term)]
         return found[::-1] if len(found) == 2 and term.reference == found[1].value else found
+    if term.is_spline and shares == QUARTILES:
+        return along_curve(term, frame)
     values = dict.fromkeys(find_quantiles(term, frame, shares))
     if len(values) == 1:  # Most share one value, so it is set against a usual one of the rest.
         (common,) = values
@@ -48,6 +53,24 @@ def find_quantiles(term: Term, frame: ModelFrame, shares: tuple[float, ...]) -> 
     order = np.argsort(term.values)
     below = np.cumsum(frame.outcome.sizes[order])
     return list(term.values[order[np.searchsorted(below, np.array(shares) * below[-1])]].tolist())
+
+
+def along_curve(term: Term, frame: ModelFrame) -> list[TermValue]:
+    """The values at which a spline is shown. The others are set against its median."""
+    values = sorted({*centiles(term, frame, _ALONG_A_CURVE)})
+    median = median_of(term, frame)
+    # Rounded, so that a reader can ask for the same values again.
+    places = 2 - math.floor(math.log10(values[-1] - values[0] or 1))
+    shown = sorted({median, *(round(x, places) for x in values if x != median)})
+    return [TermValue(x, f"{term.short_label} = {value_text(x)}") for x in shown]
+
+
+def median_of(term: Term, frame: ModelFrame) -> float:
+    return centiles(term, frame, (0.5,))[0]
+
+
+def reference_of(term: Term, frame: ModelFrame) -> float:
+    return median_of(term, frame) if term.is_spline else term.reference
 
 
 def find_term(frame: ModelFrame, column: object) -> Term:

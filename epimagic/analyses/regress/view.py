@@ -6,12 +6,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..._errors import counted
+from ..._errors import TableError, counted
 from ...data.counts import Counts
 from ...data.frames import ModelFrame
 from ...data.notes import Note
 from ...data.variables import Known
 from ...render.digits import brief
+from ...render.pictures import Chart
 from ...render.report import Grid, Prose, Step
 from ...stats.basics import divide
 from ..common import cautions, designs, levels, phrases
@@ -20,19 +21,24 @@ from ..common.measures import Finding
 from ..common.view import View
 from ..stratified.study import StratifiedOptions, StratifiedStudy
 from ..stratified.view import StratifiedView
-from . import answer, notes, pictures, tables, terms, working
+from . import answer, curves, notes, pictures, tables, terms, working
 from .kinds import CONDITIONAL, POISSON
 from .study import RegressStudy
 
 
-class RegressView(View[RegressStudy]):
+class RegressView[Numbers: RegressStudy](View[Numbers]):
+    """Of a logistic, conditional or Poisson model. The other kinds extend it."""
+
     plots: ClassVar = {
         "forest": lambda view: pictures.crude_and_adjusted(view.study, view.figures),
         "steps": lambda view: pictures.as_covariates_are_added(view.study, view.figures),
-        "fit": lambda view: pictures.fitted_and_observed(view.study, view.figures),
+        "fit": lambda view: view.fit_plot(),
+        "curve": lambda view: curves.of_number(view.study, view.figures),
+        "residuals": lambda view: view.residuals_plot(),
+        "survival": lambda view: view.survival_plot(),
     }
 
-    def __init__(self, study: RegressStudy) -> None:
+    def __init__(self, study: Numbers) -> None:
         super().__init__(study.reported)
         self.data = study.data
         self._pair = terms.two_values(study.exposure)
@@ -49,9 +55,31 @@ class RegressView(View[RegressStudy]):
         is_fine = are_near_1 and is_per_unit and not self.study.exposure.levels
         return found._replace(ratio_places=3) if is_fine else found
 
+    def fit_plot(self) -> Chart:
+        return pictures.fitted_and_observed(self.study, self.figures)
+
+    def residuals_plot(self) -> Chart:
+        raise TableError("Residuals are drawn for linear and Cox models. Choose the fit plot.")
+
+    def survival_plot(self) -> Chart:
+        raise TableError("Only a Cox model has adjusted curves of survival. Add --model cox.")
+
+    def plots_offered(self) -> list[str]:
+        study = self.study
+        kinds = ["forest", "steps", *([] if study.kind is CONDITIONAL else ["fit"])]
+        if study.exposure.is_spline:
+            return ["curve", *kinds]
+        has_curve = not study.exposure.levels or any(x.is_spline for x in study.covariates)
+        return [*kinds, "curve"] if has_curve else kinds
+
+    def is_plot_wanted(self) -> bool:
+        return self.study.exposure.is_spline
+
     def heading(self) -> str:
         term, event = self.study.exposure, self.table.axes[-1].spoken[0]
-        if term.is_continuous:
+        if term.is_spline:
+            said = f"{event}: a curve in {term.label}"
+        elif term.is_continuous:
             said = f"{event}: per {term.step} of {term.label}"
         else:
             high = term.phrases[0] if len(term.levels) == 2 else f"each level of {term.label}"
@@ -59,23 +87,32 @@ class RegressView(View[RegressStudy]):
         return f"{said}, by {self.study.modifier.label}" if self.study.modifier else said
 
     def context(self) -> Sequence[str]:
+        return [f"{self.study.kind.name}; {phrases.mid_sentence(self.size())}"]
+
+    def people(self) -> str:
+        """Rows in clusters, and spans of time, may be several to a person."""
+        frame = self.study.frame
+        size = int(frame.outcome.sizes.sum())
+        if tables.has_several_rows_each(frame):
+            return counted(size, "row")
+        return phrases.people(size)
+
+    def size(self) -> str:
         study, frame = self.study, self.study.frame
         events = counted(int(frame.outcome.events.sum()), "event")
-        people = phrases.people(int(frame.outcome.sizes.sum()))
+        people = self.people()
         if study.kind is POISSON:
-            size = events
-        elif study.kind is CONDITIONAL:
-            size = f"{people} in {counted(len(np.unique(frame.sets)), 'matched set')}"
-        else:
-            size = designs.context(self.table, study.options, f"{people}, {events}")
-        return [f"{study.kind.name}; {phrases.mid_sentence(size)}"]
+            return events
+        if study.kind is CONDITIONAL:
+            return f"{people} in {counted(len(np.unique(frame.sets)), 'matched set')}"
+        return designs.context(self.table, study.options, f"{people}, {events}")
 
     def assumptions(self) -> Iterator[Note]:
         if self._pair:
             yield from levels.on_guessed_reference(self.study.exposure.axis, Known(1, "guessed"))
 
     def answer(self) -> Prose:
-        return answer.write_answer(self.study, self.figures)
+        return answer.write_answer(self.study, self.figures, [])
 
     def counts_grid(self) -> Grid:
         if isinstance(self.study.data, ModelFrame):
@@ -105,7 +142,8 @@ class RegressView(View[RegressStudy]):
         if self._pair and (gap := self._pair[1] - self._pair[0]) != 1:
             yield Note(
                 f"The two groups are {brief(gap, 6)} units apart. In Python, "
-                f"{self.study.ratio.name}() and the records give the ratio per unit."
+                f"{self.study.ratio.name}() and the records give the {self.study.kind.noun} per "
+                "unit."
             )
 
     def cautions(self) -> Iterator[Note]:
@@ -116,7 +154,7 @@ class RegressView(View[RegressStudy]):
 
     @property
     def _on_agreeing(self) -> str:
-        if self.study.lead[0].estimate.method != "wald":
+        if self.study.lead[0].estimate.method != "wald" or self.study.is_clustered:
             return ""
         return " The profile interval (--method profile) agrees with the likelihood-ratio test."
 

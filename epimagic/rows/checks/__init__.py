@@ -68,7 +68,7 @@ def on_columns_used(
     picked = {read_number(item) for pick in picks for item in items(pick)}
     counted = {x.name: x.codes for own in selections for x in own.variables if x.codes is not None}
     filtered = scope.rows.filtered
-    keys = {name for x in (plan.pair, plan.matched) if x for name in x.columns}
+    keys = {name for x in plan.keys for name in x.columns}
     tallied = {name for x in plan.tallied for name in x.columns}
     amounts = tallied | {x.name for x in (plan.time, *plan.outcomes) if x and plan.time}
     modelled = {x.column.name for x in row_filter.amounts.needed} - amounts
@@ -119,7 +119,7 @@ def on_dataset(
             if not column.edges and extent.present > found.rows.sum():
                 found, bars = _with_ends(found, extent), histograms.get(name, ())
                 # In a sorted file, the later rows fill the gap between the first rows and an end.
-                is_filled_in = 2 * np.count_nonzero(bars) > len(bars)
+                is_filled_in = 2 * sum(map(bool, bars)) > len(bars)
         else:
             seen = list(tallies[name])
             found = Frequencies.of(seen, list(tallies[name].values()))

@@ -55,20 +55,26 @@ def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
     name = declared or _likely_identifier(scope)
     if name is None or not looks_for_repeats(plan):
         return
-    if name in (term.name for term in (*plan.strata, plan.matched) if term):
+    if name in (term.name for term in (*plan.strata, *plan.keys)):
         return
     if not declared:
         # Whoever gives the column a role, or names matched sets, knows that rows belong together.
-        if plan.matched or words.plain(name) in map(words.plain, request.columns.values()):
+        if (
+            plan.matched
+            or plan.cluster
+            or words.plain(name) in map(words.plain, request.columns.values())
+        ):
             return
         if not _may_repeat(scope, name):
             return
         scope = _with_column(scope, name, plan)
     needed = (*plan.terms, *plan.timed, *filter(None, [plan.onset]))
+    if plan.cluster:  # The identifier was declared, and its people lie within the clusters.
+        return
     if plan.origin:
         effect = "That is right only if a person's rows do not overlap, and hold one event at most."
         is_alert = False
-    elif plan.timed and request.takes is not FollowUp:
+    elif plan.timed and request.takes is not FollowUp and request.model != "cox":
         effect = "That is right only if their rows are different spans of their time."
         is_alert = not (declared or plan.entry)
     else:
@@ -142,7 +148,7 @@ def _on_repeats(
             f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
             f"{quoted(name)}, so some people have several rows, unless two share a value. See "
             f"those with {quoted(example)}. {effect} {mend}; to compare within people, make them "
-            "the strata.",
+            f"the strata. To keep every row, use regress with --cluster {quoted(name)}.",
             is_alert,
         )
 

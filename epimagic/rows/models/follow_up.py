@@ -1,11 +1,9 @@
 """Rows become times to an event. The engine counts those who leave at each time."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from ..._errors import TableError, quoted
 from ...data import roles
 from ...data.counts import EVERYONE
 from ...data.frames import FollowUp
@@ -15,6 +13,7 @@ from ...reading.request import Request
 from ...times.groups import with_reference_placed
 from .. import checks, hints, person_time
 from ..amounts import counts_of
+from ..following import check_not_a_date
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import RowFilter, Selection, at_another_level
@@ -29,12 +28,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     if plan.strata and not plan.exposures:  # With nothing to compare within them, they are groups.
         plan = replace(plan, exposures=plan.strata[:1], strata=plan.strata[1:])
     check_cuts(plan, plan.terms)
-    if (outcome := scope.value(plan.outcomes[0])).column.has_dates:
-        name = outcome.column.name
-        raise TableError(
-            f"The outcome {quoted(name)} is a date. If those who have one had the event, write "
-            f'--outcome "{name} is not missing".'
-        )
+    check_not_a_date(scope.value(plan.outcomes[0]))
     amounts = counts_of(scope, plan)
     span = person_time.add_person_time(amounts, scope, plan)
     selection = RowFilter(scope, scope.filters(), amounts).select(
@@ -54,7 +48,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     groups = np.zeros(len(times), int)
     if where:
         groups = grouping.positions(codes[-2], selection.variables[-2], where)
-    strata = _numbered(codes[: len(plan.strata)], len(times))
+    strata = grouping.numbered(codes[: len(plan.strata)], len(times))
     exits = TimeToEvent(
         time_zero.without_noise(times),
         sizes * is_event,
@@ -99,12 +93,3 @@ def _with_reference(where: Placement, variable: CodedVariable, request: Request)
     levels = with_reference_placed(levels, levels.index(known.value))
     axis = replace(where.axis, levels=tuple(levels))
     return Placement(axis, {level: n for n, level in enumerate(levels)}, notes).against(known)
-
-
-def _numbered(keys: list[Any], rows: int) -> Any:
-    """A number for each combination of the keys."""
-    found = np.zeros(rows, int)
-    for key in keys:
-        codes, places = np.unique(key, return_inverse=True)
-        found = np.unique(found * len(codes) + places, return_inverse=True)[1]
-    return found

@@ -7,55 +7,32 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import TableError, quoted
+from ..._errors import quoted
 from ...data.counts import Axis
 from ...data.frames import ModelFrame, TermRole
 from ...data.notes import Note
-from ...data.outcomes import Binary, PersonTime
+from ...data.outcomes import Binary, Continuous, Outcome, PersonTime, TimeToEvent
 from ...reading import limits
 from ...reading.audit.counts import count, events_and_time
 from ...reading.orientation.roles import holds_cases_and_controls
 from ...reading.request import Request, Role
 from ...reading.sheet import Entry
-from .. import checks, hints
+from .. import checks, hints, person_time
 from ..amounts import counts_of
-from ..following import follow
+from ..following import check_not_a_date, follow
 from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, at_another_level
-from ..tables import sides, tallies, variables
-from . import terms
-from .gathering import Gatherer, Levels, ModelRows
+from ..tables import sides, tallies, variables, wording
+from . import terms, time_zero
+from .gathering import Gatherer, Levels, ModelRows, Numbers
 from .terms import LEFT_OUT
 
 
 def frame_of(scope: Scope, plan: Plan, request: Request) -> ModelFrame:
-    _check_options(plan)
-    build = _of_person_time if plan.timed else _of_people
+    """The request names its model."""
+    build = {"poisson": _of_person_time, "cox": _of_follow_up}.get(str(request.model), _of_people)
     return build(scope, plan, request, Gatherer(plan, request))
-
-
-def _check_options(plan: Plan) -> None:
-    (exposure,) = plan.exposures
-    for term in (*plan.covariates, *plan.modifiers):
-        if set(exposure.columns) <= set(term.columns):
-            raise TableError(
-                f"{quoted(term.text)} is made from the exposure, so it cannot stay put while that "
-                "changes. Leave it out. For a curve, cut the exposure into bands; for a product, "
-                "name the other variable with the interaction option."
-            )
-    if len(plan.modifiers) > 1:
-        raise TableError("The interaction option takes one variable. Put the others in adjust_for.")
-    if plan.timed and plan.matched:
-        raise TableError(
-            "Matched sets take no person-time. Leave out time, or put the sets in adjust_for."
-        )
-    if plan.timed and plan.tallied:
-        raise TableError(
-            "With person-time, name the events with outcome, and leave out count and size."
-        )
-    if len(plan.tallied) > 1 and plan.outcomes:
-        raise TableError("The columns of counts are the outcome. Leave out the outcome option.")
 
 
 def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> ModelFrame:
@@ -64,21 +41,68 @@ def _of_people(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -
     selection.check_any()
     hinted = list(checks.on_columns_used([selection], plan, request))
     gathered = _in_order(gatherer.gather(selection), plan, request)
-    if plan.outcomes:
+    outcome: Binary | Continuous
+    notes: tuple[Note, ...] = ()
+    if request.model == "linear":
+        outcome = _measurement(gathered, plan)
+    elif plan.outcomes:
         is_event, outcomes, notes = _find_events(scope, gathered, plan, request, hinted)
-        sizes = gathered.figures[-1]
-        events = sizes * is_event
+        outcome = Binary(gathered.figures[-1] * is_event, gathered.figures[-1], outcomes)
     else:
         sums = np.column_stack(gathered.figures[1:])
         sums, where = tallies.side_by_side(sums, plan, Role.OUTCOME, request)
-        events, sizes, outcomes, notes = sums[:, 0], sums.sum(axis=1), where.axis, where.notes
-    frame = _assemble(selection, gathered, Binary(events, sizes, outcomes), plan, request)
-    frame = replace(frame, case_control=holds_cases_and_controls(outcomes))
+        outcome, notes = Binary(sums[:, 0], sums.sum(axis=1), where.axis), where.notes
+    frame = _assemble(selection, gathered, outcome, plan, request)
+    if isinstance(outcome, Binary):
+        frame = replace(frame, case_control=holds_cases_and_controls(outcome.axis))
+    return frame.noted(*notes, *selection.account(), *hinted, *_on_counts(selection, plan))
+
+
+def _measurement(gathered: ModelRows, plan: Plan) -> Continuous:
+    measured, sizes = gathered.terms[plan.outcomes[0].text], gathered.figures[-1]
+    assert isinstance(measured, Numbers)
+    label = wording.readable(measured.column.name, measured.column.declared.label)
+    return Continuous(measured.values * sizes, sizes, Axis((label,), plan.outcomes[0].text))
+
+
+def _on_counts(selection: Selection, plan: Plan) -> Iterator[Note]:
     if plan.tallied:
-        hinted += hints.on_totals_counted(selection)
-    else:
-        others = [name for name in scope.source.names if name not in plan.columns]
-        hinted += hints.on_unnamed_counts(others, selection.tallies, cells=0)
+        return hints.on_totals_counted(selection)
+    others = [name for name in selection.scope.source.names if name not in plan.columns]
+    return hints.on_unnamed_counts(others, selection.tallies, cells=0)
+
+
+def _of_follow_up(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> ModelFrame:
+    """With a row for each person, in the order of their exits."""
+    check_cuts(plan, plan.terms)
+    check_not_a_date(scope.value(plan.outcomes[0]))
+    amounts = counts_of(scope, plan)
+    span = person_time.add_person_time(amounts, scope, plan)
+    selection = gatherer.select(scope, scope.filters(), amounts, plan.terms)
+    selection.check_any()
+    hinted = list(checks.on_columns_used([selection], plan, request))
+    on_scale = time_zero.since_origin(span) if plan.origin else ()
+    gathered = _in_order(gatherer.gather(selection, on_scale), plan, request)
+    is_event, outcomes, notes = _find_events(scope, gathered, plan, request, hinted)
+    times = time_zero.without_noise(np.array(gathered.figures[-2 if plan.origin else -1 :]))
+    sizes = gathered.figures[1 if plan.counts else 0]
+    if plan.origin:
+        has_time = times[0] < times[1]
+        sizes, gathered.figures[0] = sizes * has_time, gathered.figures[0] * has_time
+        selection.keep(int(has_time.sum()), time_zero.NO_TIME_AT_RISK)
+    outcome = TimeToEvent(
+        times[-1],
+        sizes * is_event,
+        sizes * ~is_event,
+        event=outcomes.spoken[0],
+        unit=time_zero.unit_of(amounts, plan),
+        entries=times[0] if plan.origin else None,
+        origin=time_zero.name_of_origin(plan),
+    )
+    frame = _assemble(selection, gathered, outcome, plan, request)
+    assert isinstance(frame.outcome, TimeToEvent)
+    frame = frame.with_rows(np.argsort(frame.outcome.times))  # Its sums then run through memory.
+    hinted += [*time_zero.on_entries(scope, plan, span), *_on_counts(selection, plan)]
     return frame.noted(*notes, *selection.account(), *hinted)
 
 
@@ -92,7 +116,8 @@ def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gather
     if followed.plan.outcomes:
         is_event, outcomes, notes = _find_events(scope, gathered, plan, request, followed.hinted)
         events = events * is_event
-    outcome = PersonTime(events, times, followed.columns(outcomes))
+    spread = tuple(gathered.figures[1:3]) if gatherer.has_spread else None
+    outcome = PersonTime(events, times, followed.columns(outcomes), spread)
     frame = _assemble(followed.spans, gathered, outcome, plan, request)
     return frame.noted(*notes, *followed.notes())
 
@@ -118,7 +143,8 @@ def _find_events(
     """Whether each row had the event; and the outcome's two sides, with any notes on them."""
     outcome = gathered.terms[plan.outcomes[0].text]
     assert isinstance(outcome, Levels)
-    found, kind = terms.levels_found(outcome), PersonTime if plan.timed else Binary
+    kinds: dict[str | None, type[Outcome]] = {"poisson": PersonTime, "cox": TimeToEvent}
+    found, kind = terms.levels_found(outcome), kinds.get(request.model, Binary)
     where = tallies.with_hints_if_refused(
         hinted, lambda: sides.by_event(outcome.variable, found, request, kind)
     )
@@ -130,7 +156,7 @@ def _find_events(
 def _assemble(
     selection: Selection,
     gathered: ModelRows,
-    outcome: Binary | PersonTime,
+    outcome: Outcome,
     plan: Plan,
     request: Request,
 ) -> ModelFrame:
@@ -143,19 +169,26 @@ def _assemble(
     ]
     selection.scope.placements |= {x.term.name: x.placement for x in placed if x.placement}
     exposure = placed[0].term
-    is_kept = (outcome.events > 0) | (outcome.sizes > 0)
+    is_kept = (outcome.events != 0) | (outcome.sizes > 0)
     if exposure.levels:
         is_picked = exposure.values != LEFT_OUT
         rows_left = int(gathered.figures[0] @ is_picked)
         selection.keep(rows_left, at_another_level(exposure.name))
         is_kept &= is_picked
-    matched_by = plan.matched.text if plan.matched else ""
-    frame = ModelFrame(outcome, tuple(x.term for x in placed), gathered.sets, matched_by)
+    frame: ModelFrame = ModelFrame(
+        outcome,
+        tuple(x.term for x in placed),
+        gathered.sets,
+        " and ".join(x.text for x in (*plan.baselines, plan.matched) if x),
+        clusters=gathered.clusters,
+        clusters_name=plan.cluster.text if plan.cluster else "",
+    )
     if not is_kept.all():
         frame = frame.with_rows(is_kept)
-    if plan.matched and plan.tallied:
+    if plan.tallied and (plan.matched or isinstance(outcome, TimeToEvent)):
         frame = _one_row_a_person(frame)
-    _check_sums(frame)
+    if isinstance(outcome, Binary | PersonTime):
+        _check_sums(frame)
     return frame.noted(*(note for x in placed for note in x.notes), *_on_formulas(plan))
 
 
@@ -174,11 +207,13 @@ def _on_formulas(plan: Plan) -> Iterator[Note]:
 def _one_row_a_person(frame: ModelFrame) -> ModelFrame:
     events, sizes = frame.outcome.events, frame.outcome.sizes.astype(np.intp)
     people, mend = int(sizes.sum()), "For large strata, put them in adjust_for."
-    limits.check(people, limits.MOST_ROWS_COLLECTED, "people in matched sets", mend)
+    limits.check(people, limits.MOST_ROWS_COLLECTED, "people to hold one by one", mend)
     rows = np.repeat(np.arange(len(sizes)), sizes)
     is_case = np.arange(people) - (np.cumsum(sizes) - sizes)[rows] < events[rows]
-    outcome = Binary(is_case.astype(float), np.ones(people), frame.outcome.axis)
-    return replace(frame.with_rows(rows), outcome=outcome)
+    frame, events = frame.with_rows(rows), is_case.astype(float)
+    if isinstance(frame.outcome, TimeToEvent):
+        return replace(frame, outcome=replace(frame.outcome, events=events, censored=1 - events))
+    return replace(frame, outcome=Binary(events, np.ones(people), frame.outcome.axis))
 
 
 def _check_sums(frame: ModelFrame) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import narwhals as nw
 import numpy as np
 
 from ..._errors import TableError, listed, quoted
@@ -19,7 +20,7 @@ from ..expressions.values import MisuseError, Value
 from ..plan import Plan
 from ..scope import Filter, Scope
 from ..selection import RowFilter, Selection
-from ..tables import variables
+from ..tables import grouping, variables
 from ..tables.variables import CodedVariable
 
 NO_IDENTIFIERS = (
@@ -43,7 +44,8 @@ class Numbers(NamedTuple):
 class ModelRows(NamedTuple):
     terms: dict[str, Levels | Numbers]  # By the text of each expression.
     figures: list[Any]  # For each row: how many it stands for, and then its sums.
-    sets: Any
+    sets: Any = None
+    clusters: Any = None
 
 
 class Gatherer:
@@ -52,16 +54,20 @@ class Gatherer:
     def __init__(self, plan: Plan, request: Request) -> None:
         self._plan = plan
         named = [*plan.categorical, *plan.linear]
-        if stray := {x.text for x in named} - {x.text for x in plan.terms}:
+        if stray := {x.text for x in (*named, *plan.splines)} - {x.text for x in plan.terms}:
             raise TableError(
                 f"{listed(sorted(stray))} is not in the model. Name it with exposure or adjust_for."
             )
         is_picked = {request.exposed, request.unexposed, request.reference} != {None}
+        self._measured = {x.text for x in plan.outcomes if request.model == "linear"}
         named += [*plan.outcomes, *(plan.exposures if is_picked else ())]
+        self._is_one_by_one = request.model == "cox"
+        self.has_spread = False  # Whether the sums begin with the two of PersonTime.spread.
         self._have_levels = {term.text for term in named}
         self._numbers: dict[str, Value] = {}
         self._grouped: list[str] = []
         self._sets: list[Value] = []
+        self._clusters: list[Value] = []
 
     def select(
         self, scope: Scope, filters: Sequence[Filter], amounts: Amounts, terms: Sequence[Expression]
@@ -70,19 +76,35 @@ class Gatherer:
         self._numbers = {
             text: _as_number(value, scope)
             for text, value in found.items()
-            if text not in self._have_levels and _is_number(value)
+            if text in self._measured or (text not in self._have_levels and is_number(value))
         }
         self._grouped = [text for text in found if text not in self._numbers]
         for text in self._grouped:
             _check_category(found[text].column)
-        self._sets = [scope.value(self._plan.matched)] if self._plan.matched else []
-        amounts = replace(amounts, needed=[*amounts.needed, *self._numbers.values(), *self._sets])
+        plan = self._plan
+        self._sets = [_as_key(x, scope) for x in (*plan.baselines, plan.matched) if x]
+        self._clusters = [_as_key(plan.cluster, scope)] if plan.cluster else []
+        needed = [*amounts.needed, *self._numbers.values(), *self._sets, *self._clusters]
+        amounts = replace(self._with_spread(amounts, scope, terms), needed=needed)
         return RowFilter(scope, filters, amounts).select([found[text] for text in self._grouped])
 
-    def gather(self, selection: Selection) -> ModelRows:
-        """The rows of the last selection."""
-        if self._numbers or self._sets:
-            return self._collect(selection)
+    def _with_spread(self, amounts: Amounts, scope: Scope, terms: Sequence[Expression]) -> Amounts:
+        """Grouping would hide how a count of events varies from one row to the next."""
+        plan = self._plan
+        are_counted = bool(plan.timed) and not plan.splits and plan.outcomes[0] not in terms
+        self.has_spread = are_counted and max(amounts.needed[0].first_seen, default=0) > 1
+        if not self.has_spread:
+            return amounts
+        events, time = amounts.sums
+        has_time = scope.query.add((time > 0).cast(nw.Float64))
+        # A row with no time adds nothing, and is not divided by 0.
+        squares = events * events * has_time / (time + (1 - has_time))
+        return replace(amounts, sums=[has_time, squares, events, time])
+
+    def gather(self, selection: Selection, more: Sequence[nw.Expr] = ()) -> ModelRows:
+        """The rows of the last selection. `more` follow its sums, for rows that are not grouped."""
+        if self._numbers or self._sets or self._clusters or self._is_one_by_one:
+            return self._collect(selection, more)
         terms: dict[str, Levels | Numbers] = {}
         for n, (text, variable) in enumerate(zip(self._grouped, selection.variables, strict=True)):
             found, positions = np.unique(
@@ -90,14 +112,14 @@ class Gatherer:
             )
             terms[text] = Levels(variable, found.tolist(), positions)
         figures = np.array([(x.rows, *x.sums) for x in selection.tallies], dtype=float)
-        return ModelRows(terms, list(figures.T), None)
+        return ModelRows(terms, list(figures.T))
 
-    def _collect(self, selection: Selection) -> ModelRows:
+    def _collect(self, selection: Selection, more: Sequence[nw.Expr]) -> ModelRows:
         size, mend = selection.analysed, "Cut each number into bands, or select fewer rows."
         limits.check(size, limits.MOST_ROWS_COLLECTED, "rows to collect for the model", mend)
         keys = [variables.key_of(term, []) for term in selection.terms]
-        singles = [value.codes for value in (*self._numbers.values(), *self._sets)]
-        columns = [*keys, *singles, *selection.amounts.sums]
+        singles = [value.codes for value in (*self._numbers.values(), *self._sets, *self._clusters)]
+        columns = [*keys, *singles, *selection.amounts.sums, *more]
         limits.check_values(size * len(columns))
         arrays = iter(
             selection.scope.query.rows(columns, selection.row_filter.kept(selection.terms), size)
@@ -109,11 +131,23 @@ class Gatherer:
             terms[text] = Levels(variable, [variable.by_code[code] for code in codes], positions)
         for text, value in self._numbers.items():
             terms[text] = Numbers(value.column, _finite(next(arrays), text))
-        sets = _numbered(next(arrays)) if self._sets else None
-        return ModelRows(terms, [np.ones(size), *arrays], sets)
+        sets, clusters = (
+            grouping.numbered([_told_apart(next(arrays)) for _ in own], size) if own else None
+            for own in (self._sets, self._clusters)
+        )
+        return ModelRows(terms, [np.ones(size), *arrays], sets, clusters)
 
 
-def _is_number(value: Value) -> bool:
+def _as_key(term: Expression, scope: Scope) -> Value:
+    """A column that only says which rows belong together. If it is cut, its bands do."""
+    value = scope.value(term)
+    if not value.column.edges:
+        return value
+    bands = variables.key_of(value, scope.notes)
+    return Value(scope.query, Column(value.column.name, Kind.NUMBER), bands, gaps=value.sources)
+
+
+def is_number(value: Value) -> bool:
     """Whether a term enters as a line."""
     column = value.column
     if column.edges or value.opposite or column.kind is Kind.YES_NO:
@@ -160,7 +194,9 @@ def _finite(numbers: Any, name: str) -> Any:
     return numbers
 
 
-def _numbered(identifiers: Any) -> Any:
+def _told_apart(identifiers: Any) -> Any:
     if np.abs(identifiers).max() >= 2**53:
-        raise TableError("The sets' numbers are too long to tell apart. Hold them as text.")
-    return np.unique(identifiers, return_inverse=True)[1]
+        raise TableError(
+            "The numbers of the sets or clusters are too long to tell apart. Hold them as text."
+        )
+    return identifiers

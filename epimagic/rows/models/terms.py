@@ -31,15 +31,19 @@ class Placed(NamedTuple):
 def place_term(
     text: str, gathered: Levels | Numbers, role: TermRole, plan: Plan, request: Request
 ) -> Placed:
+    knots = dict(zip((x.text for x in plan.splines), request.knots, strict=True)).get(text)
+    if knots is not None and isinstance(gathered, Levels):
+        raise TableError(
+            f"{quoted(text)} has levels, and a spline needs a number. Leave it out of spline; or "
+            "leave out its cut, and any option that names one of its levels."
+        )
     if isinstance(gathered, Numbers):
         column, numbers = gathered
         label = wording.readable(column.name, column.declared.label)
-        if not (numbers.min() == 0 and numbers.max() == 1 and np.isin(numbers, (0, 1)).all()):
-            return Placed(
-                Term(
-                    text, Axis((), text, label=label, is_column=column.is_declarable), numbers, role
-                )
-            )
+        is_flag = numbers.min() == 0 and numbers.max() == 1 and np.isin(numbers, (0, 1)).all()
+        if knots is not None or not is_flag:
+            axis = Axis((), text, label=label, is_column=column.is_declarable)
+            return Placed(Term(text, axis, numbers, role, knots=knots))
         # Only rows that were left out held other numbers.
         variable = CodedVariable(
             column.name, ("0", "1"), column.declared.label, is_declarable=column.is_declarable

@@ -41,3 +41,12 @@ def positions(codes: Any, variable: CodedVariable, where: Placement) -> Any:
     known = sorted(variable.by_code)
     places = [where.places.get(variable.by_code[code], NOWHERE) for code in known]
     return np.array([*places, NOWHERE])[np.searchsorted(known, codes)]
+
+
+def numbered(keys: list[Any], rows: int) -> Any:
+    """A number for each combination of the keys."""
+    found = np.zeros(rows, int)
+    for key in keys:
+        codes, places = np.unique(key, return_inverse=True)
+        found = np.unique(found * len(codes) + places, return_inverse=True)[1]
+    return found

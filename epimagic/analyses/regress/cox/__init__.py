@@ -1,0 +1,1 @@
+"""What the Cox model adds to a regression: risk sets, and the check of proportional hazards."""
