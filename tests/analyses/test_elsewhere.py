@@ -46,3 +46,17 @@ def test_the_functions_named_are_those_whose_signatures_have_the_option(name):
 )
 def test_a_misspelling_gets_its_suggestion(name, option, advice):
     assert advice in refusal(name, option)
+
+
+@pytest.mark.parametrize(
+    ("option", "said"),
+    [
+        ({"model": "mixed"}, "multilevel models. Use the cluster option"),
+        ({"model": "weibull"}, "parametric survival models. Use a Cox model"),
+        ({"model": "negative binomial"}, "negative binomial"),
+        ({"weights": "w"}, "survey weights"),
+    ],
+)
+def test_what_is_not_offered_is_refused_with_the_way_on(option, said):
+    with pytest.raises(e.TableError, match=f"epimagic does not offer {said}"):
+        e.regress([[11, 9], [5, 15]], **option)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform, get_
 from ..._errors import TableError, unknown
 from ...data.counts import Counts
 from ...reading.request import GivenOption, Request, Role
-from ..elsewhere import no_such_option
+from ..elsewhere import no_such_option, not_offered
 from .parsers import canonical
 
 
@@ -41,7 +41,7 @@ def choice(
 
     def parse(value: Any) -> str:
         if (name := canonical(value)) not in choices:
-            raise unknown("choice", value, choices)
+            raise TableError(f"{unknown('choice', value, choices)}{not_offered(str(value))}")
         return name
 
     return Option(default, parse, help, choices, editable=editable)
