@@ -20,8 +20,10 @@ from .analyses.compare import compare as compare
 from .analyses.conversions import (
     odds_from_probability,
     probability_from_odds,
+    rate_from_risk,
     reduced_odds,
     risk_from_odds_ratio,
+    risk_from_rate,
     risk_ratio_from_odds_ratio,
 )
 from .analyses.crosstab import crosstab as crosstab
@@ -71,8 +73,10 @@ __all__ = [
     "power",
     "practice",
     "probability_from_odds",
+    "rate_from_risk",
     "reduced_odds",
     "risk_from_odds_ratio",
+    "risk_from_rate",
     "risk_ratio_from_odds_ratio",
 ]
 __all__.extend(_ANALYSES)

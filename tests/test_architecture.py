@@ -183,7 +183,7 @@ def test_the_public_surface():
         "Dataset dataset Estimate FTest Note NumberNeeded Result Summary TableError TestResult "
         "edit "
         "explore_odds_ratio load_ipython_extension odds_from_probability power practice "
-        "homework probability_from_odds reduced_odds "
+        "homework probability_from_odds reduced_odds rate_from_risk risk_from_rate "
         "risk_from_odds_ratio risk_ratio_from_odds_ratio"
     )
     assert set(epimagic.__all__) == {*members, *others.split()}

@@ -1,4 +1,4 @@
-"""Plain functions between probabilities, odds and ratios."""
+"""Plain functions between probabilities, odds, rates and ratios."""
 
 import math
 from fractions import Fraction
@@ -179,6 +179,87 @@ def risk_ratio_from_odds_ratio(odds_ratio: float, baseline_risk: float) -> float
     1.98
     """
     return risk_from_odds_ratio(odds_ratio, baseline_risk) / float(baseline_risk)
+
+
+def risk_from_rate(rate: float, time: float) -> float:
+    """Find the risk over a period from a constant rate.
+
+    It takes it that nobody is removed by another event, such as death from another cause.
+
+    Parameters
+    ----------
+    rate : float
+        The events per one unit of person-time, of 0 or more. For 11 per 1,000 person-years,
+        give 0.011.
+    time : float
+        The length of the period, in the same unit of time as the rate.
+
+    Returns
+    -------
+    float
+        1 − exp(−rate × time), from 0 to 1.
+
+    Raises
+    ------
+    TableError
+        If either number is negative.
+
+    See Also
+    --------
+    rate_from_risk : The reverse.
+
+    Examples
+    --------
+    The risk is close to rate × time only while it is small.
+
+    >>> import epimagic
+    >>> round(epimagic.risk_from_rate(0.011, time=1), 4)
+    0.0109
+    >>> round(epimagic.risk_from_rate(0.011, time=50), 4)
+    0.4231
+    """
+    rate, time = _checked(rate, "rate"), _checked(time, "time")
+    if rate == 0 or time == 0:  # The other may be infinite, and their product would be nan.
+        return 0.0
+    return -math.expm1(-rate * time)
+
+
+def rate_from_risk(risk: float, time: float) -> float:
+    """Find the constant rate that gives a risk over a period.
+
+    Parameters
+    ----------
+    risk : float
+        The risk over the whole period, from 0 to 1.
+    time : float
+        The length of the period, above 0.
+
+    Returns
+    -------
+    float
+        −ln(1 − risk) / time, in events per one unit of person-time. A risk of 1 gives infinity.
+
+    Raises
+    ------
+    TableError
+        If either number is out of its range.
+
+    See Also
+    --------
+    risk_from_rate : The reverse.
+
+    Examples
+    --------
+    A risk of 20% in 10 years comes from 22.3 events per 1,000 person-years.
+
+    >>> import epimagic
+    >>> round(1000 * epimagic.rate_from_risk(0.2, time=10), 1)
+    22.3
+    """
+    risk = _checked(risk, "risk", 1)
+    if not (isinstance(time, Real) and 0 < float(time) < math.inf):
+        raise TableError(f"The time cannot be {quoted(time)}. Give a finite number above 0.")
+    return math.inf if risk == 1 else -math.log1p(-risk) / float(time)
 
 
 def _checked(value: object, name: str, most: float = math.inf) -> float:

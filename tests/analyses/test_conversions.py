@@ -38,3 +38,31 @@ def test_an_odds_ratio_gives_back_its_own_table():
 def test_bad_baselines(bad):
     with pytest.raises(epimagic.TableError, match="baseline risk"):
         epimagic.risk_from_odds_ratio(2, bad)
+
+
+def test_risk_and_rate():
+    """R: pexp(5, 0.1) and qexp(0.2) / 10."""
+    assert epimagic.risk_from_rate(0.1, 5) == pytest.approx(0.3934693403)
+    assert epimagic.rate_from_risk(0.2, 10) == pytest.approx(0.02231435513)
+
+
+@pytest.mark.parametrize(("rate", "risk"), [(0, 0), (1e-20, 2e-20), (math.inf, 1)])
+def test_risk_and_rate_at_the_extremes(rate, risk):
+    assert epimagic.risk_from_rate(rate, 2) == pytest.approx(risk, abs=0)
+    assert epimagic.rate_from_risk(risk, 2) == pytest.approx(rate, abs=0)
+    assert epimagic.risk_from_rate(rate, 0) == 0
+
+
+@pytest.mark.parametrize(
+    ("function", "given", "name"),
+    [
+        (epimagic.risk_from_rate, (-0.1, 5), "rate"),
+        (epimagic.risk_from_rate, (0.1, "5 years"), "time"),
+        (epimagic.rate_from_risk, (20, 5), "risk"),
+        (epimagic.rate_from_risk, (0.2, 0), "time"),
+        (epimagic.rate_from_risk, (0.2, math.nan), "time"),
+    ],
+)
+def test_bad_risks_rates_and_times(function, given, name):
+    with pytest.raises(epimagic.TableError, match=f"The {name} cannot be"):
+        function(*given)
