@@ -175,7 +175,7 @@ def test_the_public_surface():
         "rates": "rate rate_ratio rate_difference comparisons crude strata",
         "diagnostic": (
             "sensitivity specificity positive_predictive_value negative_predictive_value "
-            "positive_likelihood_ratio negative_likelihood_ratio"
+            "positive_likelihood_ratio negative_likelihood_ratio diagnostic_odds_ratio"
         ),
     }
     common = "counts labels notes test plot to_html to_latex to_markdown to_records"

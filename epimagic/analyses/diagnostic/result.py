@@ -4,7 +4,7 @@ from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import Estimate
-from .study import DiagnosticOptions, DiagnosticStudy
+from .study import DIAGNOSTIC_ODDS_RATIO, DiagnosticOptions, DiagnosticStudy
 from .view import DiagnosticView
 
 
@@ -203,6 +203,44 @@ class Diagnostic(Result[DiagnosticStudy]):
         0.13 (0.11 to 0.16)
         """
         return study_of(self).named("negative_likelihood_ratio", method)
+
+    def diagnostic_odds_ratio(self, method: str | None = None) -> Estimate:
+        """The odds of a positive result with the disease, divided by the odds without it.
+
+        It is one figure for how well the test tells the two apart, so it cannot say whether
+        the errors are false positives or false negatives.
+
+        Parameters
+        ----------
+        method : str, optional
+            How the interval is found. If none is given, the analysis's `method` option
+            decides, or else the first of these is used. With a count of 0, the score interval
+            takes its place.
+
+            - "wald" or "woolf": the textbook formula (Woolf 1955).
+            - "score" or "cornfield": Cornfield (1956). It holds up well in small tables.
+            - "miettinen-nurminen": the score interval, made slightly wider (1985).
+            - "exact": never too narrow. Its estimate is the conditional maximum-likelihood one.
+
+        Returns
+        -------
+        Estimate
+            The positive likelihood ratio divided by the negative one. It is 1 for a test that
+            tells nothing, and the `prevalence` option does not change it.
+
+        Examples
+        --------
+        The test was positive in 670 of 744 people with the disease, and in 202 of 842
+        without.
+
+        >>> import epimagic
+        >>> result = epimagic.diagnostic([[670, 202], [74, 640]])
+        >>> ratio = result.diagnostic_odds_ratio()
+        >>> print(f"{ratio.value:.1f} ({ratio.lower:.1f} to {ratio.upper:.1f})")
+        28.7 (21.5 to 38.2)
+        """
+        study = study_of(self)
+        return DIAGNOSTIC_ODDS_RATIO.estimate(study.by_truth, study.options, method)
 
 
 ANALYSIS = Analysis(

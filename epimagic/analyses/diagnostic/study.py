@@ -15,7 +15,7 @@ from ..common.options import Fourfolds, Number
 from ..common.parsers import probability
 from ..common.study import Study
 from ..common.values import Estimate
-from ..twobytwo.measures import RISK_RATIO
+from ..twobytwo.measures import ODDS_RATIO, RISK_RATIO
 
 DiagnosticMethod = Literal[
     "wald", "score", "exact", "all", "wilson", "miettinen-nurminen", "chan-zhang"
@@ -37,6 +37,14 @@ _RATIOS = [
     replace(RISK_RATIO, name=f"{sign}_likelihood_ratio", label=f"{sign.title()} likelihood ratio")
     for sign in ("positive", "negative")
 ]
+DIAGNOSTIC_ODDS_RATIO = replace(
+    ODDS_RATIO,
+    name="diagnostic_odds_ratio",
+    label="Diagnostic odds ratio",
+    methods={
+        key: ODDS_RATIO.methods[key] for key in ("wald", "score", "miettinen-nurminen", "exact")
+    },
+)
 
 
 class DiagnosticStudy(Study[DiagnosticOptions]):
@@ -60,6 +68,11 @@ class DiagnosticStudy(Study[DiagnosticOptions]):
         (tp, fp), (fn, tn) = self.counts
         return self.options.prevalence or float((tp + fn) / (tp + fp + fn + tn))
 
+    @property
+    def by_truth(self) -> Any:
+        """The counts with a row for each true state, since neither of those can be empty."""
+        return self.table.transposed().counts
+
     def named(self, name: str, method: str | None = None) -> Estimate:
         measure, counts = self.measures[name]
         return measure.estimate(counts, self.options, method)
@@ -81,6 +94,12 @@ class DiagnosticStudy(Study[DiagnosticOptions]):
     def find(self) -> Sequence[Finding]:
         measures = self.measures.values()
         return [f for measure, counts in measures for f in measure.findings(counts, self.options)]
+
+    def find_more(self) -> Sequence[Finding]:
+        return DIAGNOSTIC_ODDS_RATIO.findings(self.by_truth, self.options)
+
+    def more_recorded(self) -> Sequence[Finding]:
+        return self.more_findings if self.options.method == "all" else []
 
 
 def _by_bayes(own: Measure, ratio: Measure, prevalence: float) -> Measure:

@@ -78,7 +78,7 @@ class DiagnosticView(View[DiagnosticStudy]):
         return grids.counts(self.table)
 
     def grids(self) -> Sequence[Grid]:
-        runs = groupby(self.study.findings, lambda finding: finding.measure.scale)
+        runs = groupby(self.study.findings_shown, lambda finding: finding.measure.scale)
         caption = f"To be expected at a prevalence of {percent(self.study.prevalence)}"
         expected = grids.counts(replace(self.table, counts=self._in_whole_people))
         measures = [self.measures_grid(list(run)) for _, run in runs]
@@ -97,7 +97,7 @@ class DiagnosticView(View[DiagnosticStudy]):
                 "The predictive values hold only at this sample's prevalence. Give another with "
                 "--prevalence."
             )
-        if min(tp, fp, fn, tn) < 5 and any(f.is_wald for f in self.study.findings):
+        if min(tp, fp, fn, tn) < 5 and any(f.is_wald for f in self.study.findings_shown):
             yield cautions.on_doubtful_wald("A count is under 5", self.flag("--method score"))
 
     def why_undefined(self, finding: Finding | None) -> str:
@@ -108,7 +108,9 @@ class DiagnosticView(View[DiagnosticStudy]):
         )
 
     def working(self) -> Iterator[Step]:
-        return working.steps(self.study.counts, self.study.findings, self.study.options.prevalence)
+        study = self.study
+        yield from working.steps(study.counts, study.findings, study.options.prevalence)
+        yield working.of_odds_ratio(study.counts, study.more_findings[0])
 
     def forest(self) -> Forest:
         return forests.of_findings(self.study.findings, self.figures, self.study.options)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...render.digits import worked
 from ...render.report import Step
-from ...stats import risk_ratio
+from ...stats import odds_ratio, risk_ratio
 from ...stats.basics import Fourfold
 from ..common import working
 from ..common.measures import Finding
@@ -40,6 +41,20 @@ def steps(table: Fourfold, findings: Sequence[Finding], prevalence: float | None
         else:
             x, y = _SHARES[name]
             yield working.share(finding, f"{x}/({x} + {y})", values, values[x] + values[y])
+
+
+def of_odds_ratio(table: Fourfold, finding: Finding) -> Step:
+    (tp, fp), (fn, tn) = table
+    values = {"TP": tp, "FP": fp, "FN": fn, "TN": tn}
+    formulas = ("(TP/FN)/(FP/TN)", "sqrt(1/TP + 1/FP + 1/FN + 1/TN)")
+    if finding.estimate.method != "exact":
+        return working.estimated(finding, "DOR", formulas, values, odds_ratio.log_error(table))
+    # The exact method has an estimate of its own, which the formula does not give.
+    lines = [
+        line("sample DOR", formulas[0], values, odds_ratio.value(table)),
+        working.stated("conditional estimate", worked(finding.estimate.value)),
+    ]
+    return working.by_search(finding, lines)
 
 
 def _by_bayes(finding: Finding, ratio: float, prevalence: float) -> Step:
