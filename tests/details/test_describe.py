@@ -104,6 +104,31 @@ def test_tests_appear_only_when_asked_for_and_each_is_named():
         e.describe(rows, tests=True)
 
 
+def test_each_test_shows_its_statistic_and_degrees_of_freedom():
+    """R: oneway.test and kruskal.test of all nine, and t.test of the first six."""
+    rows = pd.DataFrame({"age": [31, 45, 52, 28, 60, 71, 39, 44, 58], "arm": list("aababbccc")})
+    shown = flat(e.describe(rows, by="arm", tests=True))
+    assert "0.078 Welch F = 5.14 2, 4.0" in shown
+    assert "0.079 Kruskal-Wallis H = 5.07 2" in shown
+    two = e.describe(rows[:6], by="arm", tests=True)
+    assert "0.026 Welch t = 3.46 4.0" in flat(two)
+    assert all(figure in str(two) for figure in ("= 3.464", "= 3.99"))
+    assert "t = −3.46" in flat(e.describe(rows[:6].assign(age=-rows.age), by="arm", tests=True))
+
+
+def test_a_group_with_no_values_adds_no_degree_of_freedom():
+    rows = {"age": [31, 45, 52, 28, 60, 71, None], "arm": list("aababbc")}
+    assert "F = 12.00 1, 4.0" in flat(e.describe(rows, by="arm", tests=True))
+
+
+def test_pearsons_test_has_a_statistic_and_fishers_has_none():
+    rows = people(0)
+    peer = stats.chi2_contingency(pd.crosstab(rows.town, rows.arm))
+    shown = flat(e.describe(rows, by="arm", columns="town", tests=True))
+    assert f"Pearson χ² = {peer.statistic:.2f} 2" in shown
+    assert "χ²" not in flat(e.describe(rows[:12], by="arm", columns="town", tests=True))
+
+
 @pytest.mark.parametrize(
     ("column", "slip", "shown"),
     [

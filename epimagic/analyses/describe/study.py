@@ -52,9 +52,14 @@ def _in_groups(column: Distribution) -> Floats:
     return frequencies.without_empty_lines(column.counts[:, :-1])
 
 
-def _welch(column: Distribution, _: str) -> Significance:
+def moments_by_group(column: Distribution) -> list[summaries.Moments]:
+    """Those of each group in which anyone has a value."""
     each = [summaries.moments(column.values, own) for own in column.counts[:, :-1].T]
-    return summaries.welch([own for own in each if own.n])
+    return [own for own in each if own.n]
+
+
+def _welch(column: Distribution, _: str) -> Significance:
+    return summaries.welch(moments_by_group(column))
 
 
 def _kruskal_wallis(column: Distribution, _: str) -> Significance:
@@ -75,8 +80,8 @@ def _fisher(column: Distribution, _: str) -> Significance:
 
 
 OF_NUMBERS = {
-    "welch": Test("Welch", _welch),
-    "kruskal-wallis": Test("Kruskal-Wallis", _kruskal_wallis),
+    "welch": Test("Welch", _welch, symbol="F"),
+    "kruskal-wallis": Test("Kruskal-Wallis", _kruskal_wallis, symbol="H"),
 }
 OF_LEVELS = {"pearson": Test("Pearson", _pearson), "fisher": Test("Fisher", _fisher)}
 TESTS = OF_NUMBERS | OF_LEVELS
@@ -146,6 +151,11 @@ class DescribeStudy(Study[DescribeOptions, Profile]):
         """The second group's mean less the first's."""
         first, second = (summaries.moments(column.values, column.counts[:, n]) for n in (0, 1))
         return summaries.mean_difference(second, first, self.options.level)
+
+    def welch_t(self, column: Distribution) -> float:
+        """For two groups, the root of Welch's F, with the sign of `difference`."""
+        size = math.sqrt(self.comparison(column, "welch").statistic)
+        return math.copysign(size, self.difference(column).value)
 
     def usual_tests_of(self, column: Distribution) -> list[str]:
         """One for each of its lines that has a test."""

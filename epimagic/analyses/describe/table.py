@@ -13,7 +13,7 @@ from ...render.digits import DASH, amount, fixed, percent, span
 from ...render.report import Cell, Grid
 from ..common import grids, phrases
 from ..common.figures import p_text
-from .study import TESTS, DescribeStudy
+from .study import TESTS, DescribeStudy, moments_by_group
 from .summary import Summary
 
 Line = tuple[str, list[str]]  # What it shows, and its figure overall and in each group.
@@ -23,7 +23,7 @@ def build(study: DescribeStudy) -> Grid:
     groups = [None, *range(len(study.groups))]
     names = zip(["Overall", *study.groups], groups, strict=True)
     header = ["", "", *(f"{name} (n\xa0=\xa0{study.size(n):,})" for name, n in names), "Missing"]
-    header += ["p", "Test"] if study.options.tests else []
+    header += ["p", "Test", "Statistic", "df"] if study.options.tests else []
     rows: list[list[Cell]] = []
     rules = []
     for column in study.data.columns:
@@ -129,7 +129,28 @@ def _missing(study: DescribeStudy, column: Distribution) -> str:
 
 def _test_cells(study: DescribeStudy, column: Distribution, names: Sequence[str]) -> list[Cell]:
     if not names:
-        return [Cell(""), grids.label("")]
+        return [Cell(""), grids.label(""), grids.label(""), Cell("")]
     result = study.comparison(column, names[0])
     label = TESTS[names[0]].label + ("" if math.isnan(result.simulation_error) else ", simulated")
-    return [Cell(p_text(result, study.options), aligned=False), grids.aside(label)]
+    statistic, df = _statistic_and_df(study, column, names[0])
+    return [
+        Cell(p_text(result, study.options), aligned=False),
+        grids.aside(label),
+        grids.aside(statistic),
+        Cell(df, tone="quiet", aligned=False),
+    ]
+
+
+def _statistic_and_df(study: DescribeStudy, column: Distribution, name: str) -> tuple[str, str]:
+    """Both are blank for Fisher's test, which has neither, and for a test that failed."""
+    result = study.comparison(column, name)
+    if math.isnan(result.statistic):
+        return "", ""
+    symbol, statistic = TESTS[name].symbol, result.statistic
+    if name != "welch":
+        df = amount(result.df)
+    elif len(study.groups) == 2:  # Courses teach this as a t test.
+        symbol, statistic, df = "t", study.welch_t(column), fixed(result.df, 1)
+    else:
+        df = f"{len(moments_by_group(column)) - 1},\xa0{fixed(result.df, 1)}"
+    return f"{symbol}\xa0=\xa0{fixed(statistic, 2)}", df

@@ -6,13 +6,15 @@ from typing import ClassVar
 
 from ..._errors import listed
 from ...data.notes import Note
+from ...data.summaries import Distribution
 from ...render.digits import DASH, worked
 from ...render.report import Grid, Prose, Step
+from ...stats import summaries
 from ..common import phrases
 from ..common.view import View
-from ..common.working import line, stated
+from ..common.working import line, of_test, stated
 from . import pictures, table
-from .study import DescribeStudy
+from .study import DescribeStudy, moments_by_group
 
 
 class DescribeView(View[DescribeStudy]):
@@ -77,7 +79,7 @@ class DescribeView(View[DescribeStudy]):
         )
 
     def working(self) -> Iterator[Step]:
-        """Of the first number and the first category, for everyone."""
+        """Of the first number and the first category, for everyone; and the first t test."""
         study = self.study
         numbers = (x for x in study.data.columns if x.kind == "number" and len(x.counts) > 1)
         if column := next(numbers, None):
@@ -100,3 +102,32 @@ class DescribeView(View[DescribeStudy]):
             share = count / (study.size(None) - missing)
             lines = [line("share", "count/(N - missing)", values, share)]
             yield Step(f"{column.label}: {column.levels[0]}, overall", lines, key="share")
+        if study.options.tests and len(study.groups) == 2:
+            for column in study.data.columns:
+                if column.kind == "number" and not math.isnan(study.welch_t(column)):
+                    yield self._t_test(column)
+                    break
+
+    def _t_test(self, column: Distribution) -> Step:
+        study, (first, second) = self.study, moments_by_group(column)
+        test, (error, _) = (
+            study.comparison(column, "welch"),
+            summaries.difference_error(first, second),
+        )
+        values = {"m1": first.mean, "v1": first.variance, "n1": int(first.n), "SE": error}
+        values |= {"m2": second.mean, "v2": second.variance, "n2": int(second.n)}
+        lines = [
+            line("SE", "sqrt(v1/n1 + v2/n2)", values, error),
+            line("t", "(m2 - m1)/SE", values, study.welch_t(column)),
+            line(
+                "df",
+                "(v1/n1 + v2/n2)**2/((v1/n1)**2/(n1 - 1) + (v2/n2)**2/(n2 - 1))",
+                values,
+                test.df,
+            ),
+        ]
+        remark = (
+            f"Group 1 is {study.groups[0]}, and group 2 is {study.groups[1]}. Each has n values, "
+            "with the mean m and the variance v, which is SD². p comes from the t distribution."
+        )
+        return of_test(f"{column.label}: Welch's t test", lines, test, remark)
