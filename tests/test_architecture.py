@@ -170,7 +170,7 @@ def test_the_public_surface():
         "standardize": "rate rate_ratio smr",
         "agreement": "kappa raw_agreement",
         "proportion": "risk",
-        "crosstab": "expected residuals comparisons cramers_v gamma",
+        "crosstab": "expected residuals comparisons cramers_v gamma odds log_odds",
         "goodness_of_fit": "expected residuals",
         "rates": "rate rate_ratio rate_difference comparisons crude strata",
         "diagnostic": (

@@ -13,6 +13,7 @@ from ..twobytwo.result import ANALYSIS as SINGLE
 from ..twobytwo.result import TwoByTwo
 from .by_level import CrosstabOptions
 from .measures import CRAMERS_V, GAMMA
+from .odds import LOG_ODDS, ODDS
 from .study import CrosstabStudy
 from .view import CrosstabView
 
@@ -122,6 +123,91 @@ class Crosstab(Result[CrosstabStudy]):
         It is negative because the second row, the controls, drinks less.
         """
         return GAMMA.estimate(study_of(self).observed, study_of(self).options, method)
+
+    def odds(self, group: str | int, method: str | None = None) -> Estimate:
+        """The odds at one level: its people with the event, divided by those without.
+
+        In a case-control study these are cases per control. They depend on how many of each
+        were chosen, so they serve only to compare the levels.
+
+        Parameters
+        ----------
+        group : str or int
+            The level's label, or its place, counted from 0.
+        method : str, optional
+            How the interval is found. If none is given, the analysis's `method` option
+            decides, or else the first of these is used. With a count of 0, Wilson's interval
+            takes its place.
+
+            - "wald": the textbook formula, on the log scale, as in Stata's tabodds.
+            - "wilson" or "score": Wilson (1927). It holds up well for small counts.
+            - "exact" or "clopper-pearson": Clopper and Pearson (1934). It is never too
+              narrow.
+
+        Returns
+        -------
+        Estimate
+            The odds, from 0 to infinity.
+
+        Raises
+        ------
+        TableError
+            Unless the table has an outcome of two levels.
+
+        Examples
+        --------
+        Among heavy drinkers there are 18 cases and 37 controls.
+
+        >>> import epimagic
+        >>> table = '''
+        ...           None  Moderate  Heavy
+        ... Cases       34        80     18
+        ... Controls   156       334     37
+        ... '''
+        >>> odds = epimagic.crosstab(table).odds("Heavy")
+        >>> print(f"{odds.value:.2f} ({odds.lower:.2f} to {odds.upper:.2f})")
+        0.49 (0.28 to 0.85)
+        """
+        study = study_of(self)
+        return ODDS.estimate(study.counts_at(group), study.options, method)
+
+    def log_odds(self, group: str | int, method: str | None = None) -> Estimate:
+        """The natural log of the odds at one level, which is what logistic regression models.
+
+        Parameters
+        ----------
+        group : str or int
+            The level's label, or its place, counted from 0.
+        method : str, optional
+            How the interval is found: "wald", "wilson" or "score", or "exact" or
+            "clopper-pearson", as for `odds`.
+
+        Returns
+        -------
+        Estimate
+            The logs of the odds and of their limits. With no events it is minus infinity.
+
+        Raises
+        ------
+        TableError
+            Unless the table has an outcome of two levels.
+
+        Examples
+        --------
+        Among heavy drinkers there are 18 cases and 37 controls.
+
+        >>> import epimagic
+        >>> table = '''
+        ...           None  Moderate  Heavy
+        ... Cases       34        80     18
+        ... Controls   156       334     37
+        ... '''
+        >>> log_odds = epimagic.crosstab(table).log_odds("Heavy")
+        >>> print(f"{log_odds.value:.2f} ({log_odds.lower:.2f} to {log_odds.upper:.2f})")
+        -0.72 (-1.28 to -0.16)
+        """
+        study = study_of(self)
+        return LOG_ODDS.estimate(study.counts_at(group), study.options, method)
 
     @cached_property
     def comparisons(self) -> Mapping[str, TwoByTwo]:

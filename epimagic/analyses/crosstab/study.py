@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import TableError
+from ..._errors import TableError, listed
 from ...data.counts import Counts
+from ...reading.orientation import no_such_level, position
 from ...reading.orientation.doubts import sounds_like_groups
 from ...stats import frequencies
 from ...stats.basics import Floats
 from ..common import designs, levels, multiplicity
 from ..common.measures import Finding, Measure
+from ..common.study import finding_record
 from ..twobytwo import measures as single
 from ..twobytwo.measures import ODDS_RATIO, RISK_RATIO
-from . import by_level
+from . import by_level, odds
 from .by_level import CrosstabOptions
 from .measures import CRAMERS_V, GAMMA, TESTS, TestData
 
@@ -181,6 +183,46 @@ class CrosstabStudy(designs.DesignedStudy[CrosstabOptions]):
     def ratios_shown(self) -> list[Finding]:
         return list(filter(self.is_shown, self.ratios))
 
+    def table_of_odds(self) -> Counts:
+        """The levels by their outcome, or a refusal that says how to get them."""
+        if self.compared is not None:
+            return self.compared
+        if self.by_level is not None:
+            raise TableError(
+                f"Odds need an outcome, and {listed(self.by_level.axes[1].levels)} were read as "
+                "groups. Name the event with the event option."
+            )
+        raise TableError("Odds need an outcome of two levels. Merge its levels into two first.")
+
+    def counts_at(self, group: str | int) -> Any:
+        """The events and others at one level, which is given by its label or its place."""
+        table = self.table_of_odds()
+        row = position(table.axes[0], str(group))
+        if not isinstance(group, str) and group in range(len(table.counts)):
+            if row not in (None, group):
+                raise TableError(
+                    f"{group} is both a place and another level's label. For the label, give it "
+                    "as text."
+                )
+            row = group
+        if row is None:
+            raise no_such_level(str(group), table.axes[0])
+        return table.counts[row]
+
+    @cached_property
+    def odds_shown(self) -> list[odds.LevelOdds]:
+        """Each level's odds, which the report gives wherever it gives odds ratios."""
+        is_wanted = self.options.method == "all" or self.ratio is ODDS_RATIO
+        if self.compared is None or not is_wanted:
+            return []
+        return odds.find(self.compared, self.options)
+
+    def find_more(self) -> Sequence[Finding]:
+        return [*(x.odds for x in self.odds_shown), *(x.log_odds for x in self.odds_shown)]
+
+    def more_recorded(self) -> Sequence[Finding]:
+        return []  # They follow the corrected tests, in `records`.
+
     def find(self) -> Sequence[Finding]:
         return [*self.ratios, *self.strengths]
 
@@ -194,7 +236,9 @@ class CrosstabStudy(designs.DesignedStudy[CrosstabOptions]):
         return is_wanted and self.compared is not None
 
     def records(self) -> list[dict[str, Any]]:
+        further = self.more_findings if self.options.method == "all" else []
         return [
             *super().records(),
             *multiplicity.records(self.comparison_tests, self.options.adjust),
+            *map(finding_record, further),
         ]

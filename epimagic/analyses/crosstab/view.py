@@ -13,21 +13,26 @@ from ...data import vocabulary
 from ...data.counts import Counts
 from ...data.notes import Note, assumed
 from ...render.digits import p_value, percent
-from ...render.pictures import Forest, Mosaic
+from ...render.pictures import Chart, Forest, Mosaic
 from ...render.report import Cell, Grid, Prose, Step
 from ...stats.basics import divide
 from ..common import answers, cautions, designs, forests, grids, levels, multiplicity, phrases
 from ..common.figures import Figures, unit_for
 from ..common.view import SWAPS, View
 from ..twobytwo import working as single
-from . import working
+from . import odds, working
 from .study import CrosstabStudy
 
 MOST_CELLS_SHOWN = 400
 
 
 class CrosstabView(View[CrosstabStudy]):
-    plots: ClassVar = {"mosaic": lambda view: view.mosaic(), "forest": lambda view: view.forest()}
+    plots: ClassVar = {
+        "mosaic": lambda view: view.mosaic(),
+        "forest": lambda view: view.forest(),
+        "odds": lambda view: view.odds_by_level(as_logs=False),
+        "log-odds": lambda view: view.odds_by_level(as_logs=True),
+    }
     swaps: ClassVar = dict(
         zip(("Reverse rows", "Reverse columns", "Transpose"), SWAPS.values(), strict=True)
     )
@@ -97,6 +102,9 @@ class CrosstabView(View[CrosstabStudy]):
         is_small = study.observed.size <= MOST_CELLS_SHOWN
         if is_small and not found[0].marks:
             found.append(self._shares())
+        if study.odds_shown:
+            table = study.table_of_odds()
+            found.append(odds.grid(study.odds_shown, table, self.figures, study.has_risks))
         found += map(self.measures_grid, filter(None, (study.ratios_shown, study.strengths)))
         if study.comparison_tests:
             found.append(self._comparison_tests())
@@ -198,7 +206,7 @@ class CrosstabView(View[CrosstabStudy]):
             yield multiplicity.note(study.comparison_tests, study.options.adjust)
         if any(
             f.is_wald and min(map(min, study.pairs[f.group].counts)) < 5 for f in study.ratios_shown
-        ):
+        ) or any(x.odds.is_wald and min(x.counts) < 5 for x in study.odds_shown):
             yield cautions.on_doubtful_wald("A count is under 5", self.flag("--method score"))
 
     def _on_roles(self, table: Counts) -> Iterator[Note]:
@@ -228,6 +236,8 @@ class CrosstabView(View[CrosstabStudy]):
             legend = single.legend(pair.counts, study.options.level)
             for step in (legend, *single.of_measures(pair.counts, own)):
                 yield step._replace(title=f"{step.title}, {level}")
+        if study.odds_shown:
+            yield from odds.steps(study.odds_shown[0])
         if study.options.adjust:
             yield multiplicity.step(study.comparison_tests, study.options.adjust)
 
@@ -248,3 +258,7 @@ class CrosstabView(View[CrosstabStudy]):
                 "A forest plot needs an outcome with two levels. Choose the mosaic plot."
             )
         return forests.of_findings(self.study.ratios_shown, self.figures, self.study.options)
+
+    def odds_by_level(self, *, as_logs: bool) -> Chart:
+        study = self.study
+        return odds.chart(study.table_of_odds(), study.options, self.figures, as_logs=as_logs)
