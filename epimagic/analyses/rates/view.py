@@ -13,12 +13,16 @@ from ..common import answers, phrases
 from ..common.figures import Figures, of_rates
 from ..common.measures import Finding, Scale
 from ..common.view import SWAPS, Swaps, View
-from . import working
+from . import pictures, working
 from .study import RatesStudy
 from .tables import counts_grid, on_order, per_time
 
 
 class RatesView(View[RatesStudy]):
+    plots: ClassVar = {
+        "forest": lambda view: view.forest(),
+        "rates": lambda view: pictures.by_band(view.table, view.study.options, view.figures),
+    }
     swaps: ClassVar[Swaps] = {"Swap groups": SWAPS["Swap groups"]}
 
     @cached_property
