@@ -169,10 +169,10 @@ def test_the_public_surface():
         "compare": "comparisons",
         "standardize": "rate rate_ratio smr",
         "agreement": "kappa raw_agreement",
-        "proportion": "risk",
+        "proportion": "risk supported_range",
         "crosstab": "expected residuals comparisons cramers_v gamma odds log_odds",
         "goodness_of_fit": "expected residuals",
-        "rates": "rate rate_ratio rate_difference comparisons crude strata",
+        "rates": "rate rate_ratio rate_difference comparisons crude strata supported_range",
         "diagnostic": (
             "sensitivity specificity positive_predictive_value negative_predictive_value "
             "positive_likelihood_ratio negative_likelihood_ratio diagnostic_odds_ratio"

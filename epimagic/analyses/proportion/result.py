@@ -5,7 +5,7 @@ from ..common.analysis import Analysis
 from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
 from ..twobytwo.study import OUTCOMES
-from .study import RISK, ProportionOptions, ProportionStudy
+from .study import RISK, SUPPORTED_RANGE, ProportionOptions, ProportionStudy
 from .view import ProportionView
 
 
@@ -48,6 +48,29 @@ class Proportion(Result[ProportionStudy]):
         0.812 (0.544 to 0.960)
         """
         return study_of(self).estimate(RISK, method)
+
+    def supported_range(self) -> Estimate:
+        """The true proportions that the data support, by their likelihood.
+
+        These are the values whose log likelihood ratio is above minus half of the chi-square
+        point of the `level` option: −1.921 for 95%, and −1.353 for 90% (Clayton and Hills 1993).
+        ``plot("likelihood")`` draws them.
+
+        Returns
+        -------
+        Estimate
+            The most likely proportion, with the ends of the range as its limits.
+
+        Examples
+        --------
+        Of 10 people, 4 died.
+
+        >>> import epimagic
+        >>> supported = epimagic.proportion("4/10", level=0.9).supported_range()
+        >>> print(f"{supported.value:.3f} ({supported.lower:.3f} to {supported.upper:.3f})")
+        0.400 (0.178 to 0.655)
+        """
+        return study_of(self).estimate(SUPPORTED_RANGE, None)
 
     def test(self, name: str | None = None) -> TestResult:
         """Test whether the true share is the one given as the `null` option.

@@ -6,15 +6,16 @@ from typing import Any, ClassVar, Literal
 
 from ..._errors import TableError
 from ...reading.request import Request
-from ...stats import proportion
+from ...stats import proportion, support
 from ...stats.basics import Significance
 from ..common.declaring import Option, choice
-from ..common.measures import Finding, Method, Test, of_pair, share_measure
+from ..common.measures import Finding, Method, Scale, Test, of_pair, share_measure
 from ..common.options import AsTyped, Labels, Number, Sided, Sized
 from ..common.parsers import probability
 from ..common.row_options import texts
 from ..common.study import Study
 from ..common.values import TestResult
+from ..likelihood_curves import supported_range
 
 Name = Literal[
     "wilson",
@@ -52,6 +53,7 @@ RISK = replace(
         "jeffreys": Method("Jeffreys", of_pair(proportion.jeffreys)),
     },
 )
+SUPPORTED_RANGE = supported_range(Scale.SHARE, support.binomial_range)
 
 
 def _binomial(label: str, mid: bool) -> Test:
@@ -79,6 +81,10 @@ class ProportionStudy(Study[ProportionOptions]):
 
     def find(self) -> Sequence[Finding]:
         return RISK.findings(self.counts, self.options)
+
+    def find_more(self) -> Sequence[Finding]:
+        is_asked = self.options.method == "all"
+        return [SUPPORTED_RANGE.finding(self.counts, self.options)] if is_asked else []
 
     def find_lead(self) -> Sequence[Finding]:
         return [RISK.finding(self.counts, self.options)]

@@ -2,23 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar
 
 from ...data.notes import Note
 from ...render.digits import amount, brief
 from ...render.marks import round_reach
-from ...render.pictures import Forest, ForestPanel, Icons
+from ...render.pictures import Chart, Forest, ForestPanel, Icons
 from ...render.report import Grid, Prose, Step, Strong, say
+from ...stats import support
+from .. import likelihood_curves
 from ..common import answers, cautions, forests, grids, phrases, working
 from ..common.figures import Figures, unit_for
 from ..common.icons import icons_of
 from ..common.view import SWAPS, View
-from .study import RISK, ProportionStudy
+from .study import RISK, SUPPORTED_RANGE, ProportionStudy
 
 
 class ProportionView(View[ProportionStudy]):
-    plots: ClassVar = {"forest": lambda view: view.forest(), "icons": lambda view: view.icons()}
+    plots: ClassVar = {
+        "forest": lambda view: view.forest(),
+        "icons": lambda view: view.icons(),
+        "likelihood": lambda view: view.likelihood(),
+    }
     swaps: ClassVar = {"Swap outcomes": SWAPS["Swap outcomes"]}
 
     @property
@@ -89,6 +95,12 @@ class ProportionView(View[ProportionStudy]):
         values = {"x": study.counts[0], "n": sum(study.counts)}
         yield working.legend(options.level, values)
         yield working.share(study.findings[0], "x/n", values, values["n"])
+        for finding in study.more_findings:
+            yield likelihood_curves.step(
+                finding,
+                "At a true proportion π, the log likelihood ratio is "
+                "x ln(π/p) + (n − x) ln((1 − π)/(1 − p)).",
+            )
         if options.null is not None:
             score, second = study.verdicts[:2]
             formula = "(x - n*p0)**2/(n*p0*(1 - p0))"
@@ -115,3 +127,11 @@ class ProportionView(View[ProportionStudy]):
     def icons(self) -> Icons:
         name = self.table.axes[0].spoken[0]
         return icons_of([name], [self._share], "The events, in blue")
+
+    def likelihood(self) -> Chart:
+        counts, options = self.study.counts, self.study.options
+        curve = likelihood_curves.Curve(
+            SUPPORTED_RANGE.finding(counts, options), partial(support.binomial_log_ratio, *counts)
+        )
+        x_label = f"True proportion{self.figures.suffix}"
+        return likelihood_curves.chart([curve], self.figures, x_label, options.null)

@@ -13,12 +13,13 @@ from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step, Strong, say
 from ...stats import frequencies, rate_tables
 from ...stats.basics import Significance
+from .. import likelihood_curves
 from ..common import answers, cautions, forests, working
 from ..common.levels import against, check_scores, on_reference, on_trend, reference, shows_order
 from ..common.measures import Finding, Measure, Test
 from ..common.values import TestResult
 from ..common.view import SWAPS
-from .study import RATE, RATIO, RatesStudy, check_person_time
+from .study import RATE, RATIO, SUPPORTED_RANGE, RatesStudy, check_person_time
 from .tables import counts_grid
 from .view import RatesView
 from .working import rate_step, ratio_step, tests_of_groups
@@ -83,6 +84,12 @@ class GroupsStudy(RatesStudy):
 
     def find(self) -> Sequence[Finding]:
         return [*self.rates, *self.ratios]
+
+    def find_more(self) -> Sequence[Finding]:
+        """The supported range of one rate, among all its other intervals."""
+        if self.pairs or self.options.method != "all":
+            return []
+        return [SUPPORTED_RANGE.finding(self.counts[0], self.options)]
 
     def tests_shown(self) -> Sequence[str]:
         options, axis = self.options, self.table.axes[0]
@@ -170,10 +177,9 @@ class GroupsView(RatesView):
         )
 
     def grids(self) -> Sequence[Grid]:
-        return [
-            self.counts_grid(),
-            *map(self.measures_grid, filter(None, (self.study.ratios, self.study.rates))),
-        ]
+        study = self.study
+        rates = [*study.rates, *study.more_findings]
+        return [self.counts_grid(), *map(self.measures_grid, filter(None, (study.ratios, rates)))]
 
     def remarks(self) -> Iterator[Note]:
         study = self.study
@@ -194,6 +200,9 @@ class GroupsView(RatesView):
         yield working.legend(study.options.level, {}, "A group has a events in the person-time T.")
         a, time = study.counts[0]
         yield rate_step(study.rates[0], a, time)
+        for finding in study.more_findings:
+            log_ratio = "At a true rate λ, the log likelihood ratio is a ln(λT/a) − (λT − a)."
+            yield working.per_unit_of_time(likelihood_curves.step(finding, log_ratio))
         for level, pair in islice(study.pairs.items(), 1):
             yield ratio_step(pair.counts, study.ratios[0]._replace(label=f"Rate ratio, {level}"))
         if study.pairs and not math.isnan(study.verdicts[0].result.p):

@@ -13,7 +13,7 @@ from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
 from .groups import GroupsStudy, GroupsView
 from .strata import StrataStudy, StrataView
-from .study import RATE, RatesOptions, RatesStudy
+from .study import RATE, SUPPORTED_RANGE, RatesOptions, RatesStudy
 from .view import RatesView
 
 
@@ -58,6 +58,37 @@ class Rates(Result[RatesStudy]):
         """
         study = study_of(self)
         return RATE.estimate(study.row(group), study.options, method)
+
+    def supported_range(self, group: str | int | None = None) -> Estimate:
+        """The true rates that one group's data support, by their likelihood.
+
+        These are the values whose log likelihood ratio is above minus half of the chi-square
+        point of the `level` option: −1.921 for 95%, and −1.353 for 90% (Clayton and Hills 1993).
+        ``plot("likelihood")`` draws them.
+
+        Parameters
+        ----------
+        group : str or int, optional
+            The group, as for `rate`. It may be left out if there is only one. Any strata are
+            added together.
+
+        Returns
+        -------
+        Estimate
+            The most likely rate per one unit of person-time, with the ends of the range as its
+            limits.
+
+        Examples
+        --------
+        There were 7 cases in 500 person-years.
+
+        >>> import epimagic
+        >>> supported = epimagic.rates([[7, 500]], level=0.9).supported_range()
+        >>> print(f"{supported.value:.4f} ({supported.lower:.4f} to {supported.upper:.4f})")
+        0.0140 (0.0070 to 0.0246)
+        """
+        study = study_of(self)
+        return SUPPORTED_RANGE.estimate(study.row(group), study.options)
 
     def rate_ratio(self, method: str | None = None) -> Estimate:
         """The rate in the exposed divided by the rate in the unexposed.

@@ -9,7 +9,7 @@ from ..._errors import TableError, listed, quoted
 from ...data.counts import Counts
 from ...reading.orientation import no_such_level, position
 from ...reading.request import PerLevel, Request, Role
-from ...stats import person_time, poisson, proportion, rate_tables
+from ...stats import person_time, poisson, proportion, rate_tables, support
 from ...stats.basics import Interval
 from ..common.declaring import Option, choice
 from ..common.measures import Finding, Measure, Method, Scale, Test
@@ -26,6 +26,7 @@ from ..common.options import (
 from ..common.parsers import numbers, text, whole
 from ..common.row_options import several_columns
 from ..common.study import Study
+from ..likelihood_curves import supported_range
 
 RateMethod = Literal[
     "wald", "score", "exact", "all", "mid-p", "byar", "mantel-haenszel", "stratified-score"
@@ -107,6 +108,7 @@ RATE = Measure(
         "wald": Method("Wald, log scale", of_count(poisson.wald)),
     },
 )
+SUPPORTED_RANGE = supported_range(Scale.RATE, support.poisson_range)
 
 
 def check_person_time(groups: Counts) -> None:

@@ -22,6 +22,7 @@ class RatesView(View[RatesStudy]):
     plots: ClassVar = {
         "forest": lambda view: view.forest(),
         "rates": lambda view: pictures.by_band(view.table, view.study.options, view.figures),
+        "likelihood": lambda view: pictures.likelihood(view.study, view.figures),
     }
     swaps: ClassVar[Swaps] = {"Swap groups": SWAPS["Swap groups"]}
 
