@@ -26,7 +26,7 @@ _BY_NAME: dict[str, "Analysis[Any, Any]"] = {}
 class Analysis[**Keywords, Kind: Result[Any]]:
     name: str
     keywords: Callable[Keywords, Declared]  # The class of options, as type checkers see it.
-    study: Callable[[Any, Any], Study[Any, Any]]  # Its class, or what picks one for the data.
+    study: type[Study[Any, Any]]
     view: type[View[Any]]
     result: type[Kind]
     typed_layout: Layout | None  # Of the table of counts that may be typed for it, if one may.
@@ -37,6 +37,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
     variant: Callable[[Counts], "Analysis[Keywords, Kind] | None"] | None = (
         None  # For other shapes.
     )
+    other_study: Callable[[Any], type[Study[Any, Any]] | None] | None = None  # For some data.
     other_view: Callable[[Any], type[View[Any]] | None] | None = None  # For some of its studies.
 
     def __post_init__(self) -> None:
@@ -93,7 +94,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
             data = self.labelled(data)
         # The trace is true of this result alone, and not of those that are made from its data.
         data, trace = replace(data, trace=None), data.trace
-        study = self.study(data, options)
+        study = self._study_of(data, options)
         study.check()
         return self._result_of(study, trace)
 
@@ -110,7 +111,11 @@ class Analysis[**Keywords, Kind: Result[Any]]:
         return table
 
     def reopened(self, data: Data, settings: Mapping[str, Any]) -> Kind:
-        return self._result_of(self.study(data, self.options.holding(settings)))
+        return self._result_of(self._study_of(data, self.options.holding(settings)))
+
+    def _study_of(self, data: Data, options: Options) -> Study[Any, Any]:
+        study = self.other_study(data) if self.other_study else None
+        return (study or self.study)(data, options)
 
     def _result_of(self, study: Study[Any, Any], trace: Trace | RowTrace | None = None) -> Kind:
         view = self.other_view(study) if self.other_view else None

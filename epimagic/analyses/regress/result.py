@@ -489,17 +489,16 @@ class Regression(Result[RegressStudy]):
         return study.fitting(measure).estimate(comparison, study.options, method)
 
 
-def _study_of_kind(data: ModelFrame | Counts, options: RegressOptions) -> RegressStudy:
-    kind = kind_of(data) if isinstance(data, ModelFrame) else None
-    if kind is LINEAR:
-        return LinearStudy(data, options)
-    return CoxStudy(data, options) if kind is COX else RegressStudy(data, options)
+def _study_for(data: ModelFrame | Counts) -> type[RegressStudy] | None:
+    if isinstance(data, Counts):
+        return None
+    return {LINEAR.name: LinearStudy, COX.name: CoxStudy}.get(kind_of(data).name)
 
 
 ANALYSIS = Analysis(
     "regress",
     RegressOptions,
-    _study_of_kind,
+    RegressStudy,
     RegressView,
     Regression,
     Layout.STRATA,
@@ -509,5 +508,6 @@ ANALYSIS = Analysis(
     shape_hint="It takes a table in strata, or rows. For an outcome that is a measurement, "
     "add --model linear. epimagic has no ordinal or multinomial model: for those, take "
     "to_pandas() to statsmodels.",
+    other_study=_study_for,
     other_view=lambda study: {LinearStudy: LinearView, CoxStudy: CoxView}.get(type(study)),
 )
