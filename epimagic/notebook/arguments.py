@@ -20,7 +20,7 @@ _FILE: Option[Any, Any] = Option(
     None, text, "read a CSV, text, xlsx, Stata, SPSS, SAS, R or Parquet file"
 )
 _HELP: Option[Any, Any] = Option(False, bool, "show this help")
-REPEATABLE = ("cut", "missing", "split", "where")
+REPEATABLE = ("cut", "spline", "missing", "split", "where")
 
 
 def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..analyses.common.row_options import cuts, splits
+from ..analyses.common.row_options import cuts, splines, splits
 from ..data import vocabulary as words
 from ..data.frames import Term
 from ..reading.listed import items
@@ -25,6 +25,13 @@ def with_covariates(cell: MagicCell, names: Sequence[str], left_out: Sequence[Te
     changes: dict[str, Any] = {"adjust_for": ",".join(map(as_typed, names))}
     for option in ("categorical", "linear"):
         changes[option] = ",".join(x for x in items(typed.get(option)) if _plain(x) not in gone)
+    if "spline" in typed:
+        curves = splines(typed["spline"])
+        changes["spline"] = ";".join(
+            f"{name}={','.join(map(format_value, knots))}" if knots else name
+            for name, knots in zip(curves.items, curves.knots, strict=True)
+            if _plain(name) not in gone
+        )
     if "cut" in typed:
         bands = cuts(typed["cut"]).items()
         changes["cut"] = ";".join(

@@ -5,7 +5,9 @@ import random
 import pytest
 
 import epimagic
+from tests.models.cohort import COHORT
 from tests.notebook.acting import control, kept, parts, shown
+from tests.samples import figures
 
 DICE = random.Random(0)
 ROWS = {name: DICE.choices((0, 1), k=200) for name in ("ill", "smoker", "male")}
@@ -129,3 +131,21 @@ def test_the_interval_of_a_curve_can_be_changed(run):
 def test_curves_are_drawn_unasked(run, cell):
     _, output = run(cell)
     assert "image/png" in output.outputs[0].data
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        "--outcome sbp --cluster family",
+        "--model cox --entry entry --exit exit --origin 0 --outcome died --strata site",
+    ],
+)
+@pytest.mark.parametrize("unticked", ["age", "id"])
+def test_cell_text_keeps_a_models_other_splines(shell, run, model, unticked):
+    shell.user_ns["rows"] = COHORT
+    splines = '--adjust-for age,id --spline "age=45,55,65;id"'
+    editor = run(f"%regress rows --exposure smoker {model} {splines} --edit")[0]
+    control(editor, "Cell text").value = True
+    control(editor, unticked).value = False
+    again, _ = run(kept(editor).replace(" --edit", ""))
+    assert figures(again.term("smoker")) == pytest.approx(figures(editor.result.term("smoker")))
