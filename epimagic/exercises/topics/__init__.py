@@ -5,7 +5,10 @@ from typing import Any
 from ..._errors import TableError
 from ...analyses.common.analysis import analysis_of
 from ...analyses.common.result import Result, presentation_of
+from ...data.frames import ModelFrame
+from ...data.outcomes import Continuous, TimeToEvent
 from .adjusted import Bias, Regression, Strata
+from .models import FittedModel
 from .planning import Power
 from .screening import Agreement, Diagnostic
 from .standardized import Standardized
@@ -36,4 +39,11 @@ def topic_of(result: Result[Any]) -> Topic:
     kind = analysis_of(presentation_of(result))
     if not kind.view.has_exercises:
         raise TableError(f"{kind.name} has no exercises. Give the result of another analysis.")
+    data = presentation_of(result).data
+    if (
+        kind.name == "regress"
+        and isinstance(data, ModelFrame)
+        and isinstance(data.outcome, Continuous | TimeToEvent)
+    ):
+        return FittedModel(result)
     return _TOPICS.get(kind.name, Topic)(result)

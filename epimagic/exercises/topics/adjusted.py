@@ -11,6 +11,7 @@ from .. import meanings
 from ..meanings import Comparison
 from ..questions import Calculation, Choice, Option
 from ..slips import Slip
+from .models import slips_on_a_coefficient
 from .topic import Topic, calculation, stance
 from .two_groups import FORMULAS, MCNEMAR, TwoGroups, cells_of
 
@@ -180,10 +181,7 @@ class Regression(Adjusted):
         return line
 
     def slips(self, question: Calculation) -> Iterator[Slip]:
-        if question.equation.formula == "exp(b)":
-            b = question.equation.values["b"]
-            yield "That is the coefficient, which is the ratio's log. Take exp of it.", [b]
-            yield "You raised 10 to the coefficient. It is a natural log, so take exp.", [10**b]
+        return slips_on_a_coefficient(question)
 
     def usual(self, offered: Collection[str]) -> list[str]:
         lead = self.lead_name

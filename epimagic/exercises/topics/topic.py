@@ -14,7 +14,7 @@ from ...analyses.common.measures import Finding, Role
 from ...analyses.common.result import Result, presentation_of, study_of
 from ...analyses.common.working import line
 from ...data.counts import Counts
-from ...data.frames import FollowUp
+from ...data.frames import ModelFrame
 from ...render.formula import Equation
 from ...render.report import CountSlot, Grid, Step
 from .. import arithmetic, meanings
@@ -108,7 +108,7 @@ class Topic:
         fresh = np.array(rows, dtype=object).reshape(counts.shape)
         return self.analysed(self.shown.table.with_counts(fresh))
 
-    def analysed(self, data: Counts | FollowUp, **changes: Any) -> Result[Any]:
+    def analysed(self, data: Counts | ModelFrame[Any], **changes: Any) -> Result[Any]:
         title = "Invented counts" if data.as_counts().counts else "Invented figures"
         options = self.shown.options.changed(title=title, **changes)
         fresh: Result[Any] = analysis_of(self.shown).checked(

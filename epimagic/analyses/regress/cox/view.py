@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from .study import PROPORTIONAL, CoxStudy
 
 
 class CoxView(RegressView[CoxStudy]):
+    swaps: ClassVar = {}
+
     def plots_offered(self) -> list[str]:
         return [*(x for x in super().plots_offered() if x != "fit"), "survival", "residuals"]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....reading.limits import MOST_POINTS
 from ....render.digits import brief
-from ....render.pictures import Chart, Guide, Panel, Series, SeriesKind
+from ....render.pictures import Chart, Guide, Panel, Series, SeriesKind, round_steps
 from ...common import phrases
 from .. import comparisons, terms
 from ..curves import evenly_spread
@@ -49,7 +49,7 @@ def through_the_data(study: LinearStudy) -> Chart:
         term.label,
         outcome,
         y_range=_FREE,
-        categories=term.levels,
+        categories=term.phrases if term.levels else (),
         x_range=(-0.5, len(term.levels) - 0.5) if term.levels else None,
     )
     alt = f"Scatter plot of {outcome} by {term.label}. {title}."
@@ -75,6 +75,7 @@ def residuals(study: LinearStudy) -> Chart:
         "If they were normal",
         "Residual",
         "Look for dots off the line",
+        ticks=[(x, brief(x)) for x in round_steps(ends[0], ends[1], 4)],
         y_range=_FREE,
     )
     title = f"Residuals{sampled}"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import ClassVar
 
 from ....data.notes import Note
 from ....render.digits import percent
@@ -18,6 +19,8 @@ from .study import LinearStudy
 
 
 class LinearView(RegressView[LinearStudy]):
+    swaps: ClassVar = {}
+
     @cached_property
     def figures(self) -> Figures:
         """To a hundredth of the outcome's SD or so, and at least one decimal place."""

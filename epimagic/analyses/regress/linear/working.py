@@ -66,6 +66,10 @@ def _as_t_test(study: LinearStudy) -> Iterator[Step]:
     values["d"] = first.mean - second.mean
     values["SE"] = values["s"] * math.sqrt(1 / first.n + 1 / second.n)
     lines = [
+        stated(f"m{n}, s{n}, n{n}", ", ".join(worked(values[f"{x}{m}"]) for x in "msn"))
+        for n, m in ("₁1", "₀0")
+    ]
+    lines += [
         line("d", "m1 - m0", values, values["d"]),
         line("s", "sqrt(((n1 - 1)*s1**2 + (n0 - 1)*s0**2)/(n1 + n0 - 2))", values, values["s"]),
         line("SE", "s*sqrt(1/n1 + 1/n0)", values, values["SE"]),
@@ -74,7 +78,8 @@ def _as_t_test(study: LinearStudy) -> Iterator[Step]:
     crude = study.models.crude
     error = crude.fit.error(study.comparisons(crude)[0].contrast)
     remark = (
-        "m, s and n are each group's mean, SD and size. This is the two-sample t test with a "
+        f"m, s and n are the mean, SD and size, with 1 for {term.phrases[0]} and 0 for "
+        f"{term.phrases[1]}. This is the two-sample t test with a "
         "pooled SD. With the exposure alone, the model gives the same difference and SE, "
         f"{worked(error)}."
     )
@@ -88,7 +93,8 @@ def _tests(study: LinearStudy) -> Iterator[Step]:
         if result.method == "t":
             b = study.lead[0].estimate.value
             error = study.model.fit.error(study.comparisons(study.model)[0].contrast)
-            lines = [line("t", "b/SE", {"b": b, "SE": error}, result.statistic)]
+            lines = [stated("b", worked(b)), stated("SE", worked(error))]
+            lines.append(line("t", "b/SE", {"b": b, "SE": error}, result.statistic))
             remark = f"p comes from both tails of Student's t on {amount(result.df)} df."
             yield working.of_test(test.label, lines, result, remark)
         elif isinstance(result, FTest) and result.statistic and not study.is_clustered:
