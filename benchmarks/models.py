@@ -3,6 +3,7 @@
 import subprocess
 import tempfile
 import tracemalloc
+from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 
@@ -20,6 +21,9 @@ NAMED = {"exposure": "smoker", "outcome": "ill"}
 CLOGIT = """library(survival); rows <- read.csv(commandArgs(TRUE))
 fit <- function() system.time(summary(clogit(ill ~ smoker + x0 + x1 + strata(set), rows)))[[3]]
 cat(median(replicate(6, fit())[-1]))"""
+COXPH = """library(survival); given <- commandArgs(TRUE); rows <- read.csv(given[1])
+fit <- function() system.time(summary(coxph(as.formula(given[2]), rows)))[[3]]
+cat(min(replicate(2, fit())))"""
 
 
 def people(size, numbers=NUMBERS):
@@ -39,9 +43,9 @@ def in_statsmodels(frame):
     return sm.Logit(frame.ill, design).fit(disp=False).summary().as_html()
 
 
-def peak_memory(frame):
+def peak_memory(frame, work=logistic):
     tracemalloc.start()
-    logistic(frame)
+    work(frame)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
@@ -54,8 +58,60 @@ def rows():
     tenth = median(seconds(logistic, small) for _ in range(5))
     yield row("the same: a tenth of the rows", times[0], tenth, 12)
     yield row("the same, memory", peak_memory(large), peak_memory(small), 12, "MB")
+    yield from linear_and_cox()
     yield matched()
     yield from grouped()
+
+
+def followed(size):
+    frame, dice = people(size), np.random.default_rng(1)
+    predictors = 0.5 * frame.smoker + 0.2 * frame[NUMBERS].sum(axis=1)
+    frame["entry"], frame["time"] = dice.random(size), dice.exponential(np.exp(-predictors)) + 1e-4
+    return frame.assign(exit=frame.entry + frame.time, y=predictors + dice.normal(size=size))
+
+
+def linear(frame):
+    return epimagic.regress(frame, exposure="smoker", outcome="y", adjust_for=NUMBERS).to_html()
+
+
+def in_ols(frame):
+    return sm.OLS(frame.y, sm.add_constant(frame[["smoker", *NUMBERS]])).fit().summary().as_html()
+
+
+def cox(frame, is_late=False):
+    times = {"entry": "entry", "exit": "exit", "origin": 0} if is_late else {"time": "time"}
+    return epimagic.regress(frame, model="cox", **NAMED, adjust_for=NUMBERS, **times).to_html()
+
+
+def in_lifelines(frame):
+    from lifelines import CoxPHFitter
+
+    return CoxPHFitter().fit(frame[["time", "ill", "smoker", *NUMBERS]], "time", "ill").summary
+
+
+def in_r(program, frame, *arguments):
+    """The seconds that an R program prints, after it has read the frame."""
+    with tempfile.TemporaryDirectory() as folder:
+        frame.to_csv(path := Path(folder) / "rows.csv", index=False)
+        command = ["Rscript", "-e", program, path, *arguments]
+        return float(subprocess.check_output(command, text=True))
+
+
+def linear_and_cox():
+    small, large = followed(100_000), followed(1_000_000)
+    times = side_by_side(linear, in_ols, [large] * 6)
+    yield row("linear, a million rows and 8 numbers: statsmodels", *times, 1)
+    for name, span in (("Cox", "time"), ("Cox with delayed entry", "entry, exit")):
+        is_late = span != "time"
+        ours, tenth = (median(seconds(cox, x, is_late) for _ in range(3)) for x in (large, small))
+        formula = f"Surv({span}, ill) ~ smoker + {' + '.join(NUMBERS)}"
+        yield row(f"{name}, the same rows: R's coxph", ours, in_r(COXPH, large, formula), 0.5)
+        yield row("the same: a tenth of the rows", ours, tenth, 15)
+    yield row(
+        "Cox, memory: a tenth of the rows", *(peak_memory(x, cox) for x in (large, small)), 12, "MB"
+    )
+    if find_spec("lifelines"):
+        yield row("Cox, 100,000 rows: lifelines", *side_by_side(cox, in_lifelines, [small] * 3), 1)
 
 
 def matched():
@@ -65,9 +121,7 @@ def matched():
     def ours():
         return epimagic.regress(frame, **NAMED, adjust_for="x0,x1", matched="set").to_html()
 
-    with tempfile.TemporaryDirectory() as folder:
-        frame.to_csv(path := Path(folder) / "sets.csv", index=False)
-        theirs = float(subprocess.check_output(["Rscript", "-e", CLOGIT, path], text=True))
+    theirs = in_r(CLOGIT, frame)
     return row(
         "10,000 matched sets: R's clogit", median(seconds(ours) for _ in range(5)), theirs, 1
     )
