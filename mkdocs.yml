@@ -44,6 +44,8 @@ nav:
       - analyses/paired.md
       - analyses/stratified.md
       - analyses/regress.md
+      - analyses/linear.md
+      - analyses/cox.md
       - analyses/bias.md
       - analyses/crosstab.md
       - analyses/goodness_of_fit.md
