@@ -15,7 +15,7 @@ _BLOCK = 16_384  # So many rows' figures stay in the processor's cache.
 
 
 class EventTimes:
-    """A risk set for each time of an event in each stratum, in order. A row is one person.
+    """A risk set for each event, in order of stratum and time. A row is one person.
 
     A row is at risk after its entry, and up to and at its exit.
     """
@@ -24,22 +24,19 @@ class EventTimes:
         self, entries: Floats | None, exits: Floats, events: Floats, strata: Integers | None
     ) -> None:
         self.entries, self.exits, self.events = entries, exits, events
-        self._strata = np.zeros(len(exits), np.intp) if strata is None else strata
-        self.failed = np.flatnonzero(events)  # The rows of the events, in the order of their sets.
-        self._distinct = np.unique(exits[self.failed])
-        ends = self._keys_of(self._strata, exits)
-        self.failed = self.failed[np.argsort(ends[self.failed], kind="stable")]
-        self._keys, starts, self.sizes = np.unique(
-            ends[self.failed], return_index=True, return_counts=True
-        )
-        self.starts, self.times = starts, exits[self.failed[starts]]
-        self.set_of_event = np.repeat(np.arange(len(starts)), self.sizes)
+        strata = np.zeros(len(exits), np.intp) if strata is None else strata
+        failed = np.flatnonzero(events)
+        self._distinct = np.unique(exits[failed])
+        ends = self._keys_of(strata, exits)
+        self.failed = failed[np.argsort(ends[failed], kind="stable")]  # The row of each event.
+        self.times, self._keys = exits[self.failed], ends[self.failed]
+        _, starts, sizes = np.unique(self._keys, return_index=True, return_counts=True)
+        self.ties = np.repeat(sizes, sizes)  # How many events share each one's risk set.
+        self.tied, self._tie_sizes = np.flatnonzero(self.ties > 1), sizes[sizes > 1]
         # Each of d tied events is taken to follow another dth part of them out of the set.
-        turns = np.arange(len(self.failed)) - starts[self.set_of_event]
-        self.shares_gone = turns / self.sizes[self.set_of_event]
-        self.has_ties = len(starts) < len(self.failed)
-        first = self.sets_up_to(self._strata, entries)
-        spans = first, np.searchsorted(self._keys, ends, "right"), len(starts)
+        self.shares_gone = (self.tied - np.repeat(starts, sizes)[self.tied]) / self.ties[self.tied]
+        first = self.sets_up_to(strata, entries)
+        spans = first, np.searchsorted(self._keys, ends, "right"), len(failed)
         self.quick, self.exact = RunningSums(*spans), TreeSums(*spans)
 
     def _keys_of(self, strata: Any, times: Any) -> Any:
@@ -51,9 +48,10 @@ class EventTimes:
         """How many risk sets come no later than these times; with none, than the strata's start."""
         return np.searchsorted(self._keys, self._keys_of(strata, times), "right")
 
-    def of_each_set(self, figures: Floats) -> Floats:
-        """The sums of figures that the events have, along the last axis."""
-        return np.add.reduceat(figures, self.starts, axis=-1) if self.has_ties else figures
+    def over_ties(self, figures: Floats) -> Floats:
+        """For each tied event, the sum of a figure over the events of its time."""
+        starts = np.cumsum(self._tie_sizes) - self._tie_sizes
+        return np.repeat(np.add.reduceat(figures, starts, axis=-1), self._tie_sizes, axis=-1)
 
     @cached_property
     def rank_scale(self) -> Floats:
@@ -62,7 +60,7 @@ class EventTimes:
         if self.entries is not None:
             at_risk -= len(self.exits) - np.searchsorted(np.sort(self.entries), self._distinct)
         places = np.searchsorted(self._distinct, self.times)
-        survival = np.cumprod(1 - np.bincount(places, self.sizes) / at_risk)
+        survival = np.cumprod(1 - np.bincount(places) / at_risk)
         found: Floats = 1 - np.r_[1, survival][places]
         return found
 
@@ -87,18 +85,14 @@ class PartialLikelihood:
     def _at_each_event(self, figures: Floats) -> Floats:
         """The sum of a figure over those who are at risk, less Efron's share of the tied."""
         sets, sums = self.sets, self._sums.over_rows(figures)
-        if not sets.has_ties:
-            return sums
-        tied = sets.of_each_set(figures[sets.failed])
-        found: Floats = sums[sets.set_of_event] - sets.shares_gone * tied[sets.set_of_event]
-        return found
+        sums[sets.tied] -= sets.shares_gone * sets.over_ties(figures[sets.failed[sets.tied]])
+        return sums
 
     def _for_each_row(self, figures: Floats) -> Floats:
         """The sum of a figure of the events, each times the row's share of that risk set."""
         sets, figures = self.sets, figures / self.totals
-        sums = self._sums.over_sets(sets.of_each_set(figures))
-        if sets.has_ties:
-            sums[sets.failed] -= sets.of_each_set(sets.shares_gone * figures)[sets.set_of_event]
+        sums = self._sums.over_sets(figures)
+        sums[sets.failed[sets.tied]] -= sets.over_ties(sets.shares_gone * figures[sets.tied])
         sums *= self.hazards
         return sums
 
@@ -107,7 +101,7 @@ class PartialLikelihood:
         """For each event, the design's weighted mean among those at risk."""
         means = np.empty((len(self._design), len(self.totals)))
         for row, mean in zip(self._design, means, strict=True):
-            mean[:] = self._at_each_event(row * self.hazards) / self.totals
+            np.divide(self._at_each_event(row * self.hazards), self.totals, out=mean)
         return means
 
     @cached_property
@@ -134,9 +128,9 @@ class PartialLikelihood:
 
     def schoenfeld(self) -> Floats:
         """For each event, how far its row lies from the mean of those at risk."""
-        sets = self.sets
-        means = (sets.of_each_set(self._means) / sets.sizes)[:, sets.set_of_event]
-        found: Floats = self._design[:, sets.failed] - means
+        sets, means = self.sets, self._means.copy()
+        means[:, sets.tied] = sets.over_ties(means[:, sets.tied]) / sets.ties[sets.tied]
+        found: Floats = np.take(self._design, sets.failed, axis=1) - means
         return found
 
     def scores(self) -> Floats:
@@ -148,7 +142,7 @@ class PartialLikelihood:
 
     def cumulative_hazards(self, strata: Integers, times: Floats) -> Floats:
         """That of a row whose hazard is 1: a row for each stratum, and a column for each time."""
-        rises = self.sets.of_each_set(1 / self.totals)
+        rises = 1 / self.totals
         ends = self.sets.sets_up_to(strata[:, None], times[None])
         starts = np.repeat(self.sets.sets_up_to(strata, None), len(times))
         sums = TreeSums(starts, ends.ravel(), len(rises)).over_sets(rises)
@@ -159,7 +153,7 @@ class Drift:
     """Whether coefficients change with time (Grambsch and Therneau 1994), as R's cox.zph has it."""
 
     def __init__(self, fitted: PartialLikelihood, covariance: Floats) -> None:
-        scale = fitted.sets.rank_scale[fitted.sets.set_of_event]
+        scale = fitted.sets.rank_scale
         scale = scale - scale.mean()
         self.scores = fitted.schoenfeld() @ scale  # Positive where a coefficient rises.
         shared, self._whole = fitted.information(scale), fitted.information(scale**2)

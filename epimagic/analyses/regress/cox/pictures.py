@@ -61,7 +61,7 @@ def ratio_over_time(study: CoxStudy) -> Chart:
             f"The plot needs a finite hazard ratio, and events at {_FEWEST_EVENTS} or more times. "
             "Choose the forest plot."
         )
-    times, ranks = sets.times[sets.set_of_event], sets.rank_scale[sets.set_of_event]
+    times, ranks = sets.times, sets.rank_scale
     residuals, order = study.fitted.schoenfeld(), np.argsort(times)
     dots, along = (order[evenly_spread(len(order), most)] for most in (MOST_POINTS, _MOST_TIMES))
     # A spline in the scale of the test smooths them.

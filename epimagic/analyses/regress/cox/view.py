@@ -108,11 +108,11 @@ class CoxView(RegressView[CoxStudy]):
         study, sets = self.study, self.study.fitted.sets
         if study.model.fit.runaway.size:
             return
-        at = int(sets.sizes.argmin())
+        at = int(sets.ties.argmin())
         is_at_risk = (sets.quick.first <= at) & (at < sets.quick.end)
         usual = study.model.design.at({}) @ study.model.fit.coefficients
         hazards = np.exp(study.model.predictors - usual)
-        own, total = hazards[sets.failed[sets.starts[at]]], hazards[is_at_risk].sum()
+        own, total = hazards[sets.failed[at]], hazards[is_at_risk].sum()
         lines = [stated("h", worked(own)), stated("H", worked(total))]
         lines.append(line("share", "h/H", {"h": own, "H": total}, own / total))
         remark = (
@@ -122,6 +122,6 @@ class CoxView(RegressView[CoxStudy]):
             "mean. H adds up those of all at risk, so the baseline hazard cancels. The partial "
             "likelihood is the product of such shares over all the events."
         )
-        if sets.has_ties:
+        if sets.tied.size:
             remark += " Events at one time are handled by Efron's method."
         yield Step("One risk set", lines, remark, key="risk_set")
