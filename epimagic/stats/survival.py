@@ -1,4 +1,4 @@
-"""Survival curves, and the comparison of groups over their risk sets."""
+"""Risk sets, and the comparison of groups over them."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -15,11 +15,9 @@ from .basics import (
     chi_square,
     critical_z,
     divide,
-    linear_interval,
     log_interval,
 )
 
-_TIE = 1.5e-8  # A curve so near a half is at a half, as in R.
 ROWS_AT_ONCE = 100_000
 
 
@@ -98,86 +96,6 @@ def _gathered(parts: Iterable[RiskSets]) -> Iterator[RiskSets]:
             waiting, rows = [], 0
     if waiting:
         yield joined(waiting)
-
-
-class Curve:
-    """The product-limit estimate of one group. A life table's runs straight between its times."""
-
-    def __init__(self, sets: RiskSets, is_life_table: bool) -> None:
-        self.times, self.is_life_table = sets.times, is_life_table
-        self.entering, self.events, self.censored = (x[:, 0] for x in sets[1:])
-        self.at_risk = n = (sets.actuarial() if is_life_table else sets).at_risk[:, 0]
-        self.survival = np.cumprod(1 - self.events / n).astype(float)
-        with np.errstate(divide="ignore"):
-            self.greenwood = np.cumsum(self.events / (n * (n - self.events)))
-
-    def limits(self, level: float) -> tuple[Floats, Floats]:
-        """Greenwood's, on the log-log scale. There are none where the curve is at 1 or 0."""
-        return _log_log(self.survival, self.greenwood, level)
-
-    def number_at_risk(self, time: float) -> int:
-        """At the end of a life table's interval, it is those who go on to the next."""
-        row = np.searchsorted(self.times, time * (1 - 1e-12))
-        if row == len(self.times):
-            return 0
-        is_end = self.is_life_table and time == self.times[row]
-        gone = self.events[row] + self.censored[row] if is_end else 0
-        return int(self.entering[row] - gone)
-
-    def with_sum(self, time: float) -> tuple[float, float]:
-        """The survival at a time, and Greenwood's sum. It is unknown after the last follow-up."""
-        if time > self.times[-1] * (1 + 1e-12):
-            return (0.0, math.inf) if self.survival[-1] == 0 else (math.nan, math.nan)
-        survival, sums = np.r_[1, self.survival], np.r_[0, self.greenwood]
-        if self.is_life_table:
-            times = np.r_[0, self.times]
-            return float(np.interp(time, times, survival)), float(np.interp(time, times, sums))
-        row = np.searchsorted(self.times, time * (1 + 1e-12), "right")
-        return float(survival[row]), float(sums[row])
-
-    def at(self, time: float, level: float) -> Interval:
-        survival, total = self.with_sum(time)
-        lower, upper = _log_log(np.array(survival), np.array(total), level)
-        return Interval(survival, float(lower), float(upper))
-
-    def median(self, level: float) -> Interval:
-        """Where the curve and its limits reach a half (Brookmeyer and Crowley 1982), if ever."""
-        return Interval(*map(self._halfway, (self.survival, *self.limits(level))))
-
-    def _halfway(self, heights: Floats) -> float:
-        is_known = ~np.isnan(heights)
-        times, heights = self.times[is_known], heights[is_known]
-        if not (reached := np.flatnonzero(heights < 0.5 + _TIE)).size:
-            return math.inf
-        row = reached[0]
-        if self.is_life_table:
-            start = np.r_[0, self.times][np.searchsorted(self.times, times[row])]
-            above = heights[row - 1] if row else 1
-            return float(start + (times[row] - start) * (above - 0.5) / (above - heights[row]))
-        lower = np.flatnonzero(heights < heights[row])
-        is_flat = heights[row] > 0.5 - _TIE and lower.size
-        return float((times[row] + times[lower[0]]) / 2 if is_flat else times[row])
-
-
-def _log_log(survival: Floats, greenwood: Floats, level: float) -> tuple[Floats, Floats]:
-    inside = np.where((survival > 0) & (survival < 1), survival, np.nan)
-    with np.errstate(over="ignore"):
-        power = np.exp(critical_z(level) * np.sqrt(greenwood) / -np.log(inside))
-    return inside**power, inside ** (1 / power)
-
-
-def difference_error(first: Curve, second: Curve, time: float) -> float:
-    """The standard error of the gap between two curves. A curve at 0 adds nothing to it."""
-    parts = (curve.with_sum(time) for curve in (first, second))
-    return math.sqrt(sum(survival**2 * total for survival, total in parts if survival))
-
-
-def risk_difference(first: Curve, second: Curve, time: float, level: float) -> Interval:
-    difference = second.with_sum(time)[0] - first.with_sum(time)[0]
-    if math.isnan(difference):
-        return NO_INTERVAL
-    error = difference_error(first, second, time)
-    return linear_interval(difference, error, level) if error else Interval(difference)
 
 
 def expected(sets: RiskSets) -> Floats:

@@ -2,7 +2,7 @@
 
 from ...stats import survival
 from ...stats.basics import Interval
-from ...stats.survival import Curve
+from ...stats.survival_curves import Curve, risk_difference
 from ..common.measures import Measure, Method, Scale
 
 _LOG_LOG = "Greenwood, log-log"
@@ -19,7 +19,7 @@ def _risk(given: tuple[Curve, float], level: float) -> Interval:
 
 
 def _difference(given: tuple[Curve, Curve, float], level: float) -> Interval:
-    return survival.risk_difference(*given, level)
+    return risk_difference(*given, level)
 
 
 SURVIVAL = Measure("survival", "Survival", Scale.SHARE, {"log-log": Method(_LOG_LOG, _survival)})

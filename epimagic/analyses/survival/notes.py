@@ -9,7 +9,7 @@ from ..._errors import listed
 from ...data.notes import Note
 from ...render.digits import DASH
 from ...stats.basics import Floats
-from ...stats.survival import Curve
+from ...stats.survival_curves import Curve
 from ..common import adjusting, phrases
 from .study import FEW_AT_RISK, SurvivalStudy
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...render.digits import amount
 from ...render.pictures import Chart, Panel, Series, round_steps
-from ...stats.survival import Curve
+from ...stats.survival_curves import Curve
 from ..common import phrases
 from ..common.figures import Figures
 from .study import SurvivalStudy

@@ -15,7 +15,8 @@ from ...reading.orientation import no_such_level, position
 from ...render.digits import brief
 from ...stats import survival
 from ...stats.basics import Floats
-from ...stats.survival import Comparison, Curve, RiskSets
+from ...stats.survival import Comparison, RiskSets
+from ...stats.survival_curves import Curve
 from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
 from ..common.study import Study

@@ -8,7 +8,7 @@ import numpy as np
 from ...render.digits import DASH, amount, brief, fixed
 from ...render.report import Cell, Grid
 from ...stats import survival
-from ...stats.survival import Curve
+from ...stats.survival_curves import Curve
 from ..common import grids, phrases
 from ..common.figures import Figures
 from .study import SurvivalStudy

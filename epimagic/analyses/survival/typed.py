@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...stats.survival import Curve
+from ...stats.survival_curves import Curve
 from .study import SurvivalStudy
 
 MOST_PEOPLE = 2000

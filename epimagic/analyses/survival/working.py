@@ -10,6 +10,7 @@ from ...render.formula import Equation
 from ...render.report import Step
 from ...stats import survival
 from ...stats.basics import Floats, critical_z
+from ...stats.survival_curves import difference_error
 from ..common import working
 from ..common.working import line, stated
 from .study import SurvivalStudy
@@ -80,7 +81,7 @@ def _difference(study: SurvivalStudy) -> Iterator[Step]:
     finding, (p1, p0) = study.differences[-1], (x.estimate.value for x in study.risks[-2:])
     if math.isnan(finding.estimate.value):
         return
-    error = survival.difference_error(study.curves[0], study.curves[1], study.times[-1])
+    error = difference_error(study.curves[0], study.curves[1], study.times[-1])
     estimate = line("RD", "p1 - p0", {"p1": p1, "p0": p0}, finding.estimate.value)
     step = working.with_limits(finding, [estimate], [stated("SE", worked(error))], error)
     yield step._replace(remark=step.remark or "Each risk p is 1 − S. SE² adds up each group's S²G.")
