@@ -52,7 +52,9 @@ class Curve:
 
     def median(self, level: float) -> Interval:
         """Where the curve and its limits reach a half (Brookmeyer and Crowley 1982), if ever."""
-        return Interval(*map(self._halfway, (self.survival, *self.limits(level))))
+        value, lower, upper = map(self._halfway, (self.survival, *self.limits(level)))
+        # A curve that drops to 0 has no limits there, though its lower one must have dropped too.
+        return Interval(value, min(lower, value), upper)
 
     def _halfway(self, heights: Floats) -> float:
         is_known = ~np.isnan(heights)

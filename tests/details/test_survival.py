@@ -231,3 +231,9 @@ def test_time_from_dates_is_in_years():
 def test_times_that_differ_only_by_rounding_are_tied():
     rows = {"a": [45.1, 50.2], "b": [50.1, 55.2], "died": [0, 1]}
     assert e.survival(rows, entry="a", exit="b", outcome="died").survival(5).value == 0.5
+
+
+@pytest.mark.parametrize("text", ["5", "4 4 4", "1 " + "9 " * 30, "1 2 5 9", "2 3+ 5 7 9+"])
+def test_a_medians_lower_limit_is_never_above_it(text):
+    median = e.survival(text).median()
+    assert median.lower <= median.value <= median.upper
