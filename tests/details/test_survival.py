@@ -237,3 +237,11 @@ def test_times_that_differ_only_by_rounding_are_tied():
 def test_a_medians_lower_limit_is_never_above_it(text):
     median = e.survival(text).median()
     assert median.lower <= median.value <= median.upper
+
+
+def test_marks_of_censoring_are_on_every_curve_or_on_none():
+    many = " ".join(f"{time}+" for time in range(1, 400))
+    chart = presentation_of(e.survival(f"A: 5 {many}\nB: 3 4+ 9")).picture(None)
+    assert "ticks" not in [x.kind for x in chart.rows[0][0].series]
+    assert "tick" not in chart.title + chart.alt
+    assert "a tick marks" in presentation_of(e.survival(REMISSION)).picture(None).title

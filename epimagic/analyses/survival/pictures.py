@@ -18,9 +18,15 @@ _MOST_POINTS, _MOST_MARKS, _MOST_BANDS = 2000, 300, 4
 def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
     end, level = max(curve.times[-1] for curve in study.curves) or 1, study.options.level
     has_bands = len(study.curves) <= _MOST_BANDS
+    # Every curve has its marks or none has, since a bare curve would seem to have no censoring.
+    has_marks = all(
+        np.count_nonzero(x.censored) <= _MOST_MARKS and not x.is_life_table for x in study.curves
+    )
     series: list[Series] = []
     for n, (name, curve) in enumerate(zip(study.groups, study.curves, strict=True)):
-        own = _of_curve(curve, name if study.compared else "", n, level if has_bands else None)
+        own = _of_curve(
+            curve, name if study.compared else "", n, level if has_bands else None, has_marks
+        )
         series += [x._replace(y=1 - x.y) for x in own] if is_risk else own
     ticks = round_steps(0, end, 7)
     at_risk = [
@@ -50,7 +56,9 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
     return Chart([[panel]], title, f"{title}. {said}.", height=1.15 + 0.065 * len(at_risk))
 
 
-def _of_curve(curve: Curve, label: str, colour: int, level: float | None) -> list[Series]:
+def _of_curve(
+    curve: Curve, label: str, colour: int, level: float | None, has_marks: bool
+) -> list[Series]:
     rows = np.unique(np.linspace(0, len(curve.times) - 1, _MOST_POINTS).astype(int))
 
     def traced(*columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -65,7 +73,6 @@ def _of_curve(curve: Curve, label: str, colour: int, level: float | None) -> lis
     if level is not None:
         limits = (np.where(curve.survival == 1, 1, own) for own in curve.limits(level))
         series.append(Series("band", *traced(*limits), colour=colour))
-    marked = np.flatnonzero(curve.censored)
-    if 0 < len(marked) <= _MOST_MARKS and not curve.is_life_table:
+    if has_marks and (marked := np.flatnonzero(curve.censored)).size:
         series.append(Series("ticks", curve.times[marked], curve.survival[marked], colour=colour))
     return series
