@@ -245,3 +245,15 @@ def test_marks_of_censoring_are_on_every_curve_or_on_none():
     assert "ticks" not in [x.kind for x in chart.rows[0][0].series]
     assert "tick" not in chart.title + chart.alt
     assert "a tick marks" in presentation_of(e.survival(REMISSION)).picture(None).title
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_swap_in_the_first_two_days_is_no_crossing(seed):
+    dice = np.random.default_rng(seed)
+    days = np.ceil(np.r_[dice.exponential(400, 300), dice.exponential(100, 300)]) + 2
+    days[:12] = [1, 2] * 6  # The better arm loses 4% at once, at a hazard ratio of 4.
+    result = e.survival(
+        {"days": days, "died": [1] * 600, "arm": ["a"] * 300 + ["b"] * 300}, **NAMED
+    )
+    assert abs(result.risk_difference(2).value) == pytest.approx(0.04)
+    assert "cross" not in notes(result)

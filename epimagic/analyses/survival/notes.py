@@ -14,6 +14,7 @@ from ..common import adjusting, phrases
 from .study import FEW_AT_RISK, SurvivalStudy
 
 _FEW_EVENTS = 5
+_LEAST_LEAD = 0.05
 
 
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
@@ -50,10 +51,15 @@ def _on_crossing(study: SurvivalStudy) -> Iterator[Note]:
 def _cross(first: Curve, second: Curve) -> bool:
     """Whether each is at some time above the other by two standard errors, with 5 at risk."""
     end = min(x.times[x.entering >= _FEW_EVENTS].max(initial=0) for x in (first, second))
-    times = np.concatenate([curve.times[curve.times <= end] for curve in (first, second)])
+    times = np.union1d(*(curve.times[curve.times <= end] for curve in (first, second)))
     (one, one_variance), (other, other_variance) = (_along(x, times) for x in (first, second))
     gaps, errors = one - other, np.sqrt(one_variance + other_variance)
-    return bool((gaps > 2 * errors).any() and (gaps < -2 * errors).any())
+    is_clear = np.abs(gaps) > 2 * errors
+    if len(np.unique(np.sign(gaps[is_clear]))) < 2:
+        return False
+    # A brief early lead, as after surgery, is a sliver of the area between the curves.
+    areas = np.sign(gaps[is_clear][0]) * gaps[:-1] * np.diff(times)
+    return bool(areas[areas > 0].sum() >= _LEAST_LEAD * np.abs(areas).sum())
 
 
 def _along(curve: Curve, times: Floats) -> tuple[Floats, Floats]:
