@@ -1,7 +1,7 @@
 """Risk sets, and the comparison of groups over them."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +38,27 @@ class RiskSets(NamedTuple):
         rows = self.events.any(axis=1)
         return RiskSets(*(x[rows] for x in self))
 
+    def entered(self, entries: Sequence["Entries"]) -> "RiskSets":
+        """Without those of each group who have yet to enter."""
+        waiting = np.column_stack([group.waiting(self.times) for group in entries])
+        return self._replace(at_risk=self.at_risk - waiting)
+
     def actuarial(self) -> "RiskSets":
         """With those who were censored in an interval at risk for half of it."""
         return self._replace(at_risk=self.at_risk - self.censored / 2)
+
+
+class Entries:
+    """When the people of one group came under observation, where that may be after time zero."""
+
+    def __init__(self, times: Floats, sizes: Floats) -> None:
+        self.times, rows = np.unique(times, return_inverse=True)
+        self._from_each = np.r_[np.cumsum(np.bincount(rows, sizes)[::-1])[::-1], 0]
+
+    def waiting(self, times: Floats | float) -> Floats:
+        """How many have yet to enter. Someone who enters at the time of an event is not at risk."""
+        found: Floats = self._from_each[np.searchsorted(self.times, times)]
+        return found
 
 
 def risk_sets(

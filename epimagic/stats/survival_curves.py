@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .basics import NO_INTERVAL, Floats, Interval, critical_z, linear_interval
-from .survival import RiskSets
+from .survival import Entries, RiskSets
 
 _TIE = 1.5e-8  # A curve so near a half is at a half, as in R.
 
@@ -13,8 +13,10 @@ _TIE = 1.5e-8  # A curve so near a half is at a half, as in R.
 class Curve:
     """The product-limit estimate of one group. A life table's runs straight between its times."""
 
-    def __init__(self, sets: RiskSets, is_life_table: bool) -> None:
-        self.times, self.is_life_table = sets.times, is_life_table
+    def __init__(self, sets: RiskSets, is_life_table: bool, entries: Entries | None = None) -> None:
+        """With entries, the sets must leave out those who have yet to enter."""
+        self.times, self.is_life_table, self.entries = sets.times, is_life_table, entries
+        self.start = float(entries.times[0]) if entries else 0.0
         self.entering, self.events, self.censored = (x[:, 0] for x in sets[1:])
         self.at_risk = n = (sets.actuarial() if is_life_table else sets).at_risk[:, 0]
         self.survival = np.cumprod(1 - self.events / n).astype(float)
@@ -30,12 +32,33 @@ class Curve:
         row = np.searchsorted(self.times, time * (1 - 1e-12))
         if row == len(self.times):
             return 0
+        if self.entries:
+            # Nobody is at risk at the very start, so the count there is of those who enter then.
+            time = np.nextafter(time, np.inf) if time == self.start else time
+            waiting = self.entries.waiting(time) - self.entries.waiting(self.times[row])
+            return int(self.entering[row] - waiting)
         is_end = self.is_life_table and time == self.times[row]
         gone = self.events[row] + self.censored[row] if is_end else 0
         return int(self.entering[row] - gone)
 
+    def since(self, time: float) -> "Curve":
+        """The curve of those who come to this time without the event."""
+        rows = self.times >= time
+        columns = (x[rows, None] for x in (self.entering, self.events, self.censored))
+        return Curve(RiskSets(self.times[rows], *columns), self.is_life_table)
+
+    def gaps(self) -> list[tuple[float, float]]:
+        """The spans in which nobody is at risk, between an exit and the next entry."""
+        if not self.entries:
+            return []
+        emptied = self.times[:-1][(self.entering == self.events + self.censored)[:-1]]
+        refilled = self.entries.times[np.searchsorted(self.entries.times, emptied)]
+        return [(start, end) for start, end in zip(emptied, refilled, strict=True) if start < end]
+
     def with_sum(self, time: float) -> tuple[float, float]:
-        """The survival at a time, and Greenwood's sum. It is unknown after the last follow-up."""
+        """The survival at a time, and Greenwood's sum. It is unknown outside the follow-up."""
+        if time < self.start:
+            return math.nan, math.nan
         if time > self.times[-1] * (1 + 1e-12):
             return (0.0, math.inf) if self.survival[-1] == 0 else (math.nan, math.nan)
         survival, sums = np.r_[1, self.survival], np.r_[0, self.greenwood]

@@ -11,6 +11,7 @@ from ...render.digits import DASH
 from ...stats.basics import Floats
 from ...stats.survival_curves import Curve
 from ..common import adjusting, phrases
+from . import late_entry
 from .study import FEW_AT_RISK, SurvivalStudy
 
 _FEW_EVENTS = 5
@@ -18,6 +19,8 @@ _LEAST_LEAD = 0.05
 
 
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
+    if study.has_late_entries:
+        yield from late_entry.remarks(study)
     yield from _on_crossing(study)
     yield from _on_few_at_risk(study)
     yield from _on_dashes(study)
@@ -52,6 +55,13 @@ def _cross(first: Curve, second: Curve) -> bool:
     """Whether each is at some time above the other by two standard errors, with 5 at risk."""
     end = min(x.times[x.entering >= _FEW_EVENTS].max(initial=0) for x in (first, second))
     times = np.union1d(*(curve.times[curve.times <= end] for curve in (first, second)))
+    if first.entries or second.entries:  # A head start is no lead, so both begin together.
+        start = max(
+            x.times[x.entering >= _FEW_EVENTS].min(initial=math.inf) for x in (first, second)
+        )
+        times = times[times >= start]
+    if not times.size:
+        return False
     (one, one_variance), (other, other_variance) = (_along(x, times) for x in (first, second))
     gaps, errors = one - other, np.sqrt(one_variance + other_variance)
     is_clear = np.abs(gaps) > 2 * errors
@@ -63,7 +73,8 @@ def _cross(first: Curve, second: Curve) -> bool:
 
 
 def _along(curve: Curve, times: Floats) -> tuple[Floats, Floats]:
-    """Its height at these times, and the variance of that."""
+    """Its height at these times, were it to begin at the first; and the variance of that."""
+    curve = curve.since(times[0])
     rows = np.searchsorted(curve.times, times, "right")
     heights, sums = np.r_[1, curve.survival][rows], np.r_[0, curve.greenwood][rows]
     return heights, heights**2 * np.where(heights > 0, sums, 0)
@@ -75,16 +86,23 @@ def _on_few_at_risk(study: SurvivalStudy) -> Iterator[Note]:
         few = [x for x, n in zip(study.groups, left, strict=True) if 0 < n < FEW_AT_RISK]
         if few:
             who = f" in {listed(few)}" if study.compared else ""
-            yield Note(
+            said = (
                 f"By {study.when(time)}, fewer than {FEW_AT_RISK} remain at risk{who}. From there "
                 "on each event moves the curve far, so read it with care."
             )
+            if study.has_late_entries:  # More may enter later.
+                said = (
+                    f"At {study.when(time)}, fewer than {FEW_AT_RISK} are at risk{who}. Each event "
+                    "then moves the curve far, so read it with care."
+                )
+            yield Note(said)
             return
 
 
 def _on_dashes(study: SurvivalStudy) -> Iterator[Note]:
     if unseen := [x for x in study.risks if math.isnan(x.estimate.value)]:
         names = "; ".join(phrases.mid_sentence(x.name) for x in unseen[:4])
-        yield Note(f"Nobody was followed for long enough to estimate these ({DASH}): {names}.")
+        why = "at that time" if study.has_late_entries else "for long enough"
+        yield Note(f"Nobody was followed {why} to estimate these ({DASH}): {names}.")
     if any(x.estimate.value in (0, 1) for x in study.risks):
         yield Note(f"Where nobody or everybody has had the event, there is no interval ({DASH}).")

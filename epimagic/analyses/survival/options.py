@@ -9,6 +9,7 @@ from ..common.declaring import Option, choice
 from ..common.options import (
     Counted,
     FollowedDesign,
+    FromOrigin,
     Label,
     Labels,
     Number,
@@ -30,7 +31,7 @@ def _times(value: Any) -> tuple[float, ...]:
     return tuple(times)
 
 
-class SurvivalOptions(TwoGroups, Counted, Ordered, Timed):
+class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
     lacks = ("method", "transpose", "as_typed", "birth", "split")
 
     design: Option[FollowedDesign, str | None] = choice(

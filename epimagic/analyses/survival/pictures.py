@@ -19,7 +19,8 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
     end, level = max(curve.times[-1] for curve in study.curves) or 1, study.options.level
     has_bands = len(study.curves) <= _MOST_BANDS
     # Every curve has its marks or none has, since a bare curve would seem to have no censoring.
-    has_marks = all(
+    # With late entries, a row may end only for the same person's next to begin.
+    has_marks = not study.has_late_entries and all(
         np.count_nonzero(x.censored) <= _MOST_MARKS and not x.is_life_table for x in study.curves
     )
     series: list[Series] = []
@@ -28,20 +29,20 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
             curve, name if study.compared else "", n, level if has_bands else None, has_marks
         )
         series += [x._replace(y=1 - x.y) for x in own] if is_risk else own
-    ticks = round_steps(0, end, 7)
+    start = min(curve.start for curve in study.curves)
+    ticks = round_steps(start, end, 7)
     at_risk = [
         (name, [amount(curve.number_at_risk(time)) for time in ticks])
         for name, curve in zip(study.groups, study.curves, strict=True)
     ]
     highest = min(1, 1.1 * np.nanmax(np.concatenate([np.ravel(x.y) for x in series]))) or 1
-    unit = study.data.outcome.unit
     panel = Panel(
         series,
-        unit.capitalize() or "Time",
+        _time_label(study),
         "Risk (1 − survival)" if is_risk else "Survival",
         y_scale="percent",
         y_range=(0, 1.02 * (highest if is_risk else 1)),
-        x_range=(0, 1.02 * end),
+        x_range=(start, end + 0.02 * (end - start)),
         ticks=[(time, time_text(time)) for time in ticks],
         under=("At risk", at_risk),
     )
@@ -56,14 +57,23 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
     return Chart([[panel]], title, f"{title}. {said}.", height=1.15 + 0.065 * len(at_risk))
 
 
+def _time_label(study: SurvivalStudy) -> str:
+    outcome = study.data.outcome
+    label = outcome.unit.capitalize() or "Time"
+    return label if outcome.origin in ("", "0") else f"{label} since {outcome.origin}"
+
+
 def _of_curve(
     curve: Curve, label: str, colour: int, level: float | None, has_marks: bool
 ) -> list[Series]:
     rows = np.unique(np.linspace(0, len(curve.times) - 1, _MOST_POINTS).astype(int))
 
     def traced(*columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """From time 0, in steps; a life table's points are joined by straight lines."""
-        x, y = np.r_[0, curve.times[rows]], np.array([np.r_[1, own[rows]] for own in columns])
+        """From its start, in steps; a life table's points are joined by straight lines."""
+        x, y = (
+            np.r_[curve.start, curve.times[rows]],
+            np.array([np.r_[1, own[rows]] for own in columns]),
+        )
         if curve.is_life_table:
             return x, y
         return np.repeat(x, 2)[1:], np.repeat(y, 2, axis=1)[:, :-1]

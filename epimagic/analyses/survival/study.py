@@ -10,12 +10,14 @@ import numpy as np
 
 from ..._errors import TableError, listed
 from ...data.frames import FollowUp
+from ...data.outcomes import TimeToEvent
 from ...reading import limits
 from ...reading.orientation import no_such_level, position
 from ...render.digits import brief
+from ...render.pictures import round_steps
 from ...stats import survival
 from ...stats.basics import Floats
-from ...stats.survival import Comparison, RiskSets
+from ...stats.survival import Comparison, Entries, RiskSets
 from ...stats.survival_curves import Curve
 from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
@@ -25,6 +27,16 @@ from .measures import HAZARD_RATIO, MEDIAN, RISK, RISK_DIFFERENCE, SURVIVAL
 from .options import SurvivalOptions
 
 FEW_AT_RISK = 10
+
+
+def _curve_of(outcome: TimeToEvent) -> Curve:
+    """The product-limit curve of all these rows."""
+    groups = np.zeros_like(outcome.times)
+    sets = survival.risk_sets(outcome.times, groups, outcome.events, outcome.censored, width=1)
+    if outcome.entries is None or not outcome.entries.any():
+        return Curve(sets.of_group(0), is_life_table=False)
+    entries = Entries(outcome.entries, outcome.sizes)
+    return Curve(sets.entered([entries]), is_life_table=False, entries=entries)
 
 
 class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
@@ -60,21 +72,35 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
         return outcome.times, groups, outcome.events, outcome.censored, len(self.groups)
 
     @cached_property
+    def has_late_entries(self) -> bool:
+        """Whether any row starts after time zero. A person may then have several rows."""
+        entries = self.data.outcome.entries
+        return entries is not None and bool(entries.any())
+
+    def _entries(self, rows: slice | np.ndarray) -> list[Entries]:
+        """Those of each group among these rows."""
+        outcome, groups = self.data.outcome.with_rows(rows), self.data.exposure.values[rows]
+        members = (groups == n for n in range(len(self.groups)))
+        return [Entries(outcome.entries[own], outcome.sizes[own]) for own in members]
+
+    @cached_property
     def curves(self) -> list[Curve]:
         if self.data.outcome.is_life_table:
             sets = survival.risk_sets(*self._exits(slice(None)))
             return [Curve(sets.of_group(n), is_life_table=True) for n in range(len(self.groups))]
-        curves = []
-        for group in range(len(self.groups)):  # Each has only its own times, to spare memory.
-            own = self.data.outcome.with_rows(self.data.exposure.values == group)
-            sets = survival.risk_sets(
-                own.times, np.zeros_like(own.times), own.events, own.censored, width=1
-            )
-            curves.append(Curve(sets.of_group(0), is_life_table=False))
-        return curves
+        # Each has only its own times, to spare memory.
+        return [_curve_of(self._outcome_of(group)) for group in range(len(self.groups))]
+
+    def _outcome_of(self, group: int) -> TimeToEvent:
+        return self.data.outcome.with_rows(self.data.exposure.values == group)
+
+    def _parts_of(self, rows: slice | np.ndarray) -> Iterator[RiskSets]:
+        entries = self._entries(rows) if self.has_late_entries else []
+        for sets in survival.risk_sets_in_parts(*self._exits(rows)):
+            yield sets.entered(entries) if entries else sets
 
     def _crude_parts(self) -> Iterator[RiskSets]:
-        for sets in survival.risk_sets_in_parts(*self._exits(slice(None))):
+        for sets in self._parts_of(slice(None)):
             yield sets.actuarial() if self.data.outcome.is_life_table else sets
 
     def _parts(self) -> Iterator[RiskSets]:
@@ -83,7 +109,7 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             return
         order = np.argsort(self.data.sets, kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(self.data.sets[order])) + 1):
-            yield from survival.risk_sets_in_parts(*self._exits(rows))
+            yield from self._parts_of(rows)
 
     @cached_property
     def risk_sets(self) -> RiskSets:
@@ -102,8 +128,13 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             return self.options.at
         if self.data.outcome.is_life_table:
             return (float(min(curve.times[-1] for curve in self.curves)),)
-        if not (latest := min(x.times[x.entering >= x.entering[0] / 5][-1] for x in self.curves)):
+        if not (
+            latest := min(x.times[x.entering >= x.entering.max() / 5][-1] for x in self.curves)
+        ):
             return (0.0,)
+        if start := max(curve.start for curve in self.curves):  # It must come after every start.
+            rounded = round_steps(start, latest, 5) if start < latest else []
+            return (max((x for x in rounded if x > start), default=float(latest)),)
         power = 10.0 ** math.floor(math.log10(latest))
         steps = (1, 1.5, 2, 3, 4, 5, 6, 8) if power > 1 else (1, 2, 3, 4, 5, 6, 8)
         return (max(round(x * power, 12) for x in steps if x * power <= latest * (1 + 1e-9)),)

@@ -26,7 +26,8 @@ def _grid(header: Sequence[str], rows: Sequence[Sequence[Cell]], caption: str = 
 
 def of_groups(study: SurvivalStudy) -> Grid:
     unit, level = study.data.outcome.unit, phrases.level_text(study.options.level)
-    header = ["", "People", "Events", "Censored", f"Median, {unit}" if unit else "Median time"]
+    whole, rest = ("Rows", "No event") if study.has_late_entries else ("People", "Censored")
+    header = ["", whole, "Events", rest, f"Median, {unit}" if unit else "Median time"]
     rows = []
     for name, (events, censored), median in zip(
         study.groups, study.counts, study.medians, strict=True
@@ -101,11 +102,18 @@ def _of_curve(curve: Curve, title: str, level: float) -> Grid:
         if curve.is_life_table:
             when = f"{brief(curve.times[row - 1] if row else 0, 6)} to {when}"
             counts.append(curve.at_risk[row])
+        if curve.entries:
+            following = curve.times[end] if end < len(curve.times) else math.inf
+            counts.append(
+                curve.entries.waiting(curve.times[row]) - curve.entries.waiting(following)
+            )
         shares = (1 - curve.events[row] / curve.at_risk[row], curve.survival[row])
         limits = DASH if np.isnan(lowers[row]) else f"{lowers[row]:.3f} to {uppers[row]:.3f}"
         texts = [*map(amount, counts), *(fixed(x, 4) for x in shares), limits]
         rows.append([grids.label(when), *map(Cell, texts)])
     header = ["Time", "At risk, n", "Events, d", "Then censored", "1 − d/n"]
+    if curve.entries:
+        header[3:4] = ["Then left", "Then entered"]
     if curve.is_life_table:
         header = ["Interval", "Entering", "Events, d", "Withdrawn, w", "At risk, n", "1 − d/n"]
     header += ["Survival", f"{phrases.level_text(level)} interval"]

@@ -11,7 +11,9 @@ MOST_PEOPLE = 2000
 
 
 def write(study: SurvivalStudy) -> str:
-    """Nothing where they cannot be typed: in strata, or for very many people."""
+    """Nothing where they cannot be typed: in strata, from an origin, or for very many people."""
+    if study.data.outcome.origin:
+        return ""
     pairs = list(zip(study.groups, study.curves, strict=True))
     if study.data.outcome.is_life_table:
         names = [f"{name}\n" if study.compared else "" for name in study.groups]

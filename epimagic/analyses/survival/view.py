@@ -40,10 +40,13 @@ class SurvivalView(View[SurvivalStudy]):
     def context(self) -> Sequence[str]:
         events, censored = map(sum, zip(*self.study.counts, strict=True))
         method = "Actuarial life table" if self.study.data.outcome.is_life_table else "Kaplan-Meier"
-        said = f"{method}; {phrases.people(events + censored)}, {counted(events, 'event')}"
+        size = events + censored
+        # Nothing tells whose rows are whose, so they are not called people.
+        whole = counted(size, "row") if self.study.has_late_entries else phrases.people(size)
+        said = f"{method}; {whole}, {counted(events, 'event')}"
         if self.study.strata > 1:
             said += f"; {self.study.strata:,} strata of {self.study.data.sets_name}"
-        return [said]
+        return [said, phrases.time_zero(self.study.data.outcome.origin)]
 
     def answer(self) -> Prose:
         study = self.study
@@ -69,7 +72,10 @@ class SurvivalView(View[SurvivalStudy]):
     def _on_one_risk(self) -> Prose:
         risk, figures = self.study.risks[-1], self.figures
         if math.isnan(risk.estimate.value):
-            return [f"Nobody was followed as far as {self.study.when(self.study.times[-1])}."]
+            time = self.study.times[-1]
+            if time < self.study.curves[0].start:
+                return [f"Nobody had entered by {self.study.when(time)}."]
+            return [f"Nobody was followed as far as {self.study.when(time)}."]
         value, limits = Strong(figures.value(risk)), answers.with_interval(risk, figures)
         return say(
             "The {} was {}{}{}.", phrases.mid_sentence(risk.label), value, figures.suffix, limits

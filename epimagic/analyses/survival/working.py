@@ -22,6 +22,8 @@ def steps(study: SurvivalStudy) -> Iterator[Step]:
     remark = "At each time, n are at risk and d have the event."
     if study.data.outcome.is_life_table:
         remark = "In each interval d have the event; n is those who enter, less half the withdrawn."
+    if study.has_late_entries:
+        remark += " A row is at risk from just after its entry, up to and at its exit."
     yield working.legend(study.options.level, {}, remark)
     for group in range(min(2, len(study.groups))):
         yield from _curve(study, group)

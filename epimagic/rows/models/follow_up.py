@@ -1,7 +1,10 @@
 """Rows become times to an event. The engine counts those who leave at each time."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any, NamedTuple
 
+import narwhals as nw
 import numpy as np
 
 from ...data import roles
@@ -23,6 +26,20 @@ from ..tables.variables import CodedVariable
 from . import references, time_zero
 
 
+class _Tally(NamedTuple):
+    """The rows, with those that are alike counted together."""
+
+    codes: list[Any]  # Of the strata, the exposure and the outcome.
+    groups: Any
+    times: Any  # A row of exits, after one of entries if there is an origin.
+    sizes: Any
+
+    @property
+    def lacks_time(self) -> Any:
+        """With an origin, those of any group who leave as they enter, and are never at risk."""
+        return (self.times[0] >= self.times[-1]) & (self.groups != grouping.NOWHERE)
+
+
 def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     grouping.only_one(plan.counts, "count")
     if plan.strata and not plan.exposures:  # With nothing to compare within them, they are groups.
@@ -41,20 +58,34 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
     scope.placements[plan.outcomes[0].text] = outcomes
     scope.placements |= {plan.exposures[0].text: where} if where else {}
     keys = [variables.key_of(term, []) for term in selection.terms]
-    *codes, times, sizes = scope.query.tally(
-        [*keys, amounts.sums[-1]], amounts.sums[:-1], selection.row_filter.kept(selection.terms)
-    )
+    on_scale = time_zero.since_origin(span) if plan.origin else amounts.sums[-1:]
+    kept = selection.row_filter.kept(selection.terms)
+
+    def tally(counts: Sequence[nw.Expr]) -> _Tally:
+        *columns, sizes = scope.query.tally([*keys, *on_scale], counts, kept)
+        codes, times = columns[: len(keys)], np.array(columns[len(keys) :])
+        groups = np.zeros(len(sizes), int)
+        if where:
+            groups = grouping.positions(codes[-2], selection.variables[-2], where)
+        return _Tally(codes, groups, time_zero.without_noise(times), sizes)
+
+    found = tally(amounts.sums[:-1])
+    codes, groups, times, sizes = found
+    if plan.origin and found.lacks_time.any():
+        rows = tally([]) if plan.counts else found  # The flow is of rows, and not of people.
+        lost = int(rows.sizes @ rows.lacks_time)
+        selection.keep(selection.analysed - lost, time_zero.NO_TIME_AT_RISK)
+        sizes = sizes * ~found.lacks_time
     is_event = grouping.positions(codes[-1], selection.variables[-1], outcomes) == 0
-    groups = np.zeros(len(times), int)
-    if where:
-        groups = grouping.positions(codes[-2], selection.variables[-2], where)
-    strata = grouping.numbered(codes[: len(plan.strata)], len(times))
+    strata = grouping.numbered(codes[: len(plan.strata)], len(sizes))
     exits = TimeToEvent(
-        time_zero.without_noise(times),
+        times[-1],
         sizes * is_event,
         sizes * ~is_event,
         event=outcomes.axis.spoken[0],
         unit=time_zero.unit_of(amounts, plan),
+        entries=times[0] if plan.origin else None,
+        origin=time_zero.name_of_origin(plan),
     )
     axis = where.axis if where else EVERYONE
     strata_name = " and ".join(term.text for term in plan.strata)

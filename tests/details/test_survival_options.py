@@ -1,0 +1,156 @@
+"""The options of survival on made-up rows, with figures from R's survival package, 3.5-3."""
+
+import math
+import pickle
+import re
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import epimagic as e
+from epimagic.analyses.common.result import presentation_of
+from tests.samples import answer, figures, flat, notes
+
+_N = np.arange(90)
+# Many entries, exits and kinds of event are tied.
+ROWS = pd.DataFrame(
+    {
+        "start": _N * 7 % 11,
+        "days": 1 + _N * 5 % 13,
+        "status": (_N * _N + _N // 4) % 3,
+        "arm": np.where(_N % 2, "b", "a"),
+        "site": np.where(_N % 5 < 2, "Ayr", "Ely"),
+    }
+).assign(stop=lambda rows: rows.start + rows.days)
+ONE_GROUP = {"time": "days", "outcome": "status", "event": 1}
+ARMS = {"exposure": "arm", "reference": "b"}
+TIMED = ONE_GROUP | ARMS
+LATE_ONE = {"entry": "start", "exit": "stop", "origin": 0, "outcome": "status", "event": 1}
+LATE = LATE_ONE | ARMS
+
+
+def spans(*rows):
+    return pd.DataFrame(rows, columns=["start", "stop", "status"])
+
+
+def same_figures(first, second):
+    pd.testing.assert_frame_equal(*(pd.DataFrame(x.to_records()) for x in (first, second)))
+
+
+def check_whole(result):
+    """It shows in every format and every plot, and comes back from a pickle."""
+    shown = presentation_of(result)
+    texts = [str(result), result.to_markdown(), result.to_html(), result.to_latex()]
+    texts += [shown.picture(kind).alt for kind in shown.plot_kinds]
+    assert not re.search(r"\b(nan|inf)\b", " ".join(texts))
+    again = pickle.loads(pickle.dumps(result))
+    assert again == result
+    assert answer(again) == answer(result)
+
+
+def test_late_entry_gives_the_curves_of_r():
+    result = e.survival(ROWS, **LATE, at=[8, 12])  # survfit(Surv(start, stop, status == 1) ~ arm)
+    assert figures(result.survival(8, "a")) == pytest.approx((0.82796443, 0.60426341, 0.93169507))
+    assert figures(result.survival(12, "b")) == pytest.approx((0.82426459, 0.58707289, 0.93227406))
+    assert figures(result.median("a")) == (17, 11, math.inf)
+    assert "time 8 a 23 82.8%" in flat(result)
+    assert "90 rows" in flat(result)
+    assert "Time zero is 0 on the scale of the entries and exits" in flat(result)
+    check_whole(result)
+
+
+@pytest.mark.parametrize("at_once", [7, 1000])
+@pytest.mark.parametrize(
+    ("by", "statistic", "ratio"), [(None, 2.23645697, 1.88771982), ("site", 2.38630018, 1.90791811)]
+)
+def test_late_entry_in_the_comparison(monkeypatch, at_once, by, statistic, ratio):
+    """R's mantelhaen.test, and Q/R, over a table for each risk set."""
+    monkeypatch.setattr("epimagic.stats.survival.ROWS_AT_ONCE", at_once)
+    result = e.survival(ROWS, **LATE, by=by)
+    assert result.test().statistic == pytest.approx(statistic)
+    assert result.hazard_ratio().value == pytest.approx(ratio)
+
+
+def test_the_numbers_at_risk_are_of_those_who_have_entered():
+    (panel,) = presentation_of(e.survival(ROWS, **LATE_ONE)).picture(None).rows[0]
+    ((_, shown),) = panel.under[1]
+    at_risk = [((ROWS.start < time) & (ROWS.stop >= time)).sum() for time, _ in panel.ticks[1:]]
+    assert list(map(int, shown)) == [(ROWS.start == 0).sum(), *at_risk]
+    assert "ticks" not in [x.kind for x in panel.series]
+
+
+def test_cutting_a_persons_time_into_rows_changes_nothing():
+    middle = ROWS.days / 2
+    cut = pd.concat(
+        [ROWS.assign(start=0, stop=middle, status=0), ROWS.assign(start=middle, stop=ROWS.days)]
+    )
+    same_figures(e.survival(cut, **LATE, by="site"), e.survival(ROWS, **TIMED, by="site"))
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, lambda x: pl.LazyFrame(x.to_dict("list"))])
+def test_late_entry_with_counts_and_rows_that_have_no_time(frame):
+    counted = ROWS.assign(n=1 + _N % 3)
+    idle = counted[:4].assign(stop=lambda rows: rows.start, n=5)
+    result = e.survival(frame(pd.concat([counted, idle])), **LATE, count="n")
+    same_figures(result, e.survival(ROWS.loc[ROWS.index.repeat(counted.n)], **LATE))
+    assert "4 of 94 rows have no time between entry and exit" in notes(result)
+
+
+def test_an_origin_that_is_a_date():
+    born = pd.Timestamp("1950-01-01") + pd.to_timedelta(_N * 40, "D")
+    dates = {x: born + pd.to_timedelta(ROWS[x], "D") for x in ("start", "stop")}
+    result = e.survival(ROWS.assign(born=born, **dates), **LATE | {"origin": "born"})
+    assert result.test().statistic == pytest.approx(2.23645697)
+    assert "Time zero is “born”" in flat(result)
+
+
+def test_a_curve_is_unknown_before_its_first_entry():
+    older = ROWS.assign(start=ROWS.start + 62, stop=ROWS.stop + 62)
+    result = e.survival(older, **LATE_ONE)
+    assert math.isnan(result.risk(60).value)
+    assert "The first entry is at time 62" in notes(result)
+    assert "risk by time 80" in answer(result)
+    assert answer(e.survival(older, **LATE_ONE, at=60)).startswith("Nobody had entered by time 60")
+
+
+def test_a_gap_is_an_alert_and_its_advice_works():
+    rows = spans((0, 2, 1), (0, 3, 0), (5, 8, 1), (5, 9, 0), (9, 10, 0))
+    result = e.survival(rows, **LATE_ONE, at=8)
+    (alert,) = (note.text for note in result.notes if note.alert)
+    assert alert.startswith("Nobody was at risk from time 3 to time 5. ")
+    assert '--entry "max(ENTRY, 5)" --where "EXIT > 5"' in alert
+    assert result.survival(8).value == 0.25
+    later = e.survival(rows, **LATE_ONE | {"entry": "max(start, 5)"}, where="stop > 5", at=8)
+    assert later.survival(8).value == 0.5
+    assert not any(note.alert for note in later.notes)
+
+
+def test_a_tiny_early_risk_set():
+    later = [(2, 3 + n, n % 2) for n in range(20)]
+    assert "only 2 at risk" in notes(e.survival(spans((0, 1, 1), (0, 5, 0), *later), **LATE_ONE))
+    wiped_out = e.survival(spans((0, 2, 1), *later), **LATE_ONE)
+    assert any(x.alert and "cannot move" in x.text for x in wiped_out.notes)
+    check_whole(wiped_out)
+    assert "before most had entered" not in notes(e.survival(spans(*later), **LATE_ONE))
+
+
+def test_a_head_start_is_no_crossing():
+    dice, start = np.random.default_rng(0), np.repeat([0, 10], 300)
+    stop = start + dice.exponential(np.repeat([20, 5], 300))
+    rows = {"start": start, "stop": stop, "status": [1] * 600, "arm": ["a"] * 300 + ["b"] * 300}
+    said = notes(e.survival(pd.DataFrame(rows), **LATE))
+    assert "cross" not in said
+    assert "cover different spans" in said
+
+
+def test_where_an_origin_cannot_apply():
+    with pytest.raises(e.TableError, match="origin option, as given, is for rows"):
+        e.survival("2 3+ 5", origin=0)
+    with pytest.raises(e.TableError, match="needs entry and exit"):
+        e.survival(ROWS, **TIMED, origin=0)
+    with pytest.raises(e.TableError, match="Leave out the origin"):
+        e.practice(e.survival(ROWS[:20], **LATE))
+    with pytest.raises(e.TableError, match="Nobody is in"):
+        e.survival(spans((1, 1, 1), (2, 2, 0)), **LATE_ONE)
