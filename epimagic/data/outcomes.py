@@ -85,16 +85,23 @@ class TimeToEvent:
     is_life_table: bool = False  # Each time then ends an interval, which begins at the one before.
     entries: Any = None  # With an origin, a row is at risk only after its entry.
     origin: str = ""  # The column or number that is time zero; blank if that is each one's entry.
+    competing: Any = None  # Those of the censored who left by an event that rules this one out.
+    competing_event: str = ""
 
-    cells = staticmethod(Binary.cells)
+    @staticmethod
+    def cells(*people: float) -> tuple[float, ...]:
+        return tuple(map(int, people))
 
     @property
     def axis(self) -> Axis:
-        return Axis((self.event, "Censored"))
+        competing = () if self.competing is None else (self.competing_event,)
+        return Axis((self.event, "Censored", *competing))
 
     @property
-    def columns(self) -> tuple[Any, Any]:
-        return self.events, self.censored
+    def columns(self) -> tuple[Any, ...]:
+        if self.competing is None:
+            return self.events, self.censored
+        return self.events, self.censored - self.competing, self.competing
 
     @property
     def sizes(self) -> Any:
@@ -103,7 +110,22 @@ class TimeToEvent:
     def with_rows(self, rows: Any) -> Self:
         times, events, censored = self.times[rows], self.events[rows], self.censored[rows]
         entries = None if self.entries is None else self.entries[rows]
-        return replace(self, times=times, events=events, censored=censored, entries=entries)
+        competing = None if self.competing is None else self.competing[rows]
+        return replace(
+            self,
+            times=times,
+            events=events,
+            censored=censored,
+            entries=entries,
+            competing=competing,
+        )
+
+    def with_either_event(self) -> Self:
+        """With any competing event counted as the event too."""
+        if self.competing is None:
+            return self
+        events, censored = self.events + self.competing, self.censored - self.competing
+        return replace(self, events=events, censored=censored, competing=None, competing_event="")
 
 
 type Outcome = Binary | PersonTime | TimeToEvent | Continuous

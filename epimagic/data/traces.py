@@ -20,6 +20,7 @@ class Contrast(NamedTuple):
     levels: tuple[str, ...]
     others: tuple[str, ...]
     basis: Basis
+    competing: tuple[str, ...] = ()  # Levels that are events of another kind.
 
 
 class VariableRead(NamedTuple):

@@ -124,6 +124,7 @@ class Request:
     exposed: str | None = None
     unexposed: str | None = None
     event: str | None = None
+    competing: str | None = None
     reference: str | None = None
     order: str | None = None
     design: str | None = None

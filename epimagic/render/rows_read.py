@@ -92,6 +92,8 @@ def _variables(variables: Sequence[VariableRead]) -> Grid:
         if contrast := variable.contrast:
             levels, others = (listed(x) or "nothing" for x in (contrast.levels, contrast.others))
             reading = _CONTRASTS[contrast.part].format(levels=levels, others=others)
+            if contrast.competing:
+                reading += f"; {listed(contrast.competing)} counted as a competing event"
             basis = _BASES[contrast.basis]
         elif variable.levels:
             reading = f"Each level apart: {listed(variable.levels)}"

@@ -140,7 +140,8 @@ def _levels_of(term: _Term) -> list[str | None]:
     by_code = variables.variable_of(term.value, present).by_code
     spoken, places = term.placement.axis.spoken, term.placement.places
     if (contrast := term.placement.contrast) and contrast.part == "event":
-        spoken = ["event", "no event"]  # Its own words may be only the codes again.
+        # Its own words may be only the codes again.
+        spoken = ["event", "no event", "competing event"]
     found = {key: spoken[places[by_code[key]]] for key in present if by_code[key] in places}
     return [found.get(key) for key in term.keys]
 

@@ -94,6 +94,51 @@ class Curve:
         return float((times[row] + times[lower[0]]) / 2 if is_flat else times[row])
 
 
+class Incidence(Curve):
+    """Aalen and Johansen's (1978) cumulative incidence F, where other events compete.
+
+    It is held as a curve of 1 − F, whose `greenwood` is the variance of ln(1 − F). So it has the
+    limits, median and differences of any curve, and is Kaplan and Meier's if nothing competes.
+    """
+
+    def __init__(self, of_cause: Curve, event_free: Curve) -> None:
+        """The two have the same times. The first censors the competing events, and the second
+        counts them.
+        """
+        columns = (x[:, None] for x in (of_cause.entering, of_cause.events, event_free.censored))
+        super().__init__(RiskSets(of_cause.times, *columns), False, of_cause.entries)
+        self.event_free, self.competing = event_free, event_free.events - of_cause.events
+        self.free_before = np.r_[1, event_free.survival[:-1]]
+        self.rises = self.free_before * self.events / self.at_risk
+        risks = np.cumsum(self.rises)
+        self.survival = np.where(risks < 1 - 1e-12, 1 - risks, 0)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            self.greenwood = self._variances(risks) / self.survival**2
+
+    def _variances(self, risks: Floats) -> Floats:
+        """By the delta method, with each (F − Fⱼ) multiplied out so that running sums will do."""
+        n, either = self.at_risk, self.event_free.events
+        # Once all have had an event F moves no more, so that time's term is 0.
+        weights = either / (n * np.where(n > either, n - either, np.inf))
+        of_survival = (
+            risks**2 * np.cumsum(weights)
+            - 2 * risks * np.cumsum(risks * weights)
+            + np.cumsum(risks**2 * weights)
+        )
+        of_events = np.cumsum(self.free_before * self.rises * (n - self.events) / n**2)
+        shared = risks * np.cumsum(self.rises / n) - np.cumsum(risks * self.rises / n)
+        found: Floats = np.maximum(of_survival + of_events - 2 * shared, 0)
+        return found
+
+    def gaps(self) -> list[tuple[float, float]]:
+        return self.event_free.gaps()
+
+    def with_sum(self, time: float) -> tuple[float, float]:
+        if self.event_free.survival[-1] == 0:  # Nobody is left to have it later.
+            time = min(time, self.times[-1])
+        return super().with_sum(time)
+
+
 def _log_log(survival: Floats, greenwood: Floats, level: float) -> tuple[Floats, Floats]:
     inside = np.where((survival > 0) & (survival < 1), survival, np.nan)
     with np.errstate(over="ignore"):

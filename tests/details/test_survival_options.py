@@ -11,6 +11,9 @@ import pytest
 
 import epimagic as e
 from epimagic.analyses.common.result import presentation_of
+from epimagic.analyses.survival.study import curve_of
+from epimagic.data.outcomes import TimeToEvent
+from epimagic.stats.survival_curves import Incidence
 from tests.samples import answer, figures, flat, notes
 
 _N = np.arange(90)
@@ -154,3 +157,107 @@ def test_where_an_origin_cannot_apply():
         e.practice(e.survival(ROWS[:20], **LATE))
     with pytest.raises(e.TableError, match="Nobody is in"):
         e.survival(spans((1, 1, 1), (2, 2, 0)), **LATE_ONE)
+
+
+@pytest.mark.parametrize(
+    ("arm", "time", "free", "risk", "error"),
+    [
+        ("a", 4, 0.810681557, 0.1171524466, 0.0493928937),
+        ("b", 10, 0.357360104, 0.1858110206, 0.0642793414),
+    ],
+)
+def test_the_cumulative_incidence_of_r(arm, time, free, risk, error):
+    result = e.survival(ROWS, **TIMED, competing=2)  # survfit(Surv(days, factor(status)) ~ arm)
+    power = math.exp(1.959964 * error / ((1 - risk) * -math.log(1 - risk)))
+    limits = 1 - (1 - risk) ** (1 / power), 1 - (1 - risk) ** power
+    assert figures(result.risk(time, arm)) == pytest.approx((risk, *limits))
+    assert result.survival(time, arm).value == pytest.approx(free)
+
+
+def test_the_difference_of_cumulative_incidences():
+    gap, margin = 0.2978655034 - 0.1858110206, 1.959964 * math.hypot(0.0771195053, 0.0642793414)
+    found = e.survival(ROWS, **TIMED, competing=2).risk_difference(10)
+    assert figures(found) == pytest.approx((gap, gap - margin, gap + margin))
+
+
+def test_competing_events_with_late_entry_strata_and_counts():
+    result = e.survival(ROWS, **LATE, competing=2, by="site")
+    assert [result.risk(12, x).value for x in "ab"] == pytest.approx([0.23958346, 0.13691185])  # R
+    assert result.test().statistic == pytest.approx(2.38630018)
+    assert result.hazard_ratio().value == pytest.approx(1.90791811)
+    check_whole(result)
+    counted = ROWS.assign(n=_N % 3)
+    same_figures(
+        e.survival(counted, **LATE, competing=2, count="n"),
+        e.survival(ROWS.loc[ROWS.index.repeat(counted.n)], **LATE, competing=2),
+    )
+
+
+def test_if_nothing_competes_the_risk_is_one_less_survival():
+    rows = pd.concat([ROWS[ROWS.status < 2], ROWS[:1].assign(days=99, status=2)])
+    plain, competing = (e.survival(rows, **ONE_GROUP, competing=x) for x in (None, 2))
+    assert figures(competing.risk(9)) == pytest.approx(figures(plain.risk(9)))
+
+
+def test_once_all_have_had_an_event_the_risk_is_their_share():
+    result = e.survival({"days": [1, 2, 2, 3], "status": [1, 2, 1, 2]}, **ONE_GROUP, competing=2)
+    assert result.risk(50).value == pytest.approx(0.5)
+    assert result.counts == ((2, 0, 2),)
+    check_whole(result)
+
+
+@pytest.mark.parametrize("latest_entry", [0, 0.6])
+def test_the_interval_of_a_cumulative_incidence_covers(latest_entry):
+    dice, runs, covered = np.random.default_rng(1), 1000, 0
+    truth = 0.4 * (1 - math.exp(-1))  # At time 1, with hazards of 0.4 and 0.6.
+    for _ in range(runs):
+        entries = np.maximum(0, dice.uniform(-latest_entry, latest_entry, 150))
+        ends, losses = dice.exponential(1, 150), entries + dice.uniform(0, 3, 150)
+        has_ended, is_cause = ends <= losses, dice.random(150) < 0.4
+        times = np.minimum(ends, losses)
+        rows = TimeToEvent(
+            times,
+            1.0 * (has_ended & is_cause),
+            1.0 * ~(has_ended & is_cause),
+            entries=entries,
+            competing=1.0 * (has_ended & ~is_cause),
+        ).with_rows(times > entries)
+        curve = Incidence(curve_of(rows), curve_of(rows.with_either_event()))
+        _, lower, upper = curve.at(1, 0.95)
+        covered += lower <= 1 - truth <= upper
+    assert 0.93 <= covered / runs <= 0.97
+
+
+@pytest.mark.parametrize("exposure", ["arm", "start % 3"])
+def test_a_report_of_competing_events_says_what_each_figure_is(exposure):
+    result = e.survival(
+        ROWS.assign(group=ROWS.eval(exposure)), **ONE_GROUP, exposure="group", competing=2
+    )
+    said, chart = flat(result), presentation_of(result).picture(None)
+    assert "cause-specific hazard" in answer(result)
+    assert "Cause-specific hazard ratio" in said
+    assert "Cause-specific log-rank" in said
+    assert "“2” counted as a competing event" in result._repr_html_()
+    assert not re.search("1 − (survival|S)|Kaplan", said + chart.alt + chart.rows[0][0].y_label)
+    assert "--competing" in notes(e.survival(ROWS, **TIMED))
+
+
+def test_the_event_is_found_among_the_levels_that_do_not_compete():
+    words = np.array(["censored", "relapse", "death", "transplant"])
+    rows = ROWS.assign(status=words[ROWS.status + ((ROWS.status == 2) & (_N < 40))])
+    result = e.survival(rows, time="days", outcome="status", competing=["death", "transplant"])
+    assert result.risk(9) == e.survival(ROWS, **ONE_GROUP, competing=2).risk(9)
+    assert result.labels[1] == ("relapse", "Censored", "death or transplant")
+
+
+def test_where_competing_cannot_apply():
+    with pytest.raises(e.TableError, match="competing option, as given, is for rows"):
+        e.survival("2 3+ 5", competing=2)
+    with pytest.raises(e.TableError, match="cannot be both"):
+        e.survival(ROWS, **TIMED, competing=1)
+    with pytest.raises(e.TableError, match="No level is labelled “7”"):
+        e.survival(ROWS, **TIMED, competing=7)
+    with pytest.raises(e.TableError, match="Every row has the competing"):
+        e.survival(ROWS, **TIMED, competing=[0, 1, 2])
+    with pytest.raises(e.TableError, match="Practice is on"):
+        e.practice(e.survival(ROWS[:20], **TIMED, competing=2))

@@ -13,7 +13,7 @@ from .study import FEW_AT_RISK, SurvivalStudy
 
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
     yield from _on_starts(study)
-    for name, curve in zip(study.groups, study.curves, strict=True):
+    for name, curve in zip(study.groups, study.survival_curves, strict=True):
         where = f" in {quoted(name)}" if study.compared else ""
         yield from _on_gaps(study, curve, where)
         yield from _on_small_start(study, curve, where)

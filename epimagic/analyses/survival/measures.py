@@ -1,5 +1,7 @@
 """The measures of a survival analysis, with the names of their methods."""
 
+from dataclasses import replace
+
 from ...stats import survival
 from ...stats.basics import Interval
 from ...stats.survival_curves import Curve, risk_difference
@@ -41,3 +43,15 @@ HAZARD_RATIO = Measure(
     },
     fallback="score",
 )
+
+# Where other events compete, these take the places of the measures of the same names.
+WITH_COMPETING = {
+    measure.name: measure
+    for measure in (
+        replace(SURVIVAL, label="Event-free survival"),
+        replace(RISK, methods={"aalen-johansen": Method("Aalen-Johansen, log-log", _risk)}),
+        replace(MEDIAN, methods={"aalen-johansen": Method("Aalen-Johansen", Curve.median)}),
+        replace(RISK_DIFFERENCE, methods={"wald": Method("Wald, Aalen-Johansen", _difference)}),
+        replace(HAZARD_RATIO, label="Cause-specific hazard ratio"),
+    )
+}

@@ -32,20 +32,46 @@ def remarks(study: SurvivalStudy) -> Iterator[Note]:
     for pair in zip(study.crude_ratios, study.ratios, strict=False):
         yield from adjusting.on_confounding(*pair)
     if any(math.inf in (x.estimate.value, x.estimate.upper) for x in study.medians):
-        yield Note("“Not reached” means that the curve, or its limit, never fell to a half.")
-    if any(censored for _, censored in study.counts):
+        what = (
+            "the risk, or its limit, never rose"
+            if study.has_competing
+            else "the curve, or its limit, never fell"
+        )
+        yield Note(f"“Not reached” means that {what} to a half.")
+    if study.has_competing:
+        yield from _on_competing(study)
+    elif study.data.outcome.censored.any():
         yield Note(
             "Those who were censored are taken to fare as those who stayed. Where other events "
-            "compete, such as death from another cause, 1 − survival overstates the risk."
+            "compete, such as death from another cause, 1 − survival overstates the risk. For "
+            "the cumulative incidence, name that level of the rows' outcome with --competing."
+        )
+
+
+def _on_competing(study: SurvivalStudy) -> Iterator[Note]:
+    yield Note(
+        "The risk allows that those who had a competing event can no longer have this one. "
+        "“Event-free” is the share who have had neither. Those who were censored are taken to "
+        "fare as those who stayed."
+    )
+    if study.compared:
+        yield Note(
+            "The hazard ratio and the log-rank test are cause-specific: they compare the rate of "
+            "the event among those still free of both. The risks also depend on the competing "
+            "event, so they may compare otherwise."
         )
 
 
 def _on_crossing(study: SurvivalStudy) -> Iterator[Note]:
-    reference = study.curves[study.reference]
-    if crossing := [study.groups[n] for n in study.compared if _cross(study.curves[n], reference)]:
-        which = f"The reference's curve is crossed by {listed(crossing)}"
+    curves = (
+        study.hazard_curves
+    )  # Cumulative incidences may cross though hazards are in proportion.
+    reference = curves[study.reference]
+    if crossing := [study.groups[n] for n in study.compared if _cross(curves[n], reference)]:
+        curve = "cumulative hazard" if study.has_competing else "curve"
+        which = f"The reference's {curve} is crossed by {listed(crossing)}"
         yield Note(
-            f"{which if study.compared[1:] else 'The curves cross'}. One hazard ratio may then "
+            f"{which if study.compared[1:] else f'The {curve}s cross'}. One hazard ratio may then "
             "hide a change over time, and the log-rank test may miss a difference. Compare the "
             "risks at several times, with --at."
         )

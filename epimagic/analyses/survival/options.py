@@ -19,7 +19,7 @@ from ..common.options import (
     TwoGroups,
 )
 from ..common.parsers import numbers, text
-from ..common.row_options import several_columns
+from ..common.row_options import several_columns, texts
 
 _MOST_TIMES = 20
 
@@ -46,6 +46,14 @@ class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
     reference: Option[Label, str | None] = Option(
         None, text, "group to compare the others with", reads=True
     )
+    competing: Option[Labels, str | None] = Option(
+        None,
+        texts,
+        "from rows: levels of the outcome that rule the event out, such as another death",
+        reads=True,
+        for_rows=True,
+    )
 
     def steer(self, request: Request) -> Request:
-        return replace(super().steer(request), reference=self.reference, design=self.design)
+        request = replace(super().steer(request), competing=self.competing)
+        return replace(request, reference=self.reference, design=self.design)

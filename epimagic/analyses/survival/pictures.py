@@ -23,8 +23,9 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
     has_marks = not study.has_late_entries and all(
         np.count_nonzero(x.censored) <= _MOST_MARKS and not x.is_life_table for x in study.curves
     )
+    drawn = study.curves if is_risk else study.survival_curves
     series: list[Series] = []
-    for n, (name, curve) in enumerate(zip(study.groups, study.curves, strict=True)):
+    for n, (name, curve) in enumerate(zip(study.groups, drawn, strict=True)):
         own = _of_curve(
             curve, name if study.compared else "", n, level if has_bands else None, has_marks
         )
@@ -36,17 +37,21 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
         for name, curve in zip(study.groups, study.curves, strict=True)
     ]
     highest = min(1, 1.1 * np.nanmax(np.concatenate([np.ravel(x.y) for x in series]))) or 1
+    y_label = "Risk (1 − survival)" if is_risk else "Survival"
+    title = "Life-table" if study.data.outcome.is_life_table else "Kaplan-Meier"
+    if study.has_competing:
+        y_label = "Risk (cumulative incidence)" if is_risk else "Free of either event"
+        title = "Aalen-Johansen" if is_risk else title
     panel = Panel(
         series,
         _time_label(study),
-        "Risk (1 − survival)" if is_risk else "Survival",
+        y_label,
         y_scale="percent",
         y_range=(0, 1.02 * (highest if is_risk else 1)),
         x_range=(start, end + 0.02 * (end - start)),
         ticks=[(time, time_text(time)) for time in ticks],
         under=("At risk", at_risk),
     )
-    title = "Life-table" if study.data.outcome.is_life_table else "Kaplan-Meier"
     title += " curves" if study.compared else " curve"
     title += f", with {phrases.level_text(level)} limits" if has_bands else ""
     title += "; a tick marks a censored time" if any(x.kind == "ticks" for x in series) else ""

@@ -18,11 +18,11 @@ class Survival(Result[SurvivalStudy]):
     """Kaplan-Meier curves, with risks, medians, the log-rank test and the hazard ratio.
 
     It takes rows, typed times such as 6 6+ 7, or a life table. `counts` holds each group's
-    events and censored people.
+    events and censored people, and then any competing events.
     """
 
     def survival(self, t: Number, group: Label | None = None) -> Estimate:
-        """The share who have not had the event by a time.
+        """The share who have not had the event by a time, nor any competing one.
 
         Parameters
         ----------
@@ -46,7 +46,7 @@ class Survival(Result[SurvivalStudy]):
         return self._at(SURVIVAL, t, group)
 
     def risk(self, t: Number, group: Label | None = None) -> Estimate:
-        """One less the survival. It overstates the risk where other events compete.
+        """One less the survival; or, given `competing`, Aalen and Johansen's cumulative incidence.
 
         Parameters
         ----------
@@ -58,7 +58,7 @@ class Survival(Result[SurvivalStudy]):
         Returns
         -------
         Estimate
-            The risk, with the limits of `survival` turned round.
+            The risk. Its limits are on the log-log scale of one less it.
 
         Examples
         --------
@@ -93,7 +93,7 @@ class Survival(Result[SurvivalStudy]):
         return self._at(RISK_DIFFERENCE, t, group)
 
     def median(self, group: Label | None = None) -> Estimate:
-        """The time at which the curve falls to a half, found as in R.
+        """The time at which the curve falls to a half, or the risk rises to it, found as in R.
 
         Parameters
         ----------
@@ -127,7 +127,7 @@ class Survival(Result[SurvivalStudy]):
         -------
         Estimate
             Mantel and Haenszel's, over the risk sets (Clayton and Hills 1993). Where it is 0
-            or infinite, it has score limits.
+            or infinite, it has score limits. With `competing` it is cause-specific.
 
         Examples
         --------

@@ -18,18 +18,18 @@ from ...render.pictures import round_steps
 from ...stats import survival
 from ...stats.basics import Floats
 from ...stats.survival import Comparison, Entries, RiskSets
-from ...stats.survival_curves import Curve
+from ...stats.survival_curves import Curve, Incidence
 from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
 from ..common.study import Study
 from ..common.values import TestResult
-from .measures import HAZARD_RATIO, MEDIAN, RISK, RISK_DIFFERENCE, SURVIVAL
+from .measures import HAZARD_RATIO, MEDIAN, RISK, RISK_DIFFERENCE, SURVIVAL, WITH_COMPETING
 from .options import SurvivalOptions
 
 FEW_AT_RISK = 10
 
 
-def _curve_of(outcome: TimeToEvent) -> Curve:
+def curve_of(outcome: TimeToEvent) -> Curve:
     """The product-limit curve of all these rows."""
     groups = np.zeros_like(outcome.times)
     sets = survival.risk_sets(outcome.times, groups, outcome.events, outcome.censored, width=1)
@@ -84,12 +84,35 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
         return [Entries(outcome.entries[own], outcome.sizes[own]) for own in members]
 
     @cached_property
-    def curves(self) -> list[Curve]:
+    def hazard_curves(self) -> list[Curve]:
+        """With any competing events censored. One less such a curve is then no risk."""
         if self.data.outcome.is_life_table:
             sets = survival.risk_sets(*self._exits(slice(None)))
             return [Curve(sets.of_group(n), is_life_table=True) for n in range(len(self.groups))]
         # Each has only its own times, to spare memory.
-        return [_curve_of(self._outcome_of(group)) for group in range(len(self.groups))]
+        return [curve_of(self._outcome_of(group)) for group in range(len(self.groups))]
+
+    @property
+    def has_competing(self) -> bool:
+        return self.data.outcome.competing is not None
+
+    @cached_property
+    def curves(self) -> list[Curve]:
+        """One less each of these is its group's risk."""
+        if self.has_competing:
+            return list(map(Incidence, self.hazard_curves, self.survival_curves))
+        return self.survival_curves
+
+    @cached_property
+    def survival_curves(self) -> list[Curve]:
+        """The shares who have had no event of any kind."""
+        if self.has_competing:
+            outcomes = map(self._outcome_of, range(len(self.groups)))
+            return [curve_of(outcome.with_either_event()) for outcome in outcomes]
+        return self.hazard_curves
+
+    def _fitting(self, measure: Measure) -> Measure:
+        return WITH_COMPETING[measure.name] if self.has_competing else measure
 
     def _outcome_of(self, group: int) -> TimeToEvent:
         return self.data.outcome.with_rows(self.data.exposure.values == group)
@@ -159,12 +182,14 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
         return at
 
     def at_time(self, measure: Measure, time: float, group: int) -> Finding:
-        given: tuple[object, ...] = (self.curves[group], time)
+        curves = self.survival_curves if measure is SURVIVAL else self.curves
+        given: tuple[object, ...] = (curves[group], time)
         name = self.groups[group] if self.groups[1:] else ""
         if measure is RISK_DIFFERENCE:
             given = (self.curves[group], self.curves[self.reference], time)
             name = name if self.compared[1:] else ""
-        label = f"{measure.label} {'at' if measure is SURVIVAL else 'by'} {self.when(time)}"
+        word, measure = "at" if measure is SURVIVAL else "by", self._fitting(measure)
+        label = f"{measure.label} {word} {self.when(time)}"
         found = measure.finding(given, self.options, None, label, name)
         return found._replace(measure=replace(measure, name=f"{measure.name}_at_{time:.12g}"))
 
@@ -188,19 +213,22 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
     def medians(self) -> list[Finding]:
         names = self.groups if self.groups[1:] else [""]
         return [
-            MEDIAN.finding(curve, self.options, group=name)
+            self._fitting(MEDIAN).finding(curve, self.options, group=name)
             for curve, name in zip(self.curves, names, strict=True)
         ]
 
     @cached_property
     def ratios(self) -> list[Finding]:
-        return self._ratios_over(self.comparison, HAZARD_RATIO) if self.compared else []
+        if not self.compared:
+            return []
+        return self._ratios_over(self.comparison, self._fitting(HAZARD_RATIO))
 
     @cached_property
     def crude_ratios(self) -> list[Finding]:
         if self.strata == 1 or not self.compared:
             return []
-        crude = replace(HAZARD_RATIO, name="crude_hazard_ratio", label="Crude hazard ratio")
+        label = f"Crude {self._fitting(HAZARD_RATIO).label.lower()}"
+        crude = replace(HAZARD_RATIO, name="crude_hazard_ratio", label=label)
         return self._ratios_over(survival.compare(self._crude_parts(), self.reference), crude)
 
     def _ratios_over(self, sums: Comparison, measure: Measure) -> list[Finding]:
@@ -219,6 +247,12 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
 
     def find_lead(self) -> Sequence[Finding]:
         return self.ratios or self.risks[-1:]
+
+    @property
+    def tests_offered(self) -> Mapping[str, Test]:
+        if not self.has_competing:
+            return self.tests
+        return {"log-rank": self.tests["log-rank"]._replace(label="Cause-specific log-rank")}
 
     def usual_tests(self) -> Sequence[str]:
         return ["log-rank"] if self.compared else []

@@ -8,7 +8,7 @@ import numpy as np
 from ...render.digits import DASH, amount, brief, fixed
 from ...render.report import Cell, Grid
 from ...stats import survival
-from ...stats.survival_curves import Curve
+from ...stats.survival_curves import Curve, Incidence
 from ..common import grids, phrases
 from ..common.figures import Figures
 from .study import SurvivalStudy
@@ -27,17 +27,17 @@ def _grid(header: Sequence[str], rows: Sequence[Sequence[Cell]], caption: str = 
 def of_groups(study: SurvivalStudy) -> Grid:
     unit, level = study.data.outcome.unit, phrases.level_text(study.options.level)
     whole, rest = ("Rows", "No event") if study.has_late_entries else ("People", "Censored")
-    header = ["", whole, "Events", rest, f"Median, {unit}" if unit else "Median time"]
+    header = ["", whole, "Events", *(["Competing"] if study.has_competing else []), rest]
+    header.append(f"Median, {unit}" if unit else "Median time")
     rows = []
-    for name, (events, censored), median in zip(
-        study.groups, study.counts, study.medians, strict=True
-    ):
+    for name, counts, median in zip(study.groups, study.counts, study.medians, strict=True):
+        events, censored, *competing = counts
         e = median.estimate
         limits = DASH if e.lower == math.inf else f"{time_text(e.lower)} to {time_text(e.upper)}"
         rows.append(
             [
                 grids.label(name),
-                *(Cell(amount(x)) for x in (events + censored, events, censored)),
+                *(Cell(amount(x)) for x in (sum(counts), events, *competing, censored)),
                 Cell(time_text(e.value), tone="key", aligned=False),
                 Cell(limits, aligned=False),
             ]
@@ -66,10 +66,12 @@ def of_risks(study: SurvivalStudy, figures: Figures) -> Grid:
         "By",
         *([""] if study.compared else []),
         "At risk",
-        "Survival",
+        "Event-free" if study.has_competing else "Survival",
         f"Risk{figures.suffix}",
     ]
     caption = "The risk is 1 − survival. Its limits are Greenwood's, on the log-log scale"
+    if study.has_competing:
+        caption = "The risk is Aalen and Johansen's cumulative incidence, with log-log limits"
     marks = [None if math.isnan(x.estimate.value) else grids.mark(x) for x in study.risks]
     rules = range(width, len(rows), width) if study.compared else ()
     return Grid(list(map(grids.label, [*header, f"{level} interval"])), rows, caption, rules, marks)
@@ -80,7 +82,11 @@ def of_working(study: SurvivalStudy) -> Iterator[tuple[str, Grid]]:
     for name, curve in zip(study.groups, study.curves, strict=True):
         title = "The life table" if curve.is_life_table else "The product-limit table"
         title += f" of {name}" if study.compared else ""
-        if curve.events.any():
+        if isinstance(curve, Incidence):
+            title = "The cumulative incidence" + (f" of {name}" if study.compared else "")
+            if curve.events.any():
+                yield title, _of_incidence(curve, title, study.options.level)
+        elif curve.events.any():
             yield title, _of_curve(curve, title, study.options.level)
     if len(study.groups) == 2 and len(study.risk_sets.times):
         yield "The risk sets", _of_risk_sets(study)
@@ -117,6 +123,22 @@ def _of_curve(curve: Curve, title: str, level: float) -> Grid:
     if curve.is_life_table:
         header = ["Interval", "Entering", "Events, d", "Withdrawn, w", "At risk, n", "1 − d/n"]
     header += ["Survival", f"{phrases.level_text(level)} interval"]
+    return _grid(header, rows, _cut_short(title, len(every)))
+
+
+def _of_incidence(curve: Incidence, title: str, level: float) -> Grid:
+    every, (lowers, uppers) = np.flatnonzero(curve.event_free.events), curve.limits(level)
+    rows = []
+    for row in every[:MOST_LINES]:
+        counts = curve.at_risk[row], curve.events[row], curve.competing[row]
+        shares = curve.free_before[row], curve.rises[row], 1 - curve.survival[row]
+        limits = DASH
+        if not np.isnan(lowers[row]):
+            limits = f"{fixed(1 - uppers[row], 3)} to {fixed(1 - lowers[row], 3)}"
+        texts = [*map(amount, counts), *(fixed(x, 4) for x in shares), limits]
+        rows.append([grids.label(brief(curve.times[row], 6)), *map(Cell, texts)])
+    header = ["Time", "At risk, n", "Events, d", "Competing, c", "S before", "S × d/n", "Risk, F"]
+    header.append(f"{phrases.level_text(level)} interval")
     return _grid(header, rows, _cut_short(title, len(every)))
 
 

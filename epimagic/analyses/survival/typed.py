@@ -11,8 +11,8 @@ MOST_PEOPLE = 2000
 
 
 def write(study: SurvivalStudy) -> str:
-    """Nothing where they cannot be typed: in strata, from an origin, or for very many people."""
-    if study.data.outcome.origin:
+    """Nothing where they cannot be typed: in strata, or for very many people."""
+    if study.data.outcome.origin or study.has_competing:  # Typed times have no way to say these.
         return ""
     pairs = list(zip(study.groups, study.curves, strict=True))
     if study.data.outcome.is_life_table:

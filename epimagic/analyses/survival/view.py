@@ -30,6 +30,12 @@ class SurvivalView(View[SurvivalStudy]):
         risks = (finding.estimate.value for finding in self.study.risks)
         return Figures(unit_for(risks), self.study.options.digits)
 
+    def plots_offered(self) -> list[str]:
+        kinds = super().plots_offered()
+        if self.study.has_competing:  # Survival is then of either event, so the risk leads.
+            kinds.insert(0, kinds.pop(kinds.index("risk")))
+        return kinds
+
     def heading(self) -> str:
         study, event = self.study, self.table.axes[1].levels[0]
         said = "Time to the event" if event == TimeToEvent.event else f"Time to the event ({event})"
@@ -38,29 +44,35 @@ class SurvivalView(View[SurvivalStudy]):
         return f"{said}: each group compared with {study.groups[0]}" if study.compared else said
 
     def context(self) -> Sequence[str]:
-        events, censored = map(sum, zip(*self.study.counts, strict=True))
-        method = "Actuarial life table" if self.study.data.outcome.is_life_table else "Kaplan-Meier"
-        size = events + censored
+        outcome = self.study.data.outcome
+        events, size = int(outcome.events.sum()), int(outcome.sizes.sum())
+        method = "Actuarial life table" if outcome.is_life_table else "Kaplan-Meier"
+        method = "Aalen-Johansen" if self.study.has_competing else method
         # Nothing tells whose rows are whose, so they are not called people.
         whole = counted(size, "row") if self.study.has_late_entries else phrases.people(size)
         said = f"{method}; {whole}, {counted(events, 'event')}"
+        if self.study.has_competing:
+            competing = counted(int(outcome.competing.sum()), "competing event")
+            said += f", {competing} ({outcome.competing_event})"
         if self.study.strata > 1:
             said += f"; {self.study.strata:,} strata of {self.study.data.sets_name}"
-        return [said, phrases.time_zero(self.study.data.outcome.origin)]
+        return [said, phrases.time_zero(outcome.origin)]
 
     def answer(self) -> Prose:
         study = self.study
-        if not any(events for events, _ in study.counts):
+        if not study.data.outcome.events.any():
+            if study.has_competing:
+                return [
+                    "Nobody had the event, so its risk stays at 0 for as long as any were seen."
+                ]
             return ["Nobody had the event, so survival stays at 100% for as long as any were seen."]
         if not study.compared:
             return [*self._on_one_risk(), *self._on_medians()]
         if study.compared[1:]:
             test = study.test()
-            said = (
-                []
-                if math.isnan(test.p)
-                else answers.on_p(test, study.options, "if the curves were the same")
-            )
+            same = "cause-specific hazards" if study.has_competing else "curves"
+            null = f"if the {same} were the same"
+            said = [] if math.isnan(test.p) else answers.on_p(test, study.options, null)
             return [*said, *self._on_range(), answers.on_cause(study.options.design or "cohort")]
         return [
             *self._on_ratio(),
@@ -85,6 +97,7 @@ class SurvivalView(View[SurvivalStudy]):
         study, figures = self.study, self.figures
         (ratio,), (first, second) = study.ratios, study.groups
         opening = f"Within strata of {study.data.sets_name}, the" if study.crude_ratios else "The"
+        opening += " cause-specific" if study.has_competing else ""
         limits = answers.with_interval(ratio, figures)
         if not 0 < ratio.estimate.value < math.inf:
             return say("{} hazard ratio has no finite estimate{}.", opening, limits)
@@ -127,7 +140,10 @@ class SurvivalView(View[SurvivalStudy]):
 
         if all(median.estimate.value == math.inf for median in self.study.medians):
             return []
-        return [f" The median time was {' and '.join(map(shown, self.study.medians))}."]
+        times = " and ".join(map(shown, self.study.medians))
+        if self.study.has_competing:
+            return [f" The median time, by which half had had the event, was {times}."]
+        return [f" The median time was {times}."]
 
     def counts_grid(self) -> Grid:
         return tables.of_groups(self.study)

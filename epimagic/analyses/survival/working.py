@@ -10,7 +10,7 @@ from ...render.formula import Equation
 from ...render.report import Step
 from ...stats import survival
 from ...stats.basics import Floats, critical_z
-from ...stats.survival_curves import difference_error
+from ...stats.survival_curves import Incidence, difference_error
 from ..common import working
 from ..common.working import line, stated
 from .study import SurvivalStudy
@@ -22,11 +22,13 @@ def steps(study: SurvivalStudy) -> Iterator[Step]:
     remark = "At each time, n are at risk and d have the event."
     if study.data.outcome.is_life_table:
         remark = "In each interval d have the event; n is those who enter, less half the withdrawn."
+    if study.has_competing:
+        remark = "At each time, n are at risk, d have the event and c have a competing one."
     if study.has_late_entries:
         remark += " A row is at risk from just after its entry, up to and at its exit."
     yield working.legend(study.options.level, {}, remark)
     for group in range(min(2, len(study.groups))):
-        yield from _curve(study, group)
+        yield from (_incidence if study.has_competing else _curve)(study, group)
     if len(study.groups) == 2:
         yield from _difference(study)
         yield from _ratio(study)
@@ -79,6 +81,46 @@ def _curve(study: SurvivalStudy, group: int) -> Iterator[Step]:
     yield working.of_finding(finding._replace(label=finding.name), lines, remark)
 
 
+def _incidence(study: SurvivalStudy, group: int) -> Iterator[Step]:
+    curve, time = study.curves[group], study.times[-1]
+    assert isinstance(curve, Incidence)
+    finding = study.risks[group - len(study.groups)]
+    rows = np.flatnonzero((curve.event_free.events > 0) & (curve.times <= time * (1 + 1e-12)))
+    if not rows.size or math.isnan((e := finding.estimate).value):
+        return
+    lines, risk = [], 0.0
+    for row in rows[:_MOST_STEPS]:
+        when = worked(int_if_whole(curve.times[row]))
+        figures = (
+            curve.free_before[row],
+            curve.events[row],
+            curve.competing[row],
+            curve.at_risk[row],
+        )
+        values = dict(zip("FSdcn", map(int_if_whole, (risk, *figures)), strict=True))
+        risk += float(curve.rises[row])
+        free = float(curve.event_free.survival[row])
+        lines.append(line(f"F({when})", "F + S*d/n", values, risk))
+        lines.append(line(f"S({when})", "S*(1 - (d + c)/n)", values, free))
+    if len(rows) > _MOST_STEPS:
+        lines.append(stated(f"and so on, to F({worked(int_if_whole(time))})", worked(e.value)))
+    remark = "F is the risk, and S the share free of both events. Each comes from the time before."
+    if not math.isnan(e.lower):
+        spared, total = curve.with_sum(time)
+        values = {"F": e.value, "V": spared**2 * total}
+        error = math.sqrt(total) / -math.log(spared)
+        lines += [
+            stated("V", worked(values["V"])),
+            line("SE", "sqrt(V)/((1 - F)*abs(ln(1 - F)))", values, error),
+            stated("limits", working.limits_text(e.lower, e.upper)),
+        ]
+        remark += (
+            " V is the variance of F, by the delta method. The limits of 1 − F are it to the power "
+            "exp(± z × SE)."
+        )
+    yield working.of_finding(finding._replace(label=finding.name), lines, remark)
+
+
 def _difference(study: SurvivalStudy) -> Iterator[Step]:
     finding, (p1, p0) = study.differences[-1], (x.estimate.value for x in study.risks[-2:])
     if math.isnan(finding.estimate.value):
@@ -86,7 +128,10 @@ def _difference(study: SurvivalStudy) -> Iterator[Step]:
     error = difference_error(study.curves[0], study.curves[1], study.times[-1])
     estimate = line("RD", "p1 - p0", {"p1": p1, "p0": p0}, finding.estimate.value)
     step = working.with_limits(finding, [estimate], [stated("SE", worked(error))], error)
-    yield step._replace(remark=step.remark or "Each risk p is 1 − S. SE² adds up each group's S²G.")
+    remark = "Each risk p is 1 − S. SE² adds up each group's S²G."
+    if study.has_competing:
+        remark = "Each risk p is a group's F. SE² adds up each group's V."
+    yield step._replace(remark=step.remark or remark)
 
 
 def _ratio(study: SurvivalStudy) -> Iterator[Step]:
@@ -113,13 +158,14 @@ def _ratio(study: SurvivalStudy) -> Iterator[Step]:
 
 def _log_rank(study: SurvivalStudy) -> Step:
     test, observed, expected = study.test(), study.comparison.observed, study.comparison.expected
+    title = study.tests_offered["log-rank"].label
     if study.compared[1:]:
         lines = [
             stated(f"{name}: O = {worked(int_if_whole(o))}, E = {worked(float(e))}", "")
             for name, o, e in zip(study.groups, observed, expected, strict=True)
         ]
         step = working.chi_square(
-            "Log-rank", [*lines, stated("χ²", worked(test.statistic))], test, "two-sided"
+            title, [*lines, stated("χ²", worked(test.statistic))], test, "two-sided"
         )
         return step._replace(remark=f"χ² weighs the gaps O − E by their covariance. {step.remark}")
     sets = study.risk_sets
@@ -134,7 +180,7 @@ def _log_rank(study: SurvivalStudy) -> Step:
         ),
         line("χ²", "(O - E)**2/Var", values, test.statistic),
     ]
-    step = working.chi_square("Log-rank", lines, test, "two-sided")
+    step = working.chi_square(title, lines, test, "two-sided")
     remark = (
         f"O is the events of {study.groups[0]}. This is Mantel and Haenszel's test. {step.remark}"
     )

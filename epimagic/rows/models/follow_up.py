@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import narwhals as nw
 import numpy as np
 
+from ..._errors import TableError, listed
 from ...data import roles
 from ...data.counts import EVERYONE
 from ...data.frames import FollowUp
@@ -21,9 +22,11 @@ from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import RowFilter, Selection, at_another_level
 from ..tables import grouping, guesses, sides, tallies, variables
-from ..tables.axes import Placement
+from ..tables.axes import Placement, axis_of
 from ..tables.variables import CodedVariable
 from . import references, time_zero
+
+_EVENT, _COMPETING = 0, 2  # Places among the outcome's sides.
 
 
 class _Tally(NamedTuple):
@@ -76,7 +79,8 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         lost = int(rows.sizes @ rows.lacks_time)
         selection.keep(selection.analysed - lost, time_zero.NO_TIME_AT_RISK)
         sizes = sizes * ~found.lacks_time
-    is_event = grouping.positions(codes[-1], selection.variables[-1], outcomes) == 0
+    endings = grouping.positions(codes[-1], selection.variables[-1], outcomes)
+    is_event = endings == _EVENT
     strata = grouping.numbered(codes[: len(plan.strata)], len(sizes))
     exits = TimeToEvent(
         times[-1],
@@ -87,6 +91,11 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         entries=times[0] if plan.origin else None,
         origin=time_zero.name_of_origin(plan),
     )
+    if outcomes.contrast and (competing := outcomes.contrast.competing):
+        named = axis_of(selection.variables[-1], (" or ".join(competing), *outcomes.axis.levels))
+        exits = replace(
+            exits, competing=sizes * (endings == _COMPETING), competing_event=named.spoken[0]
+        )
     axis = where.axis if where else EVERYONE
     strata_name = " and ".join(term.text for term in plan.strata)
     follow_up = FollowUp.of(exits, axis, groups, strata, strata_name)
@@ -101,8 +110,30 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
 
 def _place_outcome(selection: Selection, request: Request) -> Placement:
     variable, found = selection.variables[-1], {x.levels[-1] for x in selection.tallies}
-    where = sides.by_event(variable, found, request, TimeToEvent)
+    competing = variable.picked(request.competing, "competing")
+    if competing and found <= set(competing):
+        raise TableError(
+            f"Every row has the competing event, {listed(competing)}. Leave out the competing "
+            "option, or check any filter."
+        )
+    where = sides.by_event(variable, found - set(competing), request, TimeToEvent)
+    where = _with_competing(where, variable, competing) if competing else where
     return where._replace(notes=(*variable.notes, *where.notes))
+
+
+def _with_competing(where: Placement, variable: CodedVariable, competing: list[str]) -> Placement:
+    """With a third side, after the event and the censored."""
+    assert where.contrast is not None
+    if both := [level for level in competing if level in where.contrast.levels]:
+        raise TableError(
+            f"{listed(both)} cannot be both the event and a competing event. {variable.described} "
+            "Name one with the event option, and another with the competing option."
+        )
+    censored = tuple(level for level in where.contrast.others if level not in competing)
+    return where._replace(
+        places={**where.places, **dict.fromkeys(competing, _COMPETING)},
+        contrast=where.contrast._replace(others=censored, competing=tuple(competing)),
+    )
 
 
 def _place_groups(selection: Selection, request: Request) -> Placement:
