@@ -165,7 +165,7 @@ def test_the_public_surface():
         "bias": "corrected odds_ratio risk_ratio risk_difference",
         "describe": "summary frequencies comparison",
         "epicurve": "",
-        "survival": "survival risk risk_difference median hazard_ratio",
+        "survival": "survival risk risk_difference median median_follow_up hazard_ratio",
         "compare": "comparisons",
         "standardize": "rate rate_ratio smr",
         "agreement": "kappa raw_agreement",

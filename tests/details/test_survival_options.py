@@ -261,3 +261,26 @@ def test_where_competing_cannot_apply():
         e.survival(ROWS, **TIMED, competing=[0, 1, 2])
     with pytest.raises(e.TableError, match="Practice is on"):
         e.practice(e.survival(ROWS[:20], **TIMED, competing=2))
+
+
+def test_median_follow_up_as_in_r():
+    either = e.survival(ROWS, **TIMED | {"event": [1, 2]})
+    for result in (either, e.survival(ROWS, **TIMED, competing=2)):
+        # survfit(Surv(days, status == 0) ~ 1), and ~ arm
+        assert figures(result.median_follow_up()) == (12, 10, 13)
+        assert figures(result.median_follow_up("a")) == (10, 8, 13)
+        assert "median follow-up 12 days" in flat(result)
+
+
+def test_median_follow_up_where_it_is_unknown():
+    assert e.survival("1 2 3").median_follow_up().value == math.inf
+    assert "median follow-up" not in flat(e.survival("1+ 2 3 4"))
+    late = e.survival(ROWS, **LATE)
+    assert "median follow-up" not in flat(late)
+    with pytest.raises(e.TableError, match="leave out the origin"):
+        late.median_follow_up()
+
+
+def test_median_follow_up_of_a_life_table():
+    table = "Years,At risk,Deaths,Withdrawn\n0-1,100,0,20\n1-2,80,0,48"
+    assert e.survival(table).median_follow_up().value == pytest.approx(1 + 30 / 48)

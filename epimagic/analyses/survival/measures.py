@@ -27,6 +27,7 @@ def _difference(given: tuple[Curve, Curve, float], level: float) -> Interval:
 SURVIVAL = Measure("survival", "Survival", Scale.SHARE, {"log-log": Method(_LOG_LOG, _survival)})
 RISK = Measure("risk", "Risk", Scale.SHARE, {"log-log": Method(_LOG_LOG, _risk)})
 MEDIAN = Measure("median", "Median", Scale.NUMBER, {"log-log": Method(_LOG_LOG, Curve.median)})
+MEDIAN_FOLLOW_UP = replace(MEDIAN, name="median_follow_up", label="Median follow-up")
 RISK_DIFFERENCE = Measure(
     "risk_difference",
     "Risk difference",

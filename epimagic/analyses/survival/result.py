@@ -115,6 +115,30 @@ class Survival(Result[SurvivalStudy]):
         study = study_of(self)
         return study.medians[study.find_group(group, range(len(study.groups)))].estimate
 
+    def median_follow_up(self, group: Label | None = None) -> Estimate:
+        """How long half would have been followed, had no event cut their follow-up short.
+
+        Parameters
+        ----------
+        group : str, optional
+            Its label. With none, it is of all the groups together.
+
+        Returns
+        -------
+        Estimate
+            The median of the curve with events and censoring reversed (Schemper and Smith
+            1996). It, or a limit, is infinite if never reached. With late entries it is refused.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> epimagic.survival("2 3+ 5 7 9+").median_follow_up().value
+        9.0
+        """
+        study = study_of(self)
+        place = None if group is None else study.find_group(group, range(len(study.groups)))
+        return study.follow_up_of(place).estimate
+
     def hazard_ratio(self, group: Label | None = None) -> Estimate:
         """A group's hazard over that of the reference, within any strata.
 

@@ -23,7 +23,15 @@ from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
 from ..common.study import Study
 from ..common.values import TestResult
-from .measures import HAZARD_RATIO, MEDIAN, RISK, RISK_DIFFERENCE, SURVIVAL, WITH_COMPETING
+from .measures import (
+    HAZARD_RATIO,
+    MEDIAN,
+    MEDIAN_FOLLOW_UP,
+    RISK,
+    RISK_DIFFERENCE,
+    SURVIVAL,
+    WITH_COMPETING,
+)
 from .options import SurvivalOptions
 
 FEW_AT_RISK = 10
@@ -34,9 +42,15 @@ def curve_of(outcome: TimeToEvent) -> Curve:
     groups = np.zeros_like(outcome.times)
     sets = survival.risk_sets(outcome.times, groups, outcome.events, outcome.censored, width=1)
     if outcome.entries is None or not outcome.entries.any():
-        return Curve(sets.of_group(0), is_life_table=False)
+        return Curve(sets.of_group(0), outcome.is_life_table)
     entries = Entries(outcome.entries, outcome.sizes)
     return Curve(sets.entered([entries]), is_life_table=False, entries=entries)
+
+
+def _reversed_curve(outcome: TimeToEvent) -> Curve:
+    """Of the time until censoring, which an event of any kind cuts short."""
+    outcome = outcome.with_either_event()
+    return curve_of(replace(outcome, events=outcome.censored, censored=outcome.events))
 
 
 class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
@@ -216,6 +230,24 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             self._fitting(MEDIAN).finding(curve, self.options, group=name)
             for curve, name in zip(self.curves, names, strict=True)
         ]
+
+    def follow_up_of(self, group: int | None) -> Finding:
+        """The median follow-up of a group, or of everyone."""
+        if self.has_late_entries:
+            raise TableError(
+                "With late entries, a row may end only for the same person's next to begin, so "
+                "the rows do not tell how long people were followed. Give one row for each "
+                "person, and leave out the origin option."
+            )
+        outcome = self.data.outcome if group is None else self._outcome_of(group)
+        return MEDIAN_FOLLOW_UP.finding(_reversed_curve(outcome), self.options)
+
+    @cached_property
+    def median_follow_up(self) -> float:
+        """As the report has it: infinite if it is not reached, or cannot be known."""
+        if self.has_late_entries or not self.data.outcome.censored.any():
+            return math.inf
+        return self.follow_up_of(None).estimate.value
 
     @cached_property
     def ratios(self) -> list[Finding]:

@@ -56,7 +56,13 @@ class SurvivalView(View[SurvivalStudy]):
             said += f", {competing} ({outcome.competing_event})"
         if self.study.strata > 1:
             said += f"; {self.study.strata:,} strata of {self.study.data.sets_name}"
-        return [said, phrases.time_zero(outcome.origin)]
+        return [said, "; ".join([phrases.time_zero(outcome.origin), *self._on_follow_up()])]
+
+    def _on_follow_up(self) -> list[str]:
+        if (median := self.study.median_follow_up) == math.inf:
+            return []
+        time = f"{tables.time_text(median)} {self.study.data.outcome.unit}".strip()
+        return [f"median follow-up {time} (events and censoring reversed)"]
 
     def answer(self) -> Prose:
         study = self.study
