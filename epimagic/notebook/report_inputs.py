@@ -9,6 +9,7 @@ import ipywidgets as widgets
 
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.presentation import Presentation
+from ..analyses.survival.options import SurvivalOptions
 from ..data.base import Data
 from ..data.frames import FollowUp, ModelFrame
 from ..routing import read
@@ -118,7 +119,9 @@ class TypedTimes(Inputs[str]):
     def write(self, held: str, cell: MagicCell, shown: Presentation) -> MagicCell:
         if held == self.first and cell.has_data:
             return cell
-        typed = MagicCell(cell.name, shown.options.settings(), body=held)
+        assert isinstance(shown.options, SurvivalOptions)
+        options = shown.options.in_unit(self._follow_up.outcome.unit)  # The text will have none.
+        typed = MagicCell(cell.name, options.settings(), body=held)
         typed = typed.with_options({"reference": self._reference(held)})
         return cell.with_data_of(typed.text, read=[self.first])
 

@@ -284,3 +284,40 @@ def test_median_follow_up_where_it_is_unknown():
 def test_median_follow_up_of_a_life_table():
     table = "Years,At risk,Deaths,Withdrawn\n0-1,100,0,20\n1-2,80,0,48"
     assert e.survival(table).median_follow_up().value == pytest.approx(1 + 30 / 48)
+
+
+@pytest.mark.parametrize(
+    ("column", "at", "times"),
+    [
+        ("days", "1 week", [7]),
+        ("months", "0.5, 1 Years", [6, 12]),
+        ("years", ["18 months", "5y"], [1.5, 5]),
+        ("weeks", "14d,1 mo", [2, 365.25 / 12 / 7]),
+    ],
+)
+def test_times_with_units(column, at, times):
+    rows, options = ROWS.rename(columns={"days": column}), TIMED | {"time": column, "competing": 2}
+    result = e.survival(rows, **options, at=at)
+    same_figures(result, e.survival(rows, **options, at=times))
+    assert f"In the data's {column}" in notes(result)
+    check_whole(result)
+
+
+def test_a_method_takes_a_time_with_a_unit():
+    result = e.survival(ROWS, **ONE_GROUP)
+    assert result.risk("1 week") == result.risk(7)
+
+
+def test_an_unknown_unit_is_refused_and_the_advice_works():
+    rows, options = ROWS.rename(columns={"days": "time"}), ONE_GROUP | {"time": "time"}
+    for data, given in ((rows, options), ("2 3+ 5", {}), (ROWS, LATE)):
+        with pytest.raises(e.TableError, match=r"plain number.*label time: Days"):
+            e.survival(data, **given, at="1 week")
+    labelled = e.dataset(rows, label={"time": "Days"})
+    assert "by 7 days" in answer(e.survival(labelled, **options, at="1 week"))
+
+
+@pytest.mark.parametrize("at", ["1 year, 5", "-1 years", "5 fortnights", "5 m", "years"])
+def test_times_that_cannot_be_read(at):
+    with pytest.raises(e.TableError, match="In the at option"):
+        e.survival(ROWS, **ONE_GROUP, at=at)

@@ -110,6 +110,27 @@ def test_changing_the_times_moves_the_curves(run, shell):
     assert "hazard" not in shown(view)
 
 
+@pytest.mark.parametrize(
+    "flags",
+    ["--time days", "--time days --competing 2", "--entry start --exit days --origin 0"],
+)
+def test_the_cell_text_of_survival_from_rows_gives_its_result(run, flags):
+    rows = "start,days,status\n0,3,1\n1,5,2\n2,6,1\n0,9,0\n4,12,1"
+    view, _ = run(f"%%survival --edit --outcome status --event 1 {flags}\n{rows}")
+    control(view, "At").value = "7" if "origin" in flags else "1 week"
+    control(view, "Cell text").value = True
+    assert "risk by" in shown(view)
+    assert run(kept(view))[0].result == view.result
+
+
+def test_edited_times_have_no_unit_so_their_cell_text_has_plain_numbers(run):
+    rows = "days,died\n3,1\n6,1\n9,0\n12,1"
+    view, _ = run(f'%%survival --edit --outcome died --time days --at "1 week"\n{rows}')
+    control(view, "Times").value += " 20+"
+    control(view, "Cell text").value = True
+    assert run(kept(view))[0].result.to_records()[-1] == view.result.to_records()[-1]
+
+
 def test_editing_life_tables_keeps_their_reference_and_unit(run):
     table = "{}\nYears,At risk,Deaths,Lost\n0-1,100,{},0\n1-2,{},0,0\n"
     tables = table.format("Drug", 10, 90) + table.format("Placebo", 20, 80)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._errors import listed
+from ..._errors import listed, quoted
 from ...data.notes import Note
-from ...render.digits import DASH
+from ...render.digits import DASH, brief
 from ...stats.basics import Floats
 from ...stats.survival_curves import Curve
 from ..common import adjusting, phrases
-from . import late_entry
+from . import durations, late_entry
 from .study import FEW_AT_RISK, SurvivalStudy
 
 _FEW_EVENTS = 5
@@ -21,6 +21,7 @@ _LEAST_LEAD = 0.05
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
     if study.has_late_entries:
         yield from late_entry.remarks(study)
+    yield from _on_units(study)
     yield from _on_crossing(study)
     yield from _on_few_at_risk(study)
     yield from _on_dashes(study)
@@ -60,6 +61,17 @@ def _on_competing(study: SurvivalStudy) -> Iterator[Note]:
             "the event among those still free of both. The risks also depend on the competing "
             "event, so they may compare otherwise."
         )
+
+
+def _on_units(study: SurvivalStudy) -> Iterator[Note]:
+    unit = study.data.outcome.unit
+    for given in (study.options.at,):
+        if given and durations.is_converted(given, unit):
+            times = phrases.in_series(brief(x, 6) for x in durations.in_unit(given, unit))
+            yield Note(
+                f"In the data's {unit}, {quoted(given)} is {times}. A year is taken as 365.25 "
+                "days, or 12 equal months."
+            )
 
 
 def _on_crossing(study: SurvivalStudy) -> Iterator[Note]:

@@ -1,9 +1,9 @@
 """The options of a survival analysis."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Self
 
-from ..._errors import TableError
 from ...reading.request import Request, Role
 from ..common.declaring import Option, choice
 from ..common.options import (
@@ -18,17 +18,13 @@ from ..common.options import (
     Timed,
     TwoGroups,
 )
-from ..common.parsers import numbers, text
+from ..common.parsers import text
 from ..common.row_options import several_columns, texts
+from . import durations
+from .durations import Durations
 
 _MOST_TIMES = 20
-
-
-def _times(value: Any) -> tuple[float, ...]:
-    times = sorted(set(numbers(value if hasattr(value, "__iter__") else [value])))
-    if not 0 < len(times) <= _MOST_TIMES or times[0] < 0:
-        raise TableError(f"Give up to {_MOST_TIMES} times that are not negative, as in 1,5.")
-    return tuple(times)
+_TIMES = ("at",)  # The options that may have units.
 
 
 class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
@@ -37,8 +33,11 @@ class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
     design: Option[FollowedDesign, str | None] = choice(
         None, FollowedDesign, "how the data were gathered"
     )
-    at: Option[Number | Numbers, tuple[float, ...] | None] = Option(
-        None, _times, "times at which to give the risks, as in 1,5", editable=True
+    at: Option[Number | Numbers, Durations | None] = Option(
+        None,
+        partial(durations.parse, most=_MOST_TIMES),
+        'times of the risks, as in 1,5 or "5 years"',
+        editable=True,
     )
     by: Option[Labels, str | None] = several_columns(
         Role.STRATUM, "columns of the strata within which the groups are compared", for_rows=False
@@ -53,6 +52,11 @@ class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
         reads=True,
         for_rows=True,
     )
+
+    def in_unit(self, unit: str) -> Self:
+        """With each time as a plain number, in this unit of the data."""
+        held = self.settings()
+        return self.changed(**{x: durations.in_unit(held[x], unit) for x in _TIMES if x in held})
 
     def steer(self, request: Request) -> Request:
         request = replace(super().steer(request), competing=self.competing)

@@ -5,9 +5,9 @@ from ...data.frames import FollowUp
 from ..common.analysis import Analysis
 from ..common.measures import Measure
 from ..common.options import Label, Number
-from ..common.parsers import number
 from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
+from . import durations
 from .measures import RISK, RISK_DIFFERENCE, SURVIVAL
 from .options import SurvivalOptions
 from .study import SurvivalStudy
@@ -26,8 +26,9 @@ class Survival(Result[SurvivalStudy]):
 
         Parameters
         ----------
-        t : float
-            The time. An event at that very time counts.
+        t : float or str
+            The time, which may have a unit, as in "5 years". An event at that very time
+            counts.
         group : str, optional
             Its label, if there are several.
 
@@ -50,7 +51,7 @@ class Survival(Result[SurvivalStudy]):
 
         Parameters
         ----------
-        t : float
+        t : float or str
             The time.
         group : str, optional
             Its label, if there are several.
@@ -73,7 +74,7 @@ class Survival(Result[SurvivalStudy]):
 
         Parameters
         ----------
-        t : float
+        t : float or str
             The time.
         group : str, optional
             Its label, if there are over two groups.
@@ -187,7 +188,7 @@ class Survival(Result[SurvivalStudy]):
 
     def _at(self, measure: Measure, t: Number, group: Label | None) -> Estimate:
         study = study_of(self)
-        if (time := number(t)) < 0:
+        if (time := durations.one_time(t, study.data.outcome.unit)) < 0:
             raise TableError("The time is negative. Give one from 0 on.")
         among = study.compared if measure is RISK_DIFFERENCE else range(len(study.groups))
         return study.at_time(measure, time, study.find_group(group, among)).estimate

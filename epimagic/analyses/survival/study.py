@@ -23,6 +23,7 @@ from ..common.measures import Finding, Measure, Test
 from ..common.parsers import text
 from ..common.study import Study
 from ..common.values import TestResult
+from . import durations
 from .measures import (
     HAZARD_RATIO,
     MEDIAN,
@@ -79,6 +80,7 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
         if empty := [x for x, own in zip(self.groups, self.counts, strict=True) if not any(own)]:
             raise TableError(f"Nobody is in {listed(empty)}. Check the counts, and any filter.")
         limits.check_levels(self.strata, "strata", strata=True)
+        self.options.in_unit(self.data.outcome.unit)  # It refuses what cannot be converted.
 
     def _exits(self, rows: slice | np.ndarray) -> tuple[Floats, Floats, Floats, Floats, int]:
         """The times, groups, events and censored people of these rows, and the number of groups."""
@@ -162,7 +164,7 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
     def times(self) -> tuple[float, ...]:
         """The user's; or the end of a life table; or a round time that a fifth of all reach."""
         if self.options.at:
-            return self.options.at
+            return durations.in_unit(self.options.at, self.data.outcome.unit)
         if self.data.outcome.is_life_table:
             return (float(min(curve.times[-1] for curve in self.curves)),)
         if not (
