@@ -47,6 +47,17 @@ class Curve:
         columns = (x[rows, None] for x in (self.entering, self.events, self.censored))
         return Curve(RiskSets(self.times[rows], *columns), self.is_life_table)
 
+    def in_intervals(self, ends: Floats) -> "Curve":
+        """The actuarial life table. As in Stata, an interval holds its start and not its end."""
+        places = np.searchsorted(ends, self.times * (1 + 1e-12), "right")
+        # One more place holds those who outlast the table.
+        events, censored = (
+            np.bincount(places, x, len(ends) + 1) for x in (self.events, self.censored)
+        )
+        entering = np.cumsum((events + censored)[::-1])[::-1]
+        columns = (x[:-1, None].astype(float) for x in (entering, events, censored))
+        return Curve(RiskSets(ends, *columns).of_group(0), is_life_table=True)
+
     def gaps(self) -> list[tuple[float, float]]:
         """The spans in which nobody is at risk, between an exit and the next entry."""
         if not self.entries:

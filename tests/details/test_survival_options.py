@@ -321,3 +321,44 @@ def test_an_unknown_unit_is_refused_and_the_advice_works():
 def test_times_that_cannot_be_read(at):
     with pytest.raises(e.TableError, match="In the at option"):
         e.survival(ROWS, **ONE_GROUP, at=at)
+
+
+def test_a_life_table_from_times_is_the_one_that_would_be_typed():
+    # Nobody leaves in the second interval, and the times of 4 and 6 fall in the later one.
+    made = e.survival("0 1 1+ 4 5+ 5 6 7+ 9+", intervals="0,2,4,6,8", at=[3, 8])
+    typed = "Time,At risk,Deaths,Withdrawn\n0-2,9,2,1\n2-4,6,0,0\n4-6,6,2,1\n6-8,3,1,1"
+    same_figures(made, e.survival(typed, at=[3, 8]))
+    assert made.survival(8).value == pytest.approx((1 - 2 / 8.5) * (1 - 2 / 5.5) * (1 - 1 / 2.5))
+    assert "4 to 6 6 2 1 5.5" in flat(made)
+
+
+def test_a_life_table_of_groups_in_strata_with_counts_and_a_unit():
+    counted, options = ROWS.assign(n=_N % 3), TIMED | {"by": "site"}
+    result = e.survival(counted, **options, count="n", intervals="1 week")
+    same_figures(
+        result, e.survival(ROWS.loc[ROWS.index.repeat(counted.n)], **options, intervals=[7, 14])
+    )
+    exact = e.survival(counted, **options, count="n")
+    assert (result.hazard_ratio(), result.test().p) == (exact.hazard_ratio(), exact.test().p)
+    assert "risk by 7 days" in answer(result)
+    check_whole(result)
+
+
+def test_a_width_that_floats_cannot_hold():
+    result = e.survival("0.3 0.7+", intervals=0.1)
+    assert (result.survival(0.3).value, result.survival(0.4).value) == (1, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "said"),
+    [
+        (ROWS, LATE | {"intervals": 2}, "with the origin option"),
+        (ROWS, TIMED | {"intervals": 2, "competing": 2}, "with the competing option"),
+        (ROWS, TIMED | {"intervals": 0}, "wider intervals"),
+        (ROWS, TIMED | {"intervals": 0.001}, "wider intervals"),
+        ("Years,At risk,Deaths,Lost\n0-1,9,2,1\n1-2,6,0,0", {"intervals": 2}, "already"),
+    ],
+)
+def test_where_intervals_cannot_apply(data, options, said):
+    with pytest.raises(e.TableError, match=said):
+        e.survival(data, **options)

@@ -22,6 +22,7 @@ def remarks(study: SurvivalStudy) -> Iterator[Note]:
     if study.has_late_entries:
         yield from late_entry.remarks(study)
     yield from _on_units(study)
+    yield from _on_intervals(study)
     yield from _on_crossing(study)
     yield from _on_few_at_risk(study)
     yield from _on_dashes(study)
@@ -65,13 +66,20 @@ def _on_competing(study: SurvivalStudy) -> Iterator[Note]:
 
 def _on_units(study: SurvivalStudy) -> Iterator[Note]:
     unit = study.data.outcome.unit
-    for given in (study.options.at,):
+    for given in (study.options.at, study.options.intervals):
         if given and durations.is_converted(given, unit):
             times = phrases.in_series(brief(x, 6) for x in durations.in_unit(given, unit))
             yield Note(
                 f"In the data's {unit}, {quoted(given)} is {times}. A year is taken as 365.25 "
                 "days, or 12 equal months."
             )
+
+
+def _on_intervals(study: SurvivalStudy) -> Iterator[Note]:
+    if study.options.intervals:
+        yield Note("A time that falls on the end of an interval is counted in the next one.")
+        if study.compared:
+            yield Note("The hazard ratio and the test use the exact times, and not the intervals.")
 
 
 def _on_crossing(study: SurvivalStudy) -> Iterator[Note]:

@@ -23,8 +23,8 @@ from ..common.row_options import several_columns, texts
 from . import durations
 from .durations import Durations
 
-_MOST_TIMES = 20
-_TIMES = ("at",)  # The options that may have units.
+_MOST_TIMES, MOST_INTERVALS = 20, 1000
+_TIMES = ("at", "intervals")  # The options that may have units.
 
 
 class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
@@ -37,6 +37,12 @@ class SurvivalOptions(TwoGroups, Counted, Ordered, FromOrigin, Timed):
         None,
         partial(durations.parse, most=_MOST_TIMES),
         'times of the risks, as in 1,5 or "5 years"',
+        editable=True,
+    )
+    intervals: Option[Number | Numbers, Durations | None] = Option(
+        None,
+        partial(durations.parse, most=MOST_INTERVALS),
+        'for a life table: one width, as in "1 year", or the ends, as in 1,2,5',
         editable=True,
     )
     by: Option[Labels, str | None] = several_columns(

@@ -38,7 +38,7 @@ def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
     ]
     highest = min(1, 1.1 * np.nanmax(np.concatenate([np.ravel(x.y) for x in series]))) or 1
     y_label = "Risk (1 − survival)" if is_risk else "Survival"
-    title = "Life-table" if study.data.outcome.is_life_table else "Kaplan-Meier"
+    title = "Life-table" if study.is_life_table else "Kaplan-Meier"
     if study.has_competing:
         y_label = "Risk (cumulative incidence)" if is_risk else "Free of either event"
         title = "Aalen-Johansen" if is_risk else title

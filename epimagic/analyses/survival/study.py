@@ -33,7 +33,7 @@ from .measures import (
     SURVIVAL,
     WITH_COMPETING,
 )
-from .options import SurvivalOptions
+from .options import MOST_INTERVALS, SurvivalOptions
 
 FEW_AT_RISK = 10
 
@@ -81,6 +81,24 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             raise TableError(f"Nobody is in {listed(empty)}. Check the counts, and any filter.")
         limits.check_levels(self.strata, "strata", strata=True)
         self.options.in_unit(self.data.outcome.unit)  # It refuses what cannot be converted.
+        if self.options.intervals:
+            self._check_intervals()
+
+    def _check_intervals(self) -> None:
+        if self.data.outcome.is_life_table:
+            raise TableError("This is a life table already. Leave out the intervals option.")
+        if self.has_late_entries or self.has_competing:
+            other = "competing" if self.has_competing else "origin"
+            raise TableError(
+                f"epimagic does not offer a life table with the {other} option. Leave out "
+                "intervals, and name the times that you want with --at."
+            )
+        width, *others = durations.in_unit(self.options.intervals or (), self.data.outcome.unit)
+        if not others and (longest := self.data.outcome.times.max()) >= width * MOST_INTERVALS:
+            raise TableError(
+                f"A life table may have {MOST_INTERVALS:,} intervals, and the times run to "
+                f"{brief(longest, 6)}. Give wider intervals."
+            )
 
     def _exits(self, rows: slice | np.ndarray) -> tuple[Floats, Floats, Floats, Floats, int]:
         """The times, groups, events and censored people of these rows, and the number of groups."""
@@ -125,7 +143,24 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
         if self.has_competing:
             outcomes = map(self._outcome_of, range(len(self.groups)))
             return [curve_of(outcome.with_either_event()) for outcome in outcomes]
+        if self.options.intervals:
+            return [curve.in_intervals(self.interval_ends) for curve in self.hazard_curves]
         return self.hazard_curves
+
+    @property
+    def is_life_table(self) -> bool:
+        """Whether the curves are actuarial: typed as such, or made from the times."""
+        return self.data.outcome.is_life_table or bool(self.options.intervals)
+
+    @cached_property
+    def interval_ends(self) -> Floats:
+        """Those of a life table that is made from the times. One figure is a width."""
+        given = durations.in_unit(self.options.intervals or (), self.data.outcome.unit)
+        if len(given) > 1:
+            return np.array([end for end in given if end])
+        (width,), longest = given, float(self.data.outcome.times.max())
+        # Any interval that nobody enters is dropped later.
+        return np.array([float(f"{n * width:.14g}") for n in range(1, int(longest / width) + 3)])
 
     def _fitting(self, measure: Measure) -> Measure:
         return WITH_COMPETING[measure.name] if self.has_competing else measure
@@ -167,9 +202,11 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
             return durations.in_unit(self.options.at, self.data.outcome.unit)
         if self.data.outcome.is_life_table:
             return (float(min(curve.times[-1] for curve in self.curves)),)
-        if not (
-            latest := min(x.times[x.entering >= x.entering.max() / 5][-1] for x in self.curves)
-        ):
+        latest = min(x.times[x.entering >= x.entering.max() / 5][-1] for x in self.hazard_curves)
+        if self.options.intervals:
+            ends = self.interval_ends
+            return (float(ends[ends <= latest].max(initial=ends[0])),)
+        if not latest:
             return (0.0,)
         if start := max(curve.start for curve in self.curves):  # It must come after every start.
             rounded = round_steps(start, latest, 5) if start < latest else []

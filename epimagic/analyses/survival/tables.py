@@ -77,8 +77,8 @@ def of_risks(study: SurvivalStudy, figures: Figures) -> Grid:
     return Grid(list(map(grids.label, [*header, f"{level} interval"])), rows, caption, rules, marks)
 
 
-def of_working(study: SurvivalStudy) -> Iterator[tuple[str, Grid]]:
-    """Each group's product-limit table, and the risk sets of two groups."""
+def of_curves(study: SurvivalStudy) -> Iterator[tuple[str, Grid]]:
+    """Each group's curve, line by line, under its name."""
     for name, curve in zip(study.groups, study.curves, strict=True):
         title = "The life table" if curve.is_life_table else "The product-limit table"
         title += f" of {name}" if study.compared else ""
@@ -86,8 +86,11 @@ def of_working(study: SurvivalStudy) -> Iterator[tuple[str, Grid]]:
             title = "The cumulative incidence" + (f" of {name}" if study.compared else "")
             if curve.events.any():
                 yield title, _of_incidence(curve, title, study.options.level)
-        elif curve.events.any():
+        elif curve.events.any() or study.options.intervals:
             yield title, _of_curve(curve, title, study.options.level)
+
+
+def of_risk_sets(study: SurvivalStudy) -> Iterator[tuple[str, Grid]]:
     if len(study.groups) == 2 and len(study.risk_sets.times):
         yield "The risk sets", _of_risk_sets(study)
 

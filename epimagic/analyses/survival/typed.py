@@ -14,12 +14,12 @@ def write(study: SurvivalStudy) -> str:
     """Nothing where they cannot be typed: in strata, or for very many people."""
     if study.data.outcome.origin or study.has_competing:  # Typed times have no way to say these.
         return ""
-    pairs = list(zip(study.groups, study.curves, strict=True))
+    pairs = list(zip(study.groups, study.hazard_curves, strict=True))
     if study.data.outcome.is_life_table:
         names = [f"{name}\n" if study.compared else "" for name in study.groups]
         return "\n\n".join(
             name + "\n".join(map(", ".join, life_table(curve)))
-            for name, curve in zip(names, study.curves, strict=True)
+            for name, curve in zip(names, study.hazard_curves, strict=True)
         )
     if study.strata > 1 or sum(map(sum, study.counts)) > MOST_PEOPLE:
         return ""

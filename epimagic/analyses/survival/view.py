@@ -46,7 +46,7 @@ class SurvivalView(View[SurvivalStudy]):
     def context(self) -> Sequence[str]:
         outcome = self.study.data.outcome
         events, size = int(outcome.events.sum()), int(outcome.sizes.sum())
-        method = "Actuarial life table" if outcome.is_life_table else "Kaplan-Meier"
+        method = "Actuarial life table" if self.study.is_life_table else "Kaplan-Meier"
         method = "Aalen-Johansen" if self.study.has_competing else method
         # Nothing tells whose rows are whose, so they are not called people.
         whole = counted(size, "row") if self.study.has_late_entries else phrases.people(size)
@@ -157,6 +157,8 @@ class SurvivalView(View[SurvivalStudy]):
     def grids(self) -> Sequence[Grid]:
         study = self.study
         found = [self.counts_grid(), tables.of_risks(study, self.figures)]
+        if study.options.intervals:  # They were asked for, so they are not folded away.
+            found += [grid for _, grid in tables.of_curves(study)]
         if study.compared:
             caption = f"Against {study.groups[0]}" if study.compared[1:] else ""
             compared = [*study.ratios, *study.crude_ratios, *study.differences]
@@ -169,7 +171,8 @@ class SurvivalView(View[SurvivalStudy]):
         return found
 
     def asides(self) -> Sequence[tuple[str, Grid]]:
-        return list(tables.of_working(self.study))
+        curves = [] if self.study.options.intervals else tables.of_curves(self.study)
+        return [*curves, *tables.of_risk_sets(self.study)]
 
     def as_text(self) -> str:
         return typed.write(self.study)

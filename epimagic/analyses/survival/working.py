@@ -20,7 +20,7 @@ _MOST_STEPS = 4
 
 def steps(study: SurvivalStudy) -> Iterator[Step]:
     remark = "At each time, n are at risk and d have the event."
-    if study.data.outcome.is_life_table:
+    if study.is_life_table:
         remark = "In each interval d have the event; n is those who enter, less half the withdrawn."
     if study.has_competing:
         remark = "At each time, n are at risk, d have the event and c have a competing one."

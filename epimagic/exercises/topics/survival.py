@@ -31,10 +31,10 @@ class Survival(TwoGroups):
         study = self.study
         is_life_table = study.data.outcome.is_life_table
         size = len(study.data.outcome.times) if is_life_table else sum(map(sum, study.counts))
-        if study.data.outcome.origin or study.has_competing:
+        if study.data.outcome.origin or study.has_competing or study.options.intervals:
             raise TableError(
-                "Practice is on times that can be listed. Leave out the origin and competing "
-                "options."
+                "Practice is on times that can be listed. Leave out the origin, competing and "
+                "intervals options."
             )
         if study.strata > 1 or size > _MOST_TIMES or len(study.groups) > 2:
             raise TableError(
