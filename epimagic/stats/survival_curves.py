@@ -41,6 +41,12 @@ class Curve:
         gone = self.events[row] + self.censored[row] if is_end else 0
         return int(self.entering[row] - gone)
 
+    def cumulative_hazard(self) -> Floats:
+        """Nelson and Aalen's. A life table's d/n is a risk and no hazard, so it has −ln S."""
+        if not self.is_life_table:
+            return np.cumsum(self.events / self.at_risk)
+        return -np.log(np.where(self.survival > 0, self.survival, np.nan))
+
     def since(self, time: float) -> "Curve":
         """The curve of those who come to this time without the event."""
         rows = self.times >= time

@@ -362,3 +362,40 @@ def test_a_width_that_floats_cannot_hold():
 def test_where_intervals_cannot_apply(data, options, said):
     with pytest.raises(e.TableError, match=said):
         e.survival(data, **options)
+
+
+def heights_at(time, result, kind):
+    (panel,) = presentation_of(result).picture(kind).rows[0]
+    return [line.y[line.x <= time][-1] for line in panel.series]
+
+
+@pytest.mark.parametrize("competing", [None, 2])
+def test_the_plots_of_hazards(competing):
+    result = e.survival(ROWS, **TIMED, competing=competing)
+    expected = [0.379714862, 0.282236228]  # The cumhaz of survfit(Surv(days, status == 1) ~ arm)
+    assert heights_at(10, result, "cumulative-hazard") == pytest.approx(expected)
+    late = e.survival(ROWS, **LATE, competing=competing)
+    expected = np.log(-np.log([0.703132867, 0.824264594]))
+    assert heights_at(12, late, "log-log") == pytest.approx(expected)
+    for kind in ("cumulative-hazard", "log-log"):
+        assert ("Cause-specific" in presentation_of(result).picture(kind).alt) == bool(competing)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "5",
+        "0+",
+        "0 0 3",
+        "A: 4\nB: 1 2 3+",
+        "A: 1+\nB: 5 6",
+        "Years,At risk,Deaths,Lost\n0-1,9,2,1\n1-2,6,6,0",
+    ],
+)
+def test_tiny_groups_have_every_plot_that_is_offered(text):
+    check_whole(e.survival(text))
+
+
+def test_a_log_log_plot_needs_a_curve():
+    with pytest.raises(e.TableError, match="Plot the survival"):
+        e.survival("1+ 2+").plot("log-log")

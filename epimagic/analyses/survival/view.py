@@ -22,6 +22,8 @@ class SurvivalView(View[SurvivalStudy]):
     plots: ClassVar = {
         "survival": lambda view: pictures.curves(view.study, view.figures, is_risk=False),
         "risk": lambda view: pictures.curves(view.study, view.figures, is_risk=True),
+        "cumulative-hazard": lambda view: pictures.cumulative_hazards(view.study),
+        "log-log": lambda view: pictures.log_log(view.study),
     }
     leads_with_plot = True
 
@@ -34,6 +36,8 @@ class SurvivalView(View[SurvivalStudy]):
         kinds = super().plots_offered()
         if self.study.has_competing:  # Survival is then of either event, so the risk leads.
             kinds.insert(0, kinds.pop(kinds.index("risk")))
+        if not any(pictures.has_log_log(curve).any() for curve in self.study.hazard_curves):
+            kinds.remove("log-log")
         return kinds
 
     def heading(self) -> str:
