@@ -123,7 +123,7 @@ def test_a_gap_is_an_alert_and_its_advice_works():
     result = e.survival(rows, **LATE_ONE, at=8)
     (alert,) = (note.text for note in result.notes if note.alert)
     assert alert.startswith("Nobody was at risk from time 3 to time 5. ")
-    assert '--entry "max(ENTRY, 5)" --where "EXIT > 5"' in alert
+    assert '--entry "max(ENTRY, 5)" --where "EXIT > 5"' in notes(result)
     assert result.survival(8).value == 0.25
     later = e.survival(rows, **LATE_ONE | {"entry": "max(start, 5)"}, where="stop > 5", at=8)
     assert later.survival(8).value == 0.5
@@ -136,7 +136,14 @@ def test_a_tiny_early_risk_set():
     wiped_out = e.survival(spans((0, 2, 1), *later), **LATE_ONE)
     assert any(x.alert and "cannot move" in x.text for x in wiped_out.notes)
     check_whole(wiped_out)
-    assert "before most had entered" not in notes(e.survival(spans(*later), **LATE_ONE))
+    assert "more entered later" not in notes(e.survival(spans(*later), **LATE_ONE))
+
+
+def test_a_gap_in_the_tail_is_no_alert_and_earns_no_advice():
+    result = e.survival(spans(*[(1, 3 + n, 1) for n in range(20)], (40, 41, 0)), **LATE_ONE)
+    assert "Nobody was at risk from time 22 to time 40" in notes(result)
+    assert "start the curves" not in notes(result)
+    assert not any(note.alert for note in result.notes)
 
 
 def test_a_head_start_is_no_crossing():

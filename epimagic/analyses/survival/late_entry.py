@@ -1,6 +1,8 @@
 """What can go wrong with a curve when people enter after time zero."""
 
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, Context
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +13,29 @@ from ...stats.survival_curves import Curve
 from .study import FEW_AT_RISK, SurvivalStudy
 
 
+class _Trouble(NamedTuple):
+    said: str
+    first: float  # When it first comes.
+    last: float  # A curve that starts here is clear of it.
+    misleads: bool = True  # Or else it only makes the curve unsteady.
+
+
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
     yield from _on_starts(study)
+    starts = []
     for name, curve in zip(study.groups, study.survival_curves, strict=True):
         where = f" in {quoted(name)}" if study.compared else ""
-        yield from _on_gaps(study, curve, where)
-        yield from _on_small_start(study, curve, where)
+        # Trouble in a curve's tail touches none of the risks, and no later start would mend it.
+        horizon = max(study.times[-1], curve.times[curve.entering.argmax()])
+        for trouble in (
+            *_gaps(study, curve, where, horizon),
+            *_small_start(study, curve, where, horizon),
+        ):
+            is_early = bool(trouble.first <= horizon)
+            starts += [trouble.last] if is_early else []
+            yield Note(trouble.said, alert=is_early and trouble.misleads)
+    if starts:
+        yield Note(_how_to_start_at(study, max(starts)))
 
 
 def _on_starts(study: SurvivalStudy) -> Iterator[Note]:
@@ -34,47 +53,51 @@ def _on_starts(study: SurvivalStudy) -> Iterator[Note]:
         )
 
 
-def _on_gaps(study: SurvivalStudy, curve: Curve, where: str) -> Iterator[Note]:
+def _gaps(study: SurvivalStudy, curve: Curve, where: str, horizon: float) -> Iterator[_Trouble]:
     if gaps := curve.gaps():
         (start, end), *others = gaps
         more = f", nor in {counted(len(others), 'later gap')}" if others else ""
-        yield Note(
+        yield _Trouble(
             f"Nobody{where} was at risk from {study.when(start)} to {study.when(end)}{more}. The "
             "curve is drawn flat there, as if nobody could have had the event, so later risks may "
-            f"be too low. {_starting_at(study, gaps[-1][1])}",
-            alert=start < study.times[-1],
+            "be too low.",
+            first=start,
+            last=max((until for since, until in gaps if since <= horizon), default=end),
         )
 
 
-def _on_small_start(study: SurvivalStudy, curve: Curve, where: str) -> Iterator[Note]:
+def _small_start(
+    study: SurvivalStudy, curve: Curve, where: str, horizon: float
+) -> Iterator[_Trouble]:
     """An event among the first few to enter scales all the rest of the curve."""
-    is_wiped_out = (curve.events == curve.entering)[:-1]
-    most_to_come = np.maximum.accumulate(curve.entering[::-1])[::-1]
-    is_small = (curve.entering < FEW_AT_RISK) & (most_to_come >= 2 * curve.entering)
-    rows = np.flatnonzero(is_small & (curve.events > 0))
+    times, at_risk = curve.times, curve.entering
+    most_to_come = np.maximum.accumulate(at_risk[::-1])[::-1]
+    is_small = (curve.events > 0) & (at_risk < FEW_AT_RISK) & (most_to_come >= 2 * at_risk)
+    is_wiped_out = (curve.events == at_risk) & (times < times[-1])
+    last = times[(is_small | is_wiped_out) & (times <= horizon)].max(initial=0)
     if is_wiped_out.any():
-        wiped_out = np.flatnonzero(is_wiped_out)
-        yield Note(
-            f"At {study.when(curve.times[wiped_out[0]])}, all who were at risk{where} had an event "
-            f"({amount(curve.entering[wiped_out[0]])} in all). The curve cannot move after that, "
-            "whatever became of those who entered later, so its risks and median mislead. "
-            f"{_starting_at(study, curve.times[max([*rows, *wiped_out])])}",
-            alert=True,
+        row = is_wiped_out.argmax()
+        said = (
+            f"At {study.when(times[row])}, all who were at risk{where} had an event "
+            f"({amount(at_risk[row])} in all). The curve cannot move after that, whatever became "
+            "of those who entered later, so its later risks mislead."
         )
-    elif rows.size:
-        yield Note(
-            f"At {study.when(curve.times[rows[0]])} an event came with only "
-            f"{amount(curve.entering[rows[0]])} at risk{where}, before most had entered. It moves "
-            "all the rest of the curve, so the risks are unsteady. "
-            f"{_starting_at(study, curve.times[rows[-1]])}"
+        yield _Trouble(said, times[row], last)
+    if is_small.any() and not is_wiped_out[row := is_small.argmax()]:
+        said = (
+            f"At {study.when(times[row])} an event came with only {amount(at_risk[row])} at "
+            f"risk{where}, and more entered later. It moves all the rest of the curve, so later "
+            "risks, and perhaps the median, are unsteady."
         )
+        yield _Trouble(said, times[row], last, misleads=False)
 
 
-def _starting_at(study: SurvivalStudy, time: float) -> str:
+def _how_to_start_at(study: SurvivalStudy, time: float) -> str:
+    start = float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{time:.12g}"))
+    said = f"To avoid that, start the curves at {study.when(start)} or later"
     if study.data.outcome.origin != "0":
-        return f"To start after {study.when(time)}, move each earlier entry up to a later time."
-    start = f"{time:.12g}"
+        return f"{said}: move each earlier entry up to then, and leave out those who had left."
     return (
-        f'To start after that, use --entry "max(ENTRY, {start})" --where "EXIT > {start}", with '
-        "your columns' names."
+        f'{said}: use --entry "max(ENTRY, {start:.12g})" --where "EXIT > {start:.12g}", with your '
+        "columns' names."
     )
