@@ -100,7 +100,8 @@ def log_log(study: SurvivalStudy) -> Chart:
     if study.compared:
         title += "; parallel if hazards are proportional"
     x_label = f"{_time_label(study)} (log scale)"
-    panel = Panel(series, x_label, "ln(−ln S)", x_scale="log", y_range=(None, None))
+    y_label = "ln(cumulative hazard)" if study.has_competing else "ln(−ln survival)"
+    panel = Panel(series, x_label, y_label, x_scale="log", y_range=(None, None))
     return Chart([[panel]], title, f"{title}. {'; '.join(spans)}.")
 
 
