@@ -131,6 +131,15 @@ def test_edited_times_have_no_unit_so_their_cell_text_has_plain_numbers(run):
     assert run(kept(view))[0].result.to_records()[-1] == view.result.to_records()[-1]
 
 
+def test_intervals_make_listed_times_a_life_table_and_leave_them_listed(run):
+    view, _ = run("%%survival --edit\n1 3+ 4 6 9+")
+    control(view, "Intervals").value = "5"
+    control(view, "Times").value += " 12"
+    assert "Actuarial life table" in shown(view)
+    control(view, "Cell text").value = True
+    assert run(kept(view))[0].result == view.result
+
+
 def test_editing_life_tables_keeps_their_reference_and_unit(run):
     table = "{}\nYears,At risk,Deaths,Lost\n0-1,100,{},0\n1-2,{},0,0\n"
     tables = table.format("Drug", 10, 90) + table.format("Placebo", 20, 80)
