@@ -1,11 +1,13 @@
 """The lists and buttons beside an editor's results. In a narrow window they fold away."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
 
 from ..analyses.common.analysis import analysis_of
+from ..analyses.common.declaring import Option
 from ..analyses.common.presentation import Presentation
 from . import cell_text, controls
 from .editor_state import NO_PLOT, State
@@ -25,7 +27,7 @@ class EditorPanel:
     ) -> None:
         self._view, self._declared = analysis_of(first).view, first.options.declared()
         self._options = {
-            name: controls.option_control(name, option, first.options.level)
+            name: controls.option_control(name, _offered(name, option, first), first.options.level)
             for name, option in self._declared.items()
             if option.editable or (name in FOR_EACH_LEVEL and name in first.options.settings())
         }
@@ -72,3 +74,11 @@ class EditorPanel:
     def _redraw(self) -> None:
         self.draw += 1
         self._on_display()
+
+
+def _offered(name: str, option: Option[Any, Any], first: Presentation) -> Option[Any, Any]:
+    """The option without the methods that do not suit this result, unless its cell names one."""
+    if name != "method":
+        return option
+    kept = (x for x in option.choices if x == first.options.method or first.fits_method(x))
+    return replace(option, choices=tuple(kept) or ("all",))

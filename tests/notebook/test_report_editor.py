@@ -179,3 +179,14 @@ def test_cell_text_keeps_a_models_other_splines(shell, run, model, unticked):
     control(editor, unticked).value = False
     again, _ = run(kept(editor).replace(" --edit", ""))
     assert figures(again.term("smoker")) == pytest.approx(figures(editor.result.term("smoker")))
+
+
+def test_a_cox_models_editor_offers_only_its_own_methods(shell, run):
+    shell.user_ns["rows"] = COHORT
+    editor = run("%regress rows --model cox --time exit --outcome died --exposure smoker --edit")[0]
+    assert [x for x, _ in control(editor, "Method").options] == [
+        "default",
+        "wald",
+        "profile",
+        "all",
+    ]

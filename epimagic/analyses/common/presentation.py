@@ -102,6 +102,9 @@ class Presentation:
     def is_plot_wanted(self) -> bool:
         return self._view.is_plot_wanted()
 
+    def fits_method(self, method: str) -> bool:
+        return self._view.fits_method(method)
+
     def plot_kind(self, kind: str | None) -> str:
         key = self.plot_kinds[0] if kind is None else canonical(kind)
         if key not in self._view.plots:

@@ -127,6 +127,10 @@ class View[Numbers: Study[Any, Any]]:
         """Those of its plots that suit this study. The first is the usual one."""
         return list(self.plots)
 
+    def fits_method(self, method: str) -> bool:
+        """Whether an editor should offer a choice of the method option."""
+        return True
+
     def is_plot_wanted(self) -> bool:
         """Whether a notebook shows the usual plot unasked."""
         return self.leads_with_plot

@@ -22,7 +22,7 @@ from ..common.view import View
 from ..stratified.study import StratifiedOptions, StratifiedStudy
 from ..stratified.view import StratifiedView
 from . import answer, curves, notes, pictures, tables, terms, working
-from .kinds import CONDITIONAL, POISSON
+from .kinds import CONDITIONAL, LOGISTIC, POISSON
 from .study import RegressStudy
 
 
@@ -71,6 +71,12 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
             return ["curve", *kinds]
         has_curve = not study.exposure.levels or any(x.is_spline for x in study.covariates)
         return [*kinds, "curve"] if has_curve else kinds
+
+    def fits_method(self, method: str) -> bool:
+        if self.study.kind is LOGISTIC:  # Its editor can change the design, and so the measures.
+            return not (self.study.is_clustered and method in ("profile", "firth"))
+        methods = self.study.own_ratio.methods
+        return len(methods) > 1 and method in (*methods, "all")
 
     def is_plot_wanted(self) -> bool:
         return self.study.exposure.is_spline
