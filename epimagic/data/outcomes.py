@@ -36,14 +36,14 @@ class Binary(Events):
 class PersonTime(Events):
     """Events whose sizes are person-time."""
 
-    # Where people may have several events, two sums over the rows that each row stands for: how
-    # many have any time, and their events squared over their time. They show overdispersion.
-    spread: tuple[Any, Any] | None = None
+    # Where people may have several events, sums over the rows that each row stands for, which show
+    # overdispersion. With y events in a time t, they are of 1 if t > 0, y²/t, y², yt and t².
+    spread: tuple[Any, ...] | None = None
 
     unit = "person-time"
 
     def with_rows(self, rows: Any) -> Self:
-        spread = self.spread and (self.spread[0][rows], self.spread[1][rows])
+        spread = self.spread and tuple(sums[rows] for sums in self.spread)
         return replace(super().with_rows(rows), spread=spread)
 
     @property

@@ -186,7 +186,10 @@ def _check_person_time(plan: Plan) -> None:
             "place of time."
         )
     if plan.birth and "age" not in plan.splits:
-        raise TableError("The birth option is for splitting by age. Add such as --split age=50,60.")
+        raise TableError(
+            "The birth option is for splitting by age. Add such as --split age=50,60; or for a "
+            "Cox model on the scale of age, use --origin in place of --birth."
+        )
 
 
 def check_cuts(plan: Plan, terms: Sequence[Expression]) -> None:

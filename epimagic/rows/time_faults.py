@@ -22,7 +22,7 @@ def of_follow_up(named: Sequence[Value], moments: Sequence[nw.Expr], plan: Plan)
     entry, exit_, *birth = (term.text for term in plan.timed)
     are_dates, zero = named[0].column.kind is Kind.DATE, "origin" if plan.origin else "birth"
     if plan.is_from_zero:
-        birth, moments = ["0"], [*moments, moments[0] * 0]
+        birth, moments = ["0"], [*moments, moments[0].abs() * 0]
 
     def fault(test: nw.Expr, cause: str, late: int, early: int, mend: str) -> Fault:
         def explain(places: list[str], rows: list[Sequence[float]]) -> str:

@@ -18,7 +18,7 @@ from .basics import (
     critical_z,
     f_test,
 )
-from .newton import Likelihood, Point, advance, maximise, newton_step
+from .newton import Likelihood, NotConvergedError, Point, advance, maximise, newton_step
 from .roots import newton
 
 _COLLINEAR = 1e-11  # The share of a column's variance that the others may leave unexplained.
@@ -98,7 +98,10 @@ class Fit:
             return value if abs(value) > 1e-10 * self.error(contrast) else 0.0
         if self.is_aliased(contrast):
             return math.nan
-        loss = self.top.value - self._held_at(contrast, 0).value
+        try:
+            loss = self.top.value - self._held_at(contrast, 0).value
+        except NotConvergedError:  # The other terms run away without it.
+            return math.nan
         is_level = loss < 1e-9 * (1 + abs(self.top.value))
         return math.nan if is_level else math.copysign(math.inf, value)
 
@@ -126,7 +129,10 @@ class Fit:
 
             if not is_finite and value * target > 0:
                 return value
-            return newton(signed_root, value + target * scale if is_finite else 0, scale)
+            try:
+                return newton(signed_root, value + target * scale if is_finite else 0, scale)
+            except NotConvergedError:
+                return math.nan
 
         return Interval(value, limit(-z), limit(z))
 
@@ -137,7 +143,8 @@ class Fit:
             start, toward = self.coefficients, self.covariance @ contrast
         start = start + toward * (held - contrast @ start) / (contrast @ toward)
         others = np.linalg.svd((self.basis.T @ contrast)[None])[2][1:].T
-        return maximise(self.likelihood, start, self.basis @ others)
+        with np.errstate(all="ignore"):
+            return maximise(self.likelihood, start, self.basis @ others)
 
     def wald_test(self, contrasts: Floats) -> Significance:
         """That all these contrasts are 0. Any that collinearity hides is passed over."""

@@ -81,10 +81,7 @@ def test_sums_over_spans_are_those_of_a_table(kind, seed):
 
 
 def test_splitting_a_row_in_two_changes_nothing():
-    long = COHORT[COHORT.exit - COHORT.entry > 1]
-    halves = [long.assign(exit=long.entry + 1, died=0), long.assign(entry=long.entry + 1)]
-    rows = pd.concat([COHORT.drop(long.index), *halves])
-    result = e.regress(rows, **SMOKING, **LATE)
+    result = e.regress(in_two_spans(), **SMOKING, **LATE)
     assert result.hazard_ratio().value == pytest.approx(3.350907204)
     assert not alerts(result)
 
@@ -144,7 +141,7 @@ def test_a_term_that_the_strata_fix():
         (COX | {"origin": 0}, "needs entry and exit"),
         (COX | {"matched": "family"}, "strata option"),
         (LATE | {"model": None}, "Add --model cox"),
-        (COX | {"split": "followup=5"}, "needs no split"),
+        (COX | {"split": "followup=5"}, "--interaction followup"),
         (LATE | {"entry": "entry - 2"}, "before the origin"),
         (COX | {"measure": "risk-ratio"}, "use survival"),
         ({"model": "cox", "outcome": "died"}, "time option"),
@@ -152,3 +149,75 @@ def test_a_term_that_the_strata_fix():
 )
 def test_refusals_name_the_way_on(options, said):
     assert said in refusal(**SMOKING, **options)
+
+
+def in_two_spans(**columns):
+    """Those who were followed for long have two rows."""
+    long = COHORT[COHORT.exit - COHORT.entry > 1]
+    halves = [long.assign(exit=long.entry + 1, died=0), long.assign(entry=long.entry + 1)]
+    return pd.concat([COHORT.drop(long.index), *halves]).assign(**columns)
+
+
+@pytest.mark.parametrize("cluster", [None, "id"])
+def test_spans_that_are_dates_need_an_origin_too(cluster):
+    rows = in_two_spans(born=pd.Timestamp("1950-01-01"))
+    for name in ("entry", "exit"):
+        rows[name] = rows.born + pd.to_timedelta(100 * rows[name], "D")
+    result = e.regress(rows, **SMOKING, **LATE | {"origin": None}, cluster=cluster)
+    assert "one after another" in alerts(result)
+    mended = e.regress(rows, **SMOKING, **LATE | {"origin": "born"}, cluster=cluster)
+    assert "several rows" not in notes(mended)
+
+
+def test_rows_of_one_person_that_overlap_need_clusters():
+    assert "--cluster" in alerts(e.regress(COHORT.assign(id=COHORT.family), **SMOKING, **LATE))
+
+
+@pytest.mark.parametrize("exposure", ["began < exit", "began is not missing"])
+def test_an_exposure_that_begins_during_follow_up(exposure):
+    rows = COHORT.assign(
+        began=(COHORT.entry + 1 + 9 * (COHORT.id % 2)).where(lambda x: x <= COHORT.exit)
+    )
+    if "<" in exposure:
+        rows["began"] = rows.began.fillna(999)
+    assert "immortal time" in alerts(e.regress(rows, **LATE, exposure=exposure))
+    assert not alerts(e.regress(rows, **LATE, exposure="age > 55"))
+
+
+def test_a_ratio_for_each_period():
+    """R has survSplit(cut = 5), and then smoker:strata(period)."""
+    result = e.regress(COHORT, **SMOKING, **COX, split="followup=5", interaction="followup")
+    early, late = (result.within(level).value for level in ("under 5", "5 or over"))
+    assert (early, late, result.test("interaction").statistic) == close(
+        2.291815251, 5.66939706, 6.279205117
+    )
+    assert not any(words in flat(result) for words in ("collinear", "RERI", "—"))
+
+
+def test_strata_that_say_nothing_are_counted():
+    result = e.regress(COHORT, **COX, exposure="smoker", strata="age")
+    assert "If the strata are a number's values, give it a --cut" in notes(result)
+
+
+def test_curves_with_late_entry_start_once_enough_are_at_risk():
+    first = COHORT[:1].assign(id=0, entry=1, exit=2, died=1)
+    rows = pd.concat([first, COHORT.assign(entry=COHORT.entry + 40, exit=COHORT.exit + 40)])
+    chart = presentation_of(e.regress(rows, **SMOKING, **LATE)).picture("survival")
+    assert "still at risk at 40" in chart.title
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(12))
+def test_a_number_that_orders_the_events_is_called_separation(seed):
+    dice, size = np.random.default_rng(seed), 8 + 3 * seed
+    rows = {"x": np.sort(dice.normal(60, 10, size)).round(2), "age": dice.integers(40, 80, size)}
+    rows |= {"t": range(1, size + 1), "died": np.r_[1, dice.random(size - 1) < 0.4]}
+    named = {"model": "cox", "time": "t", "outcome": "died", "exposure": "x"}
+    try:
+        result = e.regress(rows, **named, adjust_for="age" if seed % 2 else None, method="profile")
+    except e.TableError as error:
+        said = str(error)
+    else:
+        said = alerts(result)
+        assert result.to_records()
+    assert "called separation" in said

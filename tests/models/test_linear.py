@@ -97,8 +97,36 @@ def test_a_row_of_great_influence_is_named_with_the_estimate_without_it():
         ({"model": "linear", "where": "id <= 2", "exposure": "age"}, "for only 2 people"),
         ({"model": "linear", "time": "exit"}, "takes no time"),
         ({"model": "linear", "outcome": "id * 0"}, "nothing to model"),
+        ({"model": "linear", "cut": "sbp=120"}, "as a number"),
         ({"measure": "odds-ratio"}, "gives a mean difference"),
     ],
 )
 def test_refusals_name_the_way_on(options, said):
     assert said in refusal(**{"outcome": "sbp", "exposure": "smoker"} | options)
+
+
+def test_a_difference_near_zero_is_not_called_confounded():
+    rows = COHORT.assign(arm=COHORT.id // 3 % 2)
+    result = regress(rows, exposure="arm", adjust_for="age")
+    assert abs(result.mean_difference().value / result.crude.mean_difference().value - 1) > 0.1
+    assert "confounding" not in notes(result)
+
+
+def test_short_names_and_evenly_spaced_numbers_are_ordinary():
+    result = regress(
+        {"height": range(150, 175), "y": list(COHORT.sbp[:25])}, outcome="y", exposure="height"
+    )
+    assert "the mean of y was" in answer(result)
+    assert not any(note.alert for note in result.notes)
+
+
+def test_a_log_outcome_gives_a_ratio_of_geometric_means():
+    high, low = (stats.gmean(COHORT.sbp[COHORT.smoker == n]) for n in (1, 0))
+    assert f"geometric means: {high / low:.2f}" in notes(
+        regress(outcome="log(sbp)", exposure="smoker")
+    )
+
+
+def test_the_log_of_an_expression_can_be_typed():
+    rows = COHORT.assign(crp=np.exp(COHORT.sbp / 6 - 20), zero=0)
+    assert '"log(crp - zero)"' in notes(regress(rows, outcome="crp - zero", **SMOKING))

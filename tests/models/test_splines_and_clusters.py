@@ -156,3 +156,31 @@ def test_clustered_tests_of_shape_are_walds(test):
     )
     found = e.regress(COHORT, outcome="sbp", exposure="dose", cluster="family").test(test)
     assert found.p == pytest.approx(peer.pvalues.iloc[-1])
+
+
+def test_an_arm_of_very_few_clusters():
+    rows = COHORT.assign(village=COHORT.id % 30)
+    named = {"outcome": "sbp", "cluster": "village"}
+    assert "in only 2 clusters" in alerts(e.regress(rows, exposure="village < 2", **named))
+    assert "all in one cluster" in refusal(rows, exposure="village < 1", **named)
+    assert "all in one cluster" in refusal(
+        rows, exposure="smoker", interaction="village < 1", **named
+    )
+
+
+def test_people_who_span_clusters_still_repeat():
+    twice = pd.concat([COHORT, COHORT])
+    named = {"outcome": "sbp", "cluster": "family"} | SMOKING
+    assert not alerts(e.regress(twice, **named))
+    assert "--cluster “id”" in alerts(e.regress(twice.assign(family=np.arange(480) // 4), **named))
+
+
+def test_very_unequal_times_are_no_overdispersion():
+    dice, told = np.random.default_rng(0), 0
+    for _ in range(60):
+        years = dice.lognormal(0, 1.5, 100)
+        rows = pd.DataFrame({"years": years, "falls": dice.poisson(0.2 * years), "x": [0, 1] * 50})
+        told += "overdispersion" in notes(
+            e.regress(rows, outcome="falls", time="years", exposure="x")
+        )
+    assert told <= 1

@@ -5,9 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ..._errors import listed, quoted
+from ...data import vocabulary as words
 from ...data.counts import Axis
 from ...render import digits
 from .measures import Finding
+
+_BIRTH = words.Meaning(r"birth|born|\b(?:dob|bdate)\b")
 
 
 def level_text(level: float) -> str:
@@ -39,7 +42,9 @@ def time_zero(origin: str) -> str:
         return "Time zero is when each person's follow-up began"
     if origin == "0":
         return "Time zero is 0 on the scale of the entries and exits"
-    return f"Time zero is {quoted(origin)}"
+    is_birth = words.mentions(_BIRTH, origin)
+    said = f"Time zero is {quoted(origin)}{', so time is age' if is_birth else ''}"
+    return f"{said}; people are at risk only from their entry"
 
 
 def in_series(items: Iterable[str]) -> str:

@@ -60,7 +60,9 @@ def _on_one_ratio(study: RegressStudy, figures: Figures) -> Prose:
         step = f"each {'step up in' if term.is_scored else 'extra unit of'} {term.short_label}"
         said = _opening(study, say("{} went with {} the {}{}", step, times, what, limits))
         for wide in study.wide_ratios[-1:]:
-            said += say(" A rise from {} went with {} times.", wide.group, figures.value(wide))
+            said += say(
+                " A rise from {} went with {} times the {}.", wide.group, figures.value(wide), what
+            )
         return said
     high, low = (term.phrases[n] for n in (1 - term.reference, term.reference))
     template = "the {} {} {} as high for {} as for {}{}"
@@ -152,11 +154,10 @@ def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
     said = _opening(study, say("the {} {} {}", name, subject, ratios))
     if math.isnan(test.p):
         return said
-    return [
-        *said,
-        " ",
-        *answers.on_p(test, study.options, "if there were no interaction", seen=_seen(study)),
-    ]
+    null = (
+        "the ratio were the same throughout" if study.has_periods else "there were no interaction"
+    )
+    return [*said, " ", *answers.on_p(test, study.options, f"if {null}", seen=_seen(study))]
 
 
 def _on_change(study: RegressStudy, figures: Figures) -> Prose:

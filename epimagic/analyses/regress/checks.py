@@ -36,15 +36,33 @@ def count_clusters(frame: ModelFrame) -> int:
     return int(np.count_nonzero(np.bincount(rows.clusters)))
 
 
+def fewest_clusters(frame: ModelFrame) -> tuple[int, str]:
+    """Of the groups that are compared, that which is in the fewest clusters: how many, and who."""
+    terms = [x for x in (frame.exposure, frame.modifier) if x and not x.is_continuous]
+    cells = np.zeros(len(frame.clusters), np.intp)
+    for term in terms:
+        cells = cells * len(term.levels) + term.values
+    width = int(frame.clusters.max()) + 1
+    found, sizes = np.unique(np.unique(cells * width + frame.clusters) // width, return_counts=True)
+    row = int(np.argmax(cells == found[sizes.argmin()]))
+    return int(sizes.min()), " and ".join(quoted(x.phrases[x.values[row]]) for x in terms)
+
+
 def check_clusters(frame: ModelFrame) -> None:
     if frame.clusters is None:
         return
     name, size = quoted(frame.clusters_name), count_clusters(frame)
     if size < 2:
         raise TableError(f"{name} makes only one cluster. Name a column that makes many.")
+    fewest, who = fewest_clusters(frame)
+    if fewest == 1:
+        raise TableError(
+            f"The rows with {who} are all in one cluster of {name}, so nothing shows how such "
+            "clusters vary. Merge that level with another, or leave it out with where."
+        )
     if not is_matched(frame):
         return
-    if _differs_from_its_set(frame.clusters, frame.sets).any():
+    if differs_from_its_set(frame.clusters, frame.sets).any():
         raise TableError(
             f"Some matched sets have rows in several clusters of {name}. Name a column that is "
             "the same for all of a set."
@@ -156,10 +174,10 @@ def _level_with_one_value(exposure: Term, term: Term) -> str:
 def count_discordant(frame: ModelFrame) -> int:
     """How many sets with a case and a control differ in the exposure."""
     rows = in_useful_sets(frame)
-    return len(np.unique(rows.sets[_differs_from_its_set(rows.exposure.values, rows.sets)]))
+    return len(np.unique(rows.sets[differs_from_its_set(rows.exposure.values, rows.sets)]))
 
 
-def _differs_from_its_set(values: Floats, sets: NDArray[np.intp]) -> NDArray[np.bool_]:
+def differs_from_its_set(values: Floats, sets: NDArray[np.intp]) -> NDArray[np.bool_]:
     """For each person, whether their value is unlike that of one chosen member of their set."""
     chosen = np.zeros(sets.max() + 1)
     chosen[sets] = values
@@ -182,7 +200,7 @@ def is_matched_on(model: Model, name: str) -> bool:
         return False
     rows = in_useful_sets(model.rows) if is_matched(model.rows) else model.rows
     values = next(term.values for term in rows.terms if term.name == name)
-    return not _differs_from_its_set(values, rows.sets).any()
+    return not differs_from_its_set(values, rows.sets).any()
 
 
 def explain_separation(model: Model, event: str, names: set[str]) -> str:

@@ -14,7 +14,7 @@ from ...data.frames import ModelFrame, Term
 from ...data.outcomes import Binary, PersonTime
 from ...stats import likelihoods
 from ...stats.basics import Floats
-from ...stats.families import Family, Gaussian, IndependentRows, Poisson
+from ...stats.families import Cox, Family, Gaussian, IndependentRows, Poisson
 from ...stats.fitting import Fit, split_directions
 from ...stats.newton import Likelihood, NotConvergedError
 from ...stats.variances import sandwich
@@ -153,8 +153,18 @@ class Model:
 
     def _maximise(self, likelihood: Likelihood, start: Floats) -> Fit:
         try:
-            return Fit(likelihood, self._matrix, start, self._basis, self._aliased)
+            with np.errstate(all="ignore"):
+                fit = Fit(likelihood, self._matrix, start, self._basis, self._aliased)
+                if not np.isfinite(fit.covariance).all():
+                    raise NotConvergedError
+            return fit
         except NotConvergedError, np.linalg.LinAlgError:
+            if isinstance(self.family, Cox):
+                raise TableError(
+                    "The model has no finite estimate. Most often its numbers put the events in "
+                    "perfect order, which is called separation and comes with few events. Or one "
+                    "number lies far from the others. Use fewer terms, or cut numbers into bands."
+                ) from None
             raise TableError(
                 "The model did not converge, so it gives no estimate. Look for a number that lies "
                 "far from the others, or a level that has very few rows, or events in rows with no "

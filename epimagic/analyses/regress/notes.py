@@ -11,7 +11,7 @@ from ...data.frames import Term
 from ...data.notes import Note
 from ...data.outcomes import PersonTime
 from ...render.digits import brief
-from ...stats.basics import chi_square
+from ...stats.basics import normal_p
 from ..common import adjusting, designs, phrases
 from ..common.measures import Finding, Scale
 from . import checks
@@ -44,7 +44,12 @@ def remarks(study: RegressStudy) -> Iterator[Note]:
                 f"{phrases.in_series(brief(x, 4) for x in term.knots)}."
             )
         elif not term.levels:
-            yield from _on_number(term, are_people, study.kind.noun)
+            # A line through one person at each height is ordinary.
+            is_of_a_line = study.kind is LINEAR and term.role == "exposure"
+            may_name = are_people and (
+                not is_of_a_line or vocabulary.means(vocabulary.IDENTIFIER, term.name)
+            )
+            yield from _on_number(term, may_name, study.kind.noun)
         elif term.role == "covariate" and study.kind is LOGISTIC:
             yield from _on_tiny_levels(term, study.frame.outcome.sizes.sum())
     if study.kind is not LINEAR:
@@ -80,6 +85,9 @@ def _on_separation(study: RegressStudy) -> Iterator[Note]:
         yield Note(f"{said} has no finite estimate. Firth's method, used here, gives one.")
     elif "firth" in study.ratio.methods:
         yield Note(f"{said} has no finite estimate. For Firth's, use --method firth.", alert=True)
+    elif study.leads_with_risks:
+        mend = "For Firth's odds ratio, use --method firth in place of --measure."
+        yield Note(f"{said} has no finite estimate. {mend}", alert=True)
     elif study.is_clustered:
         yield Note(f"{said} has no finite estimate. Merge levels, or leave a term out.", alert=True)
     else:
@@ -89,6 +97,8 @@ def _on_separation(study: RegressStudy) -> Iterator[Note]:
 
 def _on_collinearity(study: RegressStudy) -> Iterator[Note]:
     hidden = checks.find_collinear(study.models.without_interaction)
+    if study.has_periods:  # They follow from time, so the baseline hazard allows for them.
+        hidden = [name for name in hidden if name != study.frame.terms[1].name]
     matched = [name for name in hidden if checks.is_matched_on(study.model, name)]
     if fixed := [name for name in matched if name in (x.name for x in study.covariates)]:
         said = f"No set varies in {listed(fixed)}, so the matching allows for that already."
@@ -127,15 +137,10 @@ def _on_clusters(study: RegressStudy) -> Iterator[Note]:
         said += f" The standard error is {brief(robust / plain, 3)} times that of independent rows."
     yield Note(said)
     few, which = size, f"There are only {size:,} clusters"
-    if study.exposure.levels:
-        # A trial of 40 villages has only as many to judge by as its smaller arm.
-        values = frame.exposure.values
-        fewest = min(len(np.unique(frame.clusters[values == n])) for n in np.unique(values))
-        if size >= _ENOUGH_CLUSTERS and fewest < _FEWEST_CLUSTERS:
-            few, which = (
-                fewest,
-                f"One level of the exposure is in only {counted(fewest, 'cluster')}",
-            )
+    # A trial of 40 villages has only as many to judge by as its smaller arm.
+    fewest, who = checks.fewest_clusters(frame)
+    if fewest < min(size, _FEWEST_CLUSTERS):
+        few, which = fewest, f"The rows with {who} are in only {fewest} clusters"
     if few < _ENOUGH_CLUSTERS:
         yield Note(
             f"{which}. With so few, sandwich intervals tend to be too narrow. Compare a summary "
@@ -152,11 +157,15 @@ def _on_overdispersion(study: RegressStudy) -> Iterator[Note]:
         return
     if model.fit.runaway.size:
         return
-    rows, squares = outcome.spread
+    rows, scaled_squares, squares, products, squared_times = outcome.spread
     rates = np.exp(model.predictors_of(frame))
-    statistic = float(np.sum(squares / rates - 2 * outcome.events + rates * outcome.sizes))
+    statistic = float(np.sum(scaled_squares / rates - 2 * outcome.events + rates * outcome.sizes))
     df = int(rows.sum()) - model.fit.rank
-    if chi_square(statistic, df).p < 0.01 and statistic > _OVERDISPERSED * df:
+    # Pearson's own p would be swayed by one event in a very short time, and Dean's (1992) is not.
+    squared_means = float(rates**2 @ squared_times)
+    excess = float(np.sum(squares - 2 * rates * products - outcome.events)) + squared_means
+    is_clear = df > 0 and normal_p(excess / math.sqrt(2 * squared_means), "greater") < 0.01
+    if is_clear and statistic > _OVERDISPERSED * df:
         yield Note(
             f"The events vary {brief(statistic / df, 2)} times as much as a Poisson model expects "
             f"(Pearson's χ² = {brief(statistic, 3)} on {df:,} df). This is called overdispersion, "
@@ -277,6 +286,13 @@ def _on_change(study: RegressStudy) -> Iterator[Note]:
     outcome = study.frame.outcome
     is_of_odds = study.has_risks and not study.leads_with_risks
     is_common = is_of_odds and outcome.events.sum() > _COMMON * outcome.sizes.sum()
+    if study.kind is LINEAR:  # A tenth of a difference near 0 is only noise.
+        is_trial = study.design == "trial"
+        changed = [
+            (crude, own)
+            for crude, own in changed
+            if not is_trial and abs(crude.estimate.value - own.estimate.value) > _width(own) / 4
+        ]
     if changed and is_common and all(adjusting.is_moved_outward(*pair) for pair in changed):
         yield Note(
             "Adjusting changed the odds ratio by over 10%. That may be confounding; but where the "

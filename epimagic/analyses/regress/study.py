@@ -109,6 +109,11 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return not self.kind.why_no_risks and self.design != designs.CASE_CONTROL
 
     @property
+    def has_periods(self) -> bool:
+        """Whether the modifier follows from time, and so has no ratio of its own."""
+        return False
+
+    @property
     def is_clustered(self) -> bool:
         return self.frame.clusters is not None
 

@@ -74,6 +74,10 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
         caption += f"; adjusted for {phrases.in_series(x.label for x in study.covariates)}"
         if (crude := phrases.methods_of(study.crude_ratios)) != methods:
             caption += f". Crude intervals: {crude}"
+    if study.kind is COX and study.condition:
+        caption += (
+            f"; {'crude and adjusted are both ' if study.covariates else ''}{study.condition}"
+        )
     if wide and len(set(terms.find_quantiles(study.exposure, study.frame, terms.QUARTILES))) == 2:
         caption += ". The second row runs from the lower quartile to the upper"
     return Grid(
@@ -158,8 +162,8 @@ def _rows_with(setting: Setting, rows: ModelFrame) -> NDArray[np.bool_]:
 
 def has_several_rows_each(frame: ModelFrame) -> bool:
     """Whether a person may have several rows: in a cluster, or as spans of their time."""
-    has_origin = isinstance(frame.outcome, TimeToEvent) and bool(frame.outcome.origin)
-    return has_origin or frame.clusters is not None
+    has_entries = isinstance(frame.outcome, TimeToEvent) and frame.outcome.entries is not None
+    return has_entries or frame.clusters is not None
 
 
 def of_risks(study: RegressStudy, figures: Figures) -> Grid:

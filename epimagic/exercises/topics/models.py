@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..._errors import TableError
+from ...analyses.common import phrases
 from ...analyses.common.result import Result
 from ...render.report import Grid
 from ..questions import Calculation
@@ -39,7 +40,11 @@ class FittedModel(Topic):
             )
         width = len(ratios.header) - (3 if study.covariates else 1)
         rows = [row[:width] for row in ratios.rows[: len(study.exposure.levels) or 1]]
-        return [Grid(ratios.header[:width], rows)]
+        caption = ""
+        if study.covariates:
+            adjusted = phrases.in_series(term.short_label for term in study.covariates)
+            caption = f"These figures are crude. The model, and its b, are adjusted for {adjusted}."
+        return [Grid(ratios.header[:width], rows[::-1], caption)]  # The exposed come first.
 
     def adapted(self, line: Calculation) -> Calculation:
         step, equation = line.step, line.equation

@@ -20,7 +20,7 @@ from ..plan import Plan
 from ..query import Extent, joined
 from ..scope import Scope
 from ..selection import Selection
-from . import codes, exits, labels, repeats, slips, surveys
+from . import codes, exits, labels, repeats, slips, spans, surveys
 from .codes import codes_apart as codes_apart
 from .inspected import Frequencies as Frequencies
 from .inspected import Inspected as Inspected
@@ -29,6 +29,7 @@ from .inspected import is_recoded, passing, searched_groups
 from .inspected import numbers_among as numbers_among
 from .inspected import operations_on as operations_on
 from .labels import holds_labels as holds_labels
+from .repeats import have_spans as have_spans
 from .repeats import looks_for_repeats as looks_for_repeats
 
 OF_COLUMNS: list[Callable[[Sequence[Inspected], Scope], Iterable[Note]]] = [
@@ -43,6 +44,7 @@ OF_COLUMNS: list[Callable[[Sequence[Inspected], Scope], Iterable[Note]]] = [
 OF_ROWS: list[Callable[[Scope, Plan, Request], Iterable[Note]]] = [
     repeats.in_analysis,
     exits.on_blank_exits,
+    spans.on_immortal_time,
     surveys.on_weights,
 ]
 

@@ -17,6 +17,7 @@ from ..expressions.syntax import Expression
 from ..plan import Plan
 from ..scope import Scope, glimpse_of, sources_of
 from .inspected import Frequencies, first_rows, passing, size_if_searched
+from .spans import kind_of_spans
 
 _PERSON = "patient|pat|pt|subject|subj|participant|person|respondent|individual|child"
 # The surest first. CDISC's SUBJID may start again at each site, and a bare "id" may name anything.
@@ -59,27 +60,29 @@ def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
         return
     if not declared:
         # Whoever gives the column a role, or names matched sets, knows that rows belong together.
-        if (
-            plan.matched
-            or plan.cluster
-            or words.plain(name) in map(words.plain, request.columns.values())
-        ):
+        if plan.matched or words.plain(name) in map(words.plain, request.columns.values()):
             return
         if not _may_repeat(scope, name):
             return
         scope = _with_column(scope, name, plan)
     needed = (*plan.terms, *plan.timed, *filter(None, [plan.onset]))
-    if plan.cluster:  # The identifier was declared, and its people lie within the clusters.
+    if plan.cluster and _lie_within(plan.cluster, name, glimpse_of(scope.rows)):
         return
-    if plan.origin:
-        effect = "That is right only if a person's rows do not overlap, and hold one event at most."
-        is_alert = False
-    elif plan.timed and request.takes is not FollowUp and request.model != "cox":
+    is_by_clock = request.takes is FollowUp or request.model == "cox"
+    if is_by_clock and kind_of_spans(scope, plan, name) == "successive":
+        return  # One person's spans of time. Without an origin, they have an alert of their own.
+    if plan.timed and not is_by_clock:
         effect = "That is right only if their rows are different spans of their time."
         is_alert = not (declared or plan.entry)
     else:
         effect, is_alert = "Each counted as a different person, so intervals may be wrong.", True
     yield from _on_repeats(scope, name, effect, needed, is_alert, plan.described)
+
+
+def have_spans(scope: Scope, plan: Plan) -> bool:
+    """Whether some people have several rows, each of which takes up where another left off."""
+    name = scope.rows.id or _likely_identifier(scope) or (plan.cluster and plan.cluster.name)
+    return bool(name and kind_of_spans(scope, plan, name))
 
 
 def _likely_identifier(scope: Scope) -> str | None:
@@ -147,8 +150,8 @@ def _on_repeats(
         yield Note(
             f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
             f"{quoted(name)}, so some people have several rows, unless two share a value. See "
-            f"those with {quoted(example)}. {effect} {mend}; to compare within people, make them "
-            f"the strata. To keep every row, use regress with --cluster {quoted(name)}.",
+            f"those with {quoted(example)}. {effect} {mend}. To keep every row, use "
+            f"regress with --cluster {quoted(name)}.",
             is_alert,
         )
 
@@ -159,6 +162,16 @@ def _beside(glimpse: Scope, name: str, other: str) -> tuple[Any, Any]:
     ids, codes = first_rows(glimpse, columns, passing(glimpse))
     has_both = ~(np.isnan(ids) | np.isnan(codes))
     return ids[has_both], codes[has_both]
+
+
+def _lie_within(cluster: Expression, name: str, glimpse: Scope) -> bool:
+    """Whether, in the first rows, all of each person's rows are in one cluster."""
+    if not {name, *cluster.columns} <= set(glimpse.names):
+        return False
+    columns = [glimpse.column(name).codes, glimpse.value(cluster).codes]
+    pairs = np.column_stack(first_rows(glimpse, columns, passing(glimpse)))
+    people = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0)[:, 0]
+    return len(np.unique(people)) == len(people)
 
 
 def _are_other_people(glimpse: Scope, name: str) -> bool:

@@ -30,6 +30,7 @@ def _usual_model(scope: Scope, plan: Plan, request: Request) -> str:
     if plan.outcomes and request.event is None:
         outcome = scope.value(plan.outcomes[0])
         is_measured = not outcome.column.has_dates and is_number(outcome)
+        is_measured &= plan.outcomes[0].text not in (x.text for x in plan.categorical)
         if is_measured and len(outcome.seen) > _MOST_CODES:
             return "linear"
     return "logistic"
@@ -51,6 +52,7 @@ def _check_terms(plan: Plan) -> None:
 def _check_model(model: str, plan: Plan, request: Request) -> None:
     """Each fault, with what to say of it. The first that holds is refused."""
     is_cox, is_linear = model == "cox", model == "linear"
+    with_levels = {*plan.steps.cuts, *(x.text for x in plan.categorical)}
     faults = [
         (
             is_cox and plan.matched,
@@ -85,12 +87,7 @@ def _check_model(model: str, plan: Plan, request: Request) -> None:
             "cox, or leave it out.",
         ),
         (
-            is_cox and plan.splits,
-            "A Cox model needs no split. For the scale of age, name the birth with origin. For a "
-            "ratio in each period, leave out --model cox and add --interaction followup.",
-        ),
-        (
-            plan.cluster and plan.splits,
+            plan.cluster and plan.splits and not is_cox,
             "epimagic does not offer clusters with split time. Use --model cox, which needs no "
             "split, or give each span of time its own row.",
         ),
@@ -106,6 +103,11 @@ def _check_model(model: str, plan: Plan, request: Request) -> None:
         (
             len(plan.tallied) > 1 and plan.outcomes,
             "The columns of counts are the outcome. Leave out the outcome option.",
+        ),
+        (
+            is_linear and any(x.text in with_levels for x in plan.outcomes),
+            "A linear model takes its outcome as a number. Leave that out of cut and categorical, "
+            "or leave out the model option.",
         ),
         (
             is_linear and request.event is not None,

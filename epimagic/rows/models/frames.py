@@ -24,7 +24,7 @@ from ..plan import Plan, check_cuts
 from ..scope import Scope
 from ..selection import Selection, at_another_level
 from ..tables import sides, tallies, variables, wording
-from . import terms, time_zero
+from . import periods, terms, time_zero
 from .gathering import Gatherer, Levels, ModelRows, Numbers
 from .terms import LEFT_OUT
 
@@ -62,7 +62,9 @@ def _measurement(gathered: ModelRows, plan: Plan) -> Continuous:
     measured, sizes = gathered.terms[plan.outcomes[0].text], gathered.figures[-1]
     assert isinstance(measured, Numbers)
     label = wording.readable(measured.column.name, measured.column.declared.label)
-    return Continuous(measured.values * sizes, sizes, Axis((label,), plan.outcomes[0].text))
+    is_column = measured.column.is_declarable
+    axis = Axis((label,), plan.outcomes[0].text, wording=((label, label),), is_column=is_column)
+    return Continuous(measured.values * sizes, sizes, axis)
 
 
 def _on_counts(selection: Selection, plan: Plan) -> Iterator[Note]:
@@ -74,6 +76,7 @@ def _on_counts(selection: Selection, plan: Plan) -> Iterator[Note]:
 
 def _of_follow_up(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer) -> ModelFrame:
     """With a row for each person, in the order of their exits."""
+    plan = periods.without_periods(plan)
     check_cuts(plan, plan.terms)
     check_not_a_date(scope.value(plan.outcomes[0]))
     amounts = counts_of(scope, plan)
@@ -100,6 +103,8 @@ def _of_follow_up(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer
         origin=time_zero.name_of_origin(plan),
     )
     frame = _assemble(selection, gathered, outcome, plan, request)
+    if plan.splits:
+        frame = periods.in_periods(frame, plan.splits[periods.SCALE])
     assert isinstance(frame.outcome, TimeToEvent)
     frame = frame.with_rows(np.argsort(frame.outcome.times))  # Its sums then run through memory.
     hinted += [*time_zero.on_entries(scope, plan, span), *_on_counts(selection, plan)]
@@ -116,7 +121,7 @@ def _of_person_time(scope: Scope, plan: Plan, request: Request, gatherer: Gather
     if followed.plan.outcomes:
         is_event, outcomes, notes = _find_events(scope, gathered, plan, request, followed.hinted)
         events = events * is_event
-    spread = tuple(gathered.figures[1:3]) if gatherer.has_spread else None
+    spread = tuple(gathered.figures[1:-2]) if gatherer.has_spread else None
     outcome = PersonTime(events, times, followed.columns(outcomes), spread)
     frame = _assemble(followed.spans, gathered, outcome, plan, request)
     return frame.noted(*notes, *followed.notes())

@@ -62,7 +62,7 @@ class Gatherer:
         self._measured = {x.text for x in plan.outcomes if request.model == "linear"}
         named += [*plan.outcomes, *(plan.exposures if is_picked else ())]
         self._is_one_by_one = request.model == "cox"
-        self.has_spread = False  # Whether the sums begin with the two of PersonTime.spread.
+        self.has_spread = False  # Whether the sums begin with those of PersonTime.spread.
         self._have_levels = {term.text for term in named}
         self._numbers: dict[str, Value] = {}
         self._grouped: list[str] = []
@@ -98,8 +98,9 @@ class Gatherer:
         events, time = amounts.sums
         has_time = scope.query.add((time > 0).cast(nw.Float64))
         # A row with no time adds nothing, and is not divided by 0.
-        squares = events * events * has_time / (time + (1 - has_time))
-        return replace(amounts, sums=[has_time, squares, events, time])
+        scaled = events * events * has_time / (time + (1 - has_time))
+        spread = [has_time, scaled, events * events, events * time, time * time]
+        return replace(amounts, sums=[*spread, events, time])
 
     def gather(self, selection: Selection, more: Sequence[nw.Expr] = ()) -> ModelRows:
         """The rows of the last selection. `more` follow its sums, for rows that are not grouped."""

@@ -9,6 +9,7 @@ import numpy as np
 from ..._errors import TableError, quoted
 from ...data import vocabulary as words
 from ...data.notes import Note
+from .. import checks
 from ..amounts import Amounts
 from ..checks.inspected import first_rows
 from ..person_time import FollowUp
@@ -49,8 +50,18 @@ def without_noise(times: Any) -> Any:
 
 
 def on_entries(scope: Scope, plan: Plan, span: FollowUp) -> Iterator[Note]:
-    """With no origin, numbers given as entries only start each person's own clock."""
-    if plan.origin or plan.entry is None or span.are_dates:
+    """With no origin, an entry only starts its own row's clock."""
+    if plan.origin or plan.entry is None:
+        return
+    if checks.have_spans(scope, plan):
+        origin = "--origin with a column such as the date of birth, or of each person's first entry"
+        yield Note(
+            "Some people have several rows, one after another, but each row's time was counted "
+            f"from its own entry. Add {origin if span.are_dates else f'--origin 0, or {origin}'}.",
+            alert=True,
+        )
+        return
+    if span.are_dates:
         return
     entries, exits = first_rows(scope, [span.entry, span.exit], None)
     is_known = np.isfinite(entries + exits)

@@ -114,6 +114,8 @@ def _unsettled(
     said += guesses.declaring(variable, line)
     if len(levels) > 2:
         hint = "" if request.layout.has_time else request.call.shape_hint
+        if request.model == "cox":
+            hint = "Those with any other level count as censored."
         said += f" The other levels are then merged. Or use a condition, cut or missing. {hint}"
     elif request.layout is Layout.PAIRS and Role.PAIR not in request.columns:
         said += " If a row is one person, name the pairs' column with --pair."

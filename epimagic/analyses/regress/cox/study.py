@@ -9,6 +9,7 @@ from ....stats.basics import NO_TEST, Significance
 from ....stats.cox import Drift, PartialLikelihood
 from ....stats.families import Cox
 from ...common.measures import Test
+from ..measures import Comparison
 from ..study import OF_LIKELIHOODS, RegressStudy, declare_tests
 
 PROPORTIONAL = "proportional-hazards"
@@ -27,6 +28,17 @@ class CoxStudy(RegressStudy):
     @property
     def condition(self) -> str:
         return f"within strata of {self.frame.sets_name}" if self.frame.sets is not None else ""
+
+    @property
+    def has_periods(self) -> bool:
+        if self.modifier is None or self.outcome.entries is None:
+            return False
+        model = self.models.without_interaction
+        return all(map(model.plain_fit.is_aliased, model.design.units_of(self.modifier.name)))
+
+    @cached_property
+    def four_cells(self) -> list[Comparison]:
+        return [] if self.has_periods else super().four_cells
 
     @cached_property
     def fitted(self) -> PartialLikelihood:

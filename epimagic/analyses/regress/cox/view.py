@@ -16,7 +16,7 @@ from ...common import working as common_working
 from ...common.figures import p_text
 from ...common.measures import Finding
 from ...common.working import line, stated
-from .. import answer, working
+from .. import answer, checks, working
 from ..view import RegressView
 from . import pictures
 from .study import PROPORTIONAL, CoxStudy
@@ -26,7 +26,8 @@ class CoxView(RegressView[CoxStudy]):
     swaps: ClassVar = {}
 
     def plots_offered(self) -> list[str]:
-        return [*(x for x in super().plots_offered() if x != "fit"), "survival", "residuals"]
+        kinds = [x for x in super().plots_offered() if x != "fit"]
+        return kinds if self.study.has_periods else [*kinds, "survival", "residuals"]
 
     def fit_plot(self) -> Chart:
         return self.survival_plot()
@@ -49,7 +50,7 @@ class CoxView(RegressView[CoxStudy]):
     def _on_proportion(self) -> Prose:
         study = self.study
         test = study.test(PROPORTIONAL)
-        if math.isnan(test.p):
+        if math.isnan(test.p) or study.has_periods:
             return []
         p = Strong(phrases.p_equals(p_text(test, study.options)))
         if test.p >= 1 - study.options.level:
@@ -76,10 +77,12 @@ class CoxView(RegressView[CoxStudy]):
 
     def remarks(self) -> Iterator[Note]:
         study, alpha = self.study, 1 - self.study.options.level
-        if study.test(PROPORTIONAL).p < alpha:
+        if study.test(PROPORTIONAL).p < alpha and not study.modifier:
             yield Note(
                 "The hazards do not look proportional. To see how the ratio changes, add --plot "
-                "residuals. To compare risks by a given time, use survival."
+                "residuals. For a ratio before and after a time, add such as --split "
+                f"followup={brief(float(np.median(study.fitted.sets.times)), 2).replace(',', '')} "
+                "--interaction followup."
             )
         # Among many covariates, one would often fail by chance.
         strict = alpha / max(1, len(study.covariates))
@@ -88,7 +91,23 @@ class CoxView(RegressView[CoxStudy]):
                 f"The ratio of {listed(drifting)} seems to change with time. Such a covariate can "
                 "go in --strata instead, once any number is cut into bands."
             )
+        yield from self._on_strata()
         yield from super().remarks()
+
+    def _on_strata(self) -> Iterator[Note]:
+        frame = self.study.frame
+        if frame.sets is None:
+            return
+        has_others = np.bincount(
+            frame.sets, checks.differs_from_its_set(frame.exposure.values, frame.sets)
+        )
+        events = frame.outcome.events
+        if lost := int(events[has_others[frame.sets] == 0].sum()):
+            yield Note(
+                f"There are {len(np.unique(frame.sets)):,} strata, and {lost:,} of the "
+                f"{events.sum():,.0f} events are in one where all have the same exposure, and so "
+                "say nothing of it. If the strata are a number's values, give it a --cut."
+            )
 
     def why_undefined(self, finding: Finding | None) -> str:
         if finding is None and not self.study.model.fit.runaway.size:

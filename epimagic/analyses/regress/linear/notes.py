@@ -35,11 +35,11 @@ def _on_skew(study: LinearStudy) -> Iterator[Note]:
         return
     said = (
         f"The residuals have a long tail to the {'right' if skew > 0 else 'left'} (skewness "
-        f"{brief(skew, 2)}), so a mean may describe few people."
+        f"{brief(skew, 2)}), so a few extreme values weigh heavily on the means."
     )
     if skew > 0 and outcome.values.min() > 0:
         name = outcome.axis.name
-        typed = name if any(sign in name for sign in "(+*/") else as_typed(name)
+        typed = as_typed(name) if outcome.axis.is_column else name
         said += f' The log may fit better: --outcome "log({typed})".'
     yield Note(said)
 

@@ -1,6 +1,7 @@
 """The report of a linear model."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar
@@ -16,6 +17,8 @@ from .. import answer
 from ..view import RegressView
 from . import notes, pictures, working
 from .study import LinearStudy
+
+_LARGEST_LOG = 700  # Its exp is still a float.
 
 
 class LinearView(RegressView[LinearStudy]):
@@ -73,11 +76,26 @@ class LinearView(RegressView[LinearStudy]):
 
     def remarks(self) -> Iterator[Note]:
         yield from notes.remarks(self.study, self.figures)
+        yield from self._on_logs()
         yield from super().remarks()
         yield Note(
             f"The model accounts for {percent(self.study.r_squared, 0)} of the outcome's variance "
             f"(R²). About the fitted values, the SD is {self.figures.size(self.study.residual_sd)}."
         )
+
+    def _on_logs(self) -> Iterator[Note]:
+        """A difference in logs is the log of a ratio."""
+        study = self.study
+        if re.fullmatch(r"(?:log|ln)\([^()]*\)", study.outcome.axis.name) and len(study.lead) == 1:
+            e = study.lead[0].estimate
+            if max(abs(e.lower), abs(e.upper)) < _LARGEST_LOG:
+                value, lower, upper = (
+                    phrases.times(math.exp(x)) for x in (e.value, e.lower, e.upper)
+                )
+                yield Note(
+                    f"The outcome is a log, so exp of the difference is a ratio of geometric "
+                    f"means: {value} ({lower} to {upper})."
+                )
 
     def working(self) -> Iterator[Step]:
         return working.steps(self.study)

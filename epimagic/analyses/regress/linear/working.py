@@ -29,9 +29,10 @@ def steps(study: LinearStudy) -> Iterator[Step]:
     fit, level = study.model.fit, study.options.level
     source = "the clusters less 1" if study.is_clustered else "the people less the coefficients"
     glossary = (
-        f"t* is Student's for {level_text(level)} confidence on {amount(fit.df)} df, {source}."
+        f"T is Student's critical value for {level_text(level)} confidence on "
+        f"{amount(fit.df)} df, {source}."
     )
-    yield working.legend(None, {"t*": critical_t(level, fit.df)}, glossary)
+    yield working.legend(None, {"T": critical_t(level, fit.df)}, glossary)
     yield equation(study, fit)
     shown = study.lead[:MOST_RATIOS]
     for comparison, finding in zip(study.comparisons(study.model), shown, strict=False):
@@ -45,9 +46,9 @@ def _difference(study: LinearStudy, comparison: Comparison, finding: Finding) ->
     e = finding.estimate
     if math.isnan(e.value):
         return working.of_finding(finding, [], "Its coefficient has no estimate.")
-    values = {"b": e.value, "t": critical_t(e.level, fit.df), "SE": fit.error(comparison.contrast)}
+    values = {"b": e.value, "T": critical_t(e.level, fit.df), "SE": fit.error(comparison.contrast)}
     lines = [stated("b", worked(e.value)), stated("SE", worked(values["SE"]))]
-    lines.append(Equation("limits", "b +- t*SE", values, working.limits_text(e.lower, e.upper)))
+    lines.append(Equation("limits", "b +- T*SE", values, working.limits_text(e.lower, e.upper)))
     return working.of_finding(finding, lines, of_coefficient(study) + of_error(study))
 
 
