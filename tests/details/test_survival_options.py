@@ -121,9 +121,9 @@ def test_a_curve_is_unknown_before_its_first_entry():
 def test_a_gap_is_an_alert_and_its_advice_works():
     rows = spans((0, 2, 1), (0, 3, 0), (5, 8, 1), (5, 9, 0), (9, 10, 0))
     result = e.survival(rows, **LATE_ONE, at=8)
-    (alert,) = (note.text for note in result.notes if note.alert)
+    alert, mend = (note.text for note in result.notes if note.alert)
     assert alert.startswith("Nobody was at risk from time 3 to time 5. ")
-    assert '--entry "max(ENTRY, 5)" --where "EXIT > 5"' in notes(result)
+    assert '--entry "max(ENTRY, 5)" --where "EXIT > 5"' in mend
     assert result.survival(8).value == 0.25
     later = e.survival(rows, **LATE_ONE | {"entry": "max(start, 5)"}, where="stop > 5", at=8)
     assert later.survival(8).value == 0.5
@@ -406,3 +406,28 @@ def test_tiny_groups_have_every_plot_that_is_offered(text):
 def test_a_log_log_plot_needs_a_curve():
     with pytest.raises(e.TableError, match="Plot the survival"):
         e.survival("1+ 2+").plot("log-log")
+
+
+TEN = {"t": range(1, 11), "died": [1] * 10}
+
+
+def test_a_life_table_tells_of_the_events_after_its_end():
+    named = {"time": "t", "outcome": "died", "intervals": "2,5"}
+    assert "leaves out the 6 events from then on" in notes(e.survival(TEN, **named))
+    with pytest.raises(e.TableError, match="The life table ends at time 5, before time 7"):
+        e.survival(TEN, **named, at=7)
+
+
+def test_entries_and_exits_can_say_their_unit():
+    rows = e.dataset(TEN | {"since": [0] * 10}, label={"since": "Months", "t": "Age in months"})
+    result = e.survival(rows, entry="since", exit="t", origin=0, outcome="died")
+    assert result.risk("0.5 years").value == pytest.approx(0.6)
+
+
+def test_a_competing_event_in_its_own_column_gets_a_mend_that_works():
+    rows = {"t": [1, 2, 3, 4], "ill": [0, 1, 0, 1], "dead": [1, 1, 0, 0]}
+    with pytest.raises(e.TableError) as refusal:
+        e.survival(rows, time="t", outcome="ill", competing="dead")
+    outcome = str(refusal.value).split('"')[1]
+    result = e.survival(rows, time="t", outcome=outcome, event=1, competing=2)
+    assert result.risk(2).value == pytest.approx(1 / 4)

@@ -22,7 +22,7 @@ class _Trouble(NamedTuple):
 
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
     yield from _on_starts(study)
-    starts = []
+    starts, misleads = [], False
     for name, curve in zip(study.groups, study.survival_curves, strict=True):
         where = f" in {quoted(name)}" if study.compared else ""
         # Trouble in a curve's tail touches none of the risks, and no later start would mend it.
@@ -33,9 +33,10 @@ def remarks(study: SurvivalStudy) -> Iterator[Note]:
         ):
             is_early = bool(trouble.first <= horizon)
             starts += [trouble.last] if is_early else []
+            misleads |= is_early and trouble.misleads
             yield Note(trouble.said, alert=is_early and trouble.misleads)
     if starts:
-        yield Note(_how_to_start_at(study, max(starts)))
+        yield Note(_how_to_start_at(study, max(starts)), alert=misleads)
 
 
 def _on_starts(study: SurvivalStudy) -> Iterator[Note]:
@@ -60,7 +61,7 @@ def _gaps(study: SurvivalStudy, curve: Curve, where: str, horizon: float) -> Ite
         yield _Trouble(
             f"Nobody{where} was at risk from {study.when(start)} to {study.when(end)}{more}. The "
             "curve is drawn flat there, as if nobody could have had the event, so later risks may "
-            "be too low.",
+            "mislead.",
             first=start,
             last=max((until for since, until in gaps if since <= horizon), default=end),
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._errors import listed, quoted
+from ..._errors import counted, listed, quoted
 from ...data.notes import Note
 from ...render.digits import DASH, brief
 from ...stats.basics import Floats
@@ -78,6 +78,14 @@ def _on_units(study: SurvivalStudy) -> Iterator[Note]:
 def _on_intervals(study: SurvivalStudy) -> Iterator[Note]:
     if study.options.intervals:
         yield Note("A time that falls on the end of an interval is counted in the next one.")
+        outcome, ends = study.data.outcome, study.interval_ends
+        if later := int(outcome.events @ (outcome.times >= ends[-1])):
+            yield Note(
+                f"The table ends at {study.when(ends[-1])}, so it leaves out the "
+                f"{counted(later, 'event')} from then on. To see them, add a later end."
+            )
+        if not np.isin(study.times, ends).all():
+            yield Note("Within an interval, the number at risk is that at its start.")
         if study.compared:
             yield Note("The hazard ratio and the test use the exact times, and not the intervals.")
 

@@ -99,6 +99,11 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
                 f"A life table may have {MOST_INTERVALS:,} intervals, and the times run to "
                 f"{brief(longest, 6)}. Give wider intervals."
             )
+        if others and self.options.at and self.times[-1] > others[-1]:
+            raise TableError(
+                f"The life table ends at {self.when(others[-1])}, before "
+                f"{self.when(self.times[-1])}. Add a later end, or give an earlier time."
+            )
 
     def _exits(self, rows: slice | np.ndarray) -> tuple[Floats, Floats, Floats, Floats, int]:
         """The times, groups, events and censored people of these rows, and the number of groups."""
@@ -134,7 +139,8 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
     def curves(self) -> list[Curve]:
         """One less each of these is its group's risk."""
         if self.has_competing:
-            return list(map(Incidence, self.hazard_curves, self.survival_curves))
+            pairs = zip(self.hazard_curves, self.survival_curves, strict=True)
+            return [Incidence(*pair) for pair in pairs]
         return self.survival_curves
 
     @cached_property

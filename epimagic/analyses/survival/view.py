@@ -132,14 +132,18 @@ class SurvivalView(View[SurvivalStudy]):
         if len(risks) < 2:
             return []
         low, *_, high = sorted(risks, key=lambda risk: risk.estimate.value)
+        unseen = (
+            " Not every group was followed that long." if len(risks) < len(study.groups) else ""
+        )
         return say(
-            " The risk by {} ran from {}{} for {} to {} for {}.",
+            " The risk by {} ran from {}{} for {} to {} for {}.{}",
             study.when(study.times[-1]),
             Strong(figures.value(low)),
             figures.suffix,
             low.group,
             Strong(figures.value(high)),
             high.group,
+            unseen,
         )
 
     def _on_medians(self) -> Prose:

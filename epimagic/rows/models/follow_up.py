@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import narwhals as nw
 import numpy as np
 
-from ..._errors import TableError, listed
+from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data.counts import EVERYONE
+from ...data.declarations import as_typed
 from ...data.frames import FollowUp
 from ...data.outcomes import TimeToEvent
 from ...reading import limits
@@ -87,7 +88,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         sizes * is_event,
         sizes * ~is_event,
         event=outcomes.axis.spoken[0],
-        unit=time_zero.unit_of(amounts, plan),
+        unit=time_zero.unit_of(scope, plan, span),
         entries=times[0] if plan.origin else None,
         origin=time_zero.name_of_origin(plan),
     )
@@ -110,6 +111,13 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
 
 def _place_outcome(selection: Selection, request: Request) -> Placement:
     variable, found = selection.variables[-1], {x.levels[-1] for x in selection.tallies}
+    if (name := request.competing or "") in selection.scope.rows.names and not variable.find(name):
+        first, second = map(as_typed, (variable.name, name))
+        raise TableError(
+            f"{quoted(name)} is a column, and competing takes a level of the outcome. "
+            f'For two columns of 0 and 1, write --outcome "if({first}, 1, if({second}, 2, 0))" '
+            "--event 1 --competing 2."
+        )
     competing = variable.picked(request.competing, "competing")
     if competing and found <= set(competing):
         raise TableError(

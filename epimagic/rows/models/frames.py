@@ -98,7 +98,7 @@ def _of_follow_up(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer
         sizes * is_event,
         sizes * ~is_event,
         event=outcomes.spoken[0],
-        unit=time_zero.unit_of(amounts, plan),
+        unit=time_zero.unit_of(scope, plan, span),
         entries=times[0] if plan.origin else None,
         origin=time_zero.name_of_origin(plan),
     )

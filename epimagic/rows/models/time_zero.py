@@ -10,7 +10,6 @@ from ..._errors import TableError, quoted
 from ...data import vocabulary as words
 from ...data.notes import Note
 from .. import checks
-from ..amounts import Amounts
 from ..checks.inspected import first_rows
 from ..person_time import FollowUp
 from ..plan import Plan
@@ -35,11 +34,14 @@ def name_of_origin(plan: Plan) -> str:
     return plan.origin.text if plan.origin else ""
 
 
-def unit_of(amounts: Amounts, plan: Plan) -> str:
-    """Such as "weeks", from the time's name or label. It is blank if they do not tell."""
-    label = amounts.needed[-1].column.declared.label if plan.time else ""
-    unit = wording.time_unit(amounts.labels[-1], label).lower().removeprefix("person-")
-    return unit if unit in _UNITS else ""
+def unit_of(scope: Scope, plan: Plan, span: FollowUp) -> str:
+    """Such as "weeks", from the times' names or labels. It is blank unless they tell, and agree."""
+    if span.are_dates:
+        return "years"
+    columns = [scope.value(term).column for term in (plan.time, plan.entry, plan.exit) if term]
+    found = {wording.time_unit(x.name, x.declared.label).lower() for x in columns}
+    unit, *others = {unit.removeprefix("person-") for unit in found}
+    return unit if unit in _UNITS and not others else ""
 
 
 def without_noise(times: Any) -> Any:
