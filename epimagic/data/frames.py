@@ -35,6 +35,11 @@ class Term:
     def phrases(self) -> list[str]:
         return self.axis.spoken
 
+    @cached_property
+    def present(self) -> list[int]:
+        """The positions of the levels that have rows."""
+        return np.flatnonzero(np.bincount(self.values)).tolist()
+
     @property
     def label(self) -> str:
         return self.axis.label or self.name
@@ -81,6 +86,12 @@ class ModelFrame[Kind: Outcome = Outcome](Observations):
     case_control: bool = False
     clusters: Any = None  # Each row's, numbered from 0.
     clusters_name: str = ""
+    beginnings: Any = None  # Once time is split, 1 for each row's first span and 0 for the others.
+
+    @property
+    def people(self) -> Any:
+        """How many each row stands for. A person whose time was split counts once."""
+        return self.outcome.sizes if self.beginnings is None else self.beginnings
 
     @property
     def exposure(self) -> Term:
@@ -108,7 +119,10 @@ class ModelFrame[Kind: Outcome = Outcome](Observations):
         sets = None if self.sets is None else self.sets[rows]
         clusters = None if self.clusters is None else self.clusters[rows]
         outcome: Any = self.outcome.with_rows(rows)
-        return replace(self, outcome=outcome, terms=terms, sets=sets, clusters=clusters)
+        beginnings = None if self.beginnings is None else self.beginnings[rows]
+        return replace(
+            self, outcome=outcome, terms=terms, sets=sets, clusters=clusters, beginnings=beginnings
+        )
 
     def as_counts(self) -> Counts:
         """The exposure by the outcome. An exposure that is a number has one row."""

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.visits import LOAD
+from tests.models.cohort import COHORT
 
 pytestmark = pytest.mark.exhaustive
 
@@ -107,3 +108,16 @@ def test_numbers_picked_under_total_are_the_sizes_of_their_groups(lab):
     counts = page.locator(".epimagic-count input")
     for box, count in zip(counts.all()[:4], ("1", "39", "2", "34"), strict=True):
         expect(box).to_have_value(count)
+
+
+def test_a_cox_models_editor_follows_the_keyboard_and_draws_its_curves(lab, tmp_path):
+    COHORT.to_csv(path := tmp_path / "cohort.csv", index=False)
+    flags = '--model cox --time "exit - entry" --outcome died --exposure smoker --adjust-for age'
+    page = lab.run(LOAD, f"%regress {path} {flags} --edit")
+    results = page.locator(".epimagic-live")
+    expect(results).to_contain_text("3.38 times")  # R's coxph.
+    page.get_by_label("Plot").select_option("survival")
+    expect(results.get_by_alt_text("Adjusted survival").first).to_be_visible()
+    page.get_by_label("age", exact=True).press("Space")
+    expect(results).to_contain_text("With no adjustment")
+    expect(results.get_by_alt_text("Fitted survival").first).to_be_visible()

@@ -187,11 +187,19 @@ def test_an_exposure_that_begins_during_follow_up(exposure):
 def test_a_ratio_for_each_period():
     """R has survSplit(cut = 5), and then smoker:strata(period)."""
     result = e.regress(COHORT, **SMOKING, **COX, split="followup=5", interaction="followup")
-    early, late = (result.within(level).value for level in ("under 5", "5 or over"))
+    early, late = (result.within(level).value for level in ("up to 5", "after 5"))
     assert (early, late, result.test("interaction").statistic) == close(
         2.291815251, 5.66939706, 6.279205117
     )
     assert not any(words in flat(result) for words in ("collinear", "RERI", "—"))
+
+
+def test_periods_leave_a_splines_knots_where_they_were():
+    named = COX | {"exposure": "age", "spline": "age"}
+    split = e.regress(COHORT, **named, split="followup=5", interaction="followup")
+    knots = ", ".join(f"{x:.4g}" for x in np.quantile(COHORT.age, (0.35, 0.65)))
+    assert f"{knots} and" in notes(split)
+    assert "240 people" in flat(split)
 
 
 def test_strata_that_say_nothing_are_counted():

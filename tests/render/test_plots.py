@@ -17,6 +17,7 @@ from PIL import Image
 import epimagic
 from epimagic import _progress as progress
 from epimagic.analyses.common.result import presentation_of
+from tests.models.cohort import COHORT, COX
 from tests.samples import DRUGS, SALK, TABLED
 
 KINDS = list(TABLED["twobytwo"].view.plots)
@@ -28,7 +29,10 @@ KINDS = list(TABLED["twobytwo"].view.plots)
 def test_every_plot_draws_with_alt_text_and_leaves_settings_alone(name, kind):
     before = dict(dict.items(mpl.rcParams))
     assumed = {"confounder_prevalence": [0.6, 0.3], "confounder_ratio": 2} if name == "bias" else {}
-    figure = getattr(epimagic, name)(TABLED[name].example, **assumed).plot(kind)
+    result = getattr(epimagic, name)(TABLED[name].example, **assumed)
+    if name == "regress" and kind not in presentation_of(result).plot_kinds:
+        result = epimagic.regress(COHORT, **COX, exposure="age")
+    figure = result.plot(kind)
     bundle, _ = figure._repr_mimebundle_()
     assert isinstance(figure, Figure)
     assert 'alt="' in bundle["text/html"]

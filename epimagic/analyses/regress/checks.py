@@ -14,7 +14,6 @@ from ...render.digits import brief
 from ...stats.basics import Floats
 from ...stats.families import in_informative_sets
 from ..common import phrases
-from .design import levels_present
 from .model import Model
 
 _ROWS_LOOKED_AT, _FEWEST_TO_TELL = 10_000, 10
@@ -94,7 +93,7 @@ def check_outcome(frame: ModelFrame) -> None:
             "that each case shares with its controls."
         )
     exposure = frame.exposure
-    is_absent = exposure.levels and exposure.reference not in levels_present(exposure)
+    is_absent = exposure.levels and exposure.reference not in exposure.present
     if is_absent or exposure.values.min() == exposure.values.max():
         raise TableError(
             f"{quoted(exposure.name)} has one value, or an empty reference level, in the rows that "
@@ -164,7 +163,7 @@ def _is_curve(x: Floats, y: Floats) -> bool:
 def _level_with_one_value(exposure: Term, term: Term) -> str:
     """A level at which a number never varies, as with cigarettes a day among non-smokers."""
     first = term.values[:_ROWS_LOOKED_AT]
-    for level in levels_present(exposure):
+    for level in exposure.present:
         few = first[exposure.values[:_ROWS_LOOKED_AT] == level]
         if len(few) >= _FEWEST_TO_TELL and not np.ptp(few) and np.ptp(first):
             return "" if np.ptp(term.values[exposure.values == level]) else exposure.phrases[level]
@@ -232,7 +231,7 @@ def _causes_in(rows: ModelFrame, terms: list[Term], event: str) -> Iterator[str]
     if len(terms) == 1 and terms[0].is_continuous and not is_timed:
         yield from _on_threshold(rows, terms[0], event)
     elif not any(term.is_continuous for term in terms):
-        for cell in product(*map(levels_present, terms)):
+        for cell in product(*(term.present for term in terms)):
             is_in = np.all([term.values == n for term, n in zip(terms, cell, strict=True)], axis=0)
             events, others = (column[is_in].sum() for column in rows.outcome.columns)
             who = " and ".join(quoted(term.phrases[n]) for term, n in zip(terms, cell, strict=True))

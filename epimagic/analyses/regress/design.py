@@ -30,15 +30,11 @@ class Factor(NamedTuple):
         return values - self.centre if self.level is None else values == self.level
 
 
-def levels_present(term: Term) -> list[int]:
-    return np.flatnonzero(np.bincount(term.values)).tolist()
-
-
 def _factors(term: Term) -> list[Factor]:
     if term.is_continuous:
         parts = len(term.knots) - 1 if term.knots else 1
         return [Factor(term, None, float(term.values.mean()), n) for n in range(parts)]
-    return [Factor(term, level) for level in levels_present(term) if level != term.reference]
+    return [Factor(term, level) for level in term.present if level != term.reference]
 
 
 class Design:

@@ -23,7 +23,7 @@ def centiles(term: Term, frame: ModelFrame, shares: tuple[float, ...]) -> list[f
     """Of the people; or of the rows, where their sizes are person-time."""
     order = np.argsort(term.values)
     is_by_row = isinstance(frame.outcome, PersonTime)
-    people = np.ones(len(order)) if is_by_row else frame.outcome.sizes[order]
+    people = np.ones(len(order)) if is_by_row else frame.people[order]
     return quantiles(term.values[order], people, shares)
 
 

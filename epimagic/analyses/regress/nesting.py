@@ -8,7 +8,6 @@ import numpy as np
 
 from ...data.frames import ModelFrame, Term
 from ...stats.basics import Floats
-from .design import levels_present
 from .kinds import family_of
 from .model import Model
 
@@ -69,7 +68,7 @@ class Models:
             )
             return model, bends
         if test == "linearity":
-            model, scores = self.as_line_and_levels[1], levels_present(exposure)
+            model, scores = self.as_line_and_levels[1], exposure.present
             rows = np.array([model.design.at({exposure.name: score}) for score in scores])
             slopes = np.diff(rows, axis=0) / np.diff(scores)[:, None]
             return model, np.diff(slopes, axis=0)

@@ -15,7 +15,6 @@ from ...reading import limits
 from ...reading.orientation import position
 from ...render.dates import value_text
 from ..common.parsers import number, text
-from .design import levels_present
 from .knots import centiles
 
 QUARTILES = (0.25, 0.75)
@@ -34,7 +33,7 @@ def values_shown(
 ) -> list[TermValue]:
     """Its levels, with the reference first if there are two; for a number, these quantiles."""
     if term.levels:
-        found = [TermValue(n, term.phrases[n]) for n in levels_present(term)]
+        found = [TermValue(n, term.phrases[n]) for n in term.present]
         return found[::-1] if len(found) == 2 and term.reference == found[1].value else found
     if term.is_spline and shares == QUARTILES:
         return along_curve(term, frame)
@@ -48,10 +47,10 @@ def values_shown(
 
 def find_quantiles(term: Term, frame: ModelFrame, shares: tuple[float, ...]) -> list[float]:
     """Values that occur, and that have these shares of the people or person-time below them."""
-    if frame.outcome.sizes.min() == frame.outcome.sizes.max():
+    if frame.people.min() == frame.people.max():
         return list(np.quantile(term.values, shares, method="inverted_cdf").tolist())
     order = np.argsort(term.values)
-    below = np.cumsum(frame.outcome.sizes[order])
+    below = np.cumsum(frame.people[order])
     return list(term.values[order[np.searchsorted(below, np.array(shares) * below[-1])]].tolist())
 
 
@@ -90,8 +89,8 @@ def find_value(term: Term, wanted: object) -> float:
     at = position(axis, text(wanted))
     if at is None and (level := aliases.get(words.plain(text(wanted)))):
         at = position(axis, level)
-    if at is None or at not in levels_present(term):
-        known = listed(term.levels[n] for n in levels_present(term))
+    if at is None or at not in term.present:
+        known = listed(term.levels[n] for n in term.present)
         raise TableError(f"{quoted(term.name)} has no level {quoted(wanted)}. It has {known}.")
     return at
 

@@ -10,6 +10,7 @@ from ..._errors import TableError, counted
 from ...data.counts import Counts
 from ...data.frames import ModelFrame
 from ...data.notes import Note
+from ...data.outcomes import TimeToEvent
 from ...data.variables import Known
 from ...render.digits import brief
 from ...render.pictures import Chart
@@ -98,8 +99,9 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
     def people(self) -> str:
         """Rows in clusters, and spans of time, may be several to a person."""
         frame = self.study.frame
-        size = int(frame.outcome.sizes.sum())
-        if tables.has_several_rows_each(frame):
+        size = int(frame.people.sum())
+        has_origin = isinstance(frame.outcome, TimeToEvent) and bool(frame.outcome.origin)
+        if has_origin or frame.clusters is not None:
             return counted(size, "row")
         return phrases.people(size)
 

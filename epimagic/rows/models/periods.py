@@ -1,6 +1,7 @@
 """A Cox model's time in periods, so that the exposure may have a ratio in each."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ...data.counts import Axis
 from ...data.frames import ModelFrame, Term
 from ...data.outcomes import TimeToEvent
 from ...reading import limits
-from ..columns.bands import band_labels
+from ...reading.cells.figures import as_text
 from ..plan import Plan
 
 SCALE = "followup"
@@ -52,8 +53,12 @@ def in_periods(frame: ModelFrame, edges: tuple[float, ...]) -> ModelFrame:
         events=events,
         censored=1 - events,
     )
-    labels = tuple(band_labels(edges))
+    # An event at a cut belongs to the period before it.
+    cuts = list(map(as_text, edges))
+    between = (f"{low} to {high}" for low, high in pairwise(cuts))
+    labels = (f"up to {cuts[0]}", *between, f"after {cuts[-1]}")
     axis = Axis(labels, SCALE, wording=tuple((x, f"{SCALE} {x}") for x in labels))
     term = Term(SCALE, axis, periods, "modifier", reference=int(periods.min()))
     exposure, *others = (frame := frame.with_rows(rows)).terms
-    return replace(frame, outcome=spans, terms=(exposure, term, *others))
+    beginnings = (periods == first[rows]).astype(float)
+    return replace(frame, outcome=spans, terms=(exposure, term, *others), beginnings=beginnings)

@@ -10,7 +10,6 @@ from ....render.pictures import Chart, Guide, Panel, Series, SeriesKind, round_s
 from ...common import phrases
 from .. import comparisons, terms
 from ..curves import evenly_spread
-from ..design import levels_present
 from .study import LinearStudy
 
 _POINTS, _MOST_LAYERS, _FREE = 60, 4, (None, None)
@@ -21,7 +20,7 @@ def through_the_data(study: LinearStudy) -> Chart:
     term, model, level = study.exposure, study.model, study.options.level
     rows, sampled = _sample(study)
     if term.levels:
-        places = np.array(levels_present(term), float)
+        places = np.array(term.present, float)
         # The golden ratio spreads the dots evenly, and the same way every time.
         x = term.values[rows] + 0.3 * (rows * 0.6180339887 % 1 - 0.5)
     else:
