@@ -126,6 +126,16 @@ def test_pickles_of_format_4_still_open():
     assert sum(map(sum, stored["epicurve"].counts)) == 12
 
 
+def test_pickles_of_format_5_still_open():
+    """The file is never regenerated. It is of the made-up cohort, and the figures are R's."""
+    stored = pickle.loads((ROOT / "tests" / "data" / "format_5.pickle").read_bytes())
+    assert stored["linear"].mean_difference().value == pytest.approx(6.374247834)
+    assert stored["cox"].hazard_ratio().lower == pytest.approx(2.120792949)
+    assert stored["periods"].within("after 5").value == pytest.approx(5.66939706)
+    assert "Pearson's χ² = 2,352" in str(stored["poisson"])
+    assert stored["competing"].risk(2).value == pytest.approx(1 / 4)
+
+
 def test_a_stored_table_1_keeps_its_alert_on_a_slip():
     """Commit f8f4797 stored describe({"age": [*range(20, 36), 180]})."""
     stored = pickle.loads((ROOT / "tests" / "data" / "format_4_slip.pickle").read_bytes())

@@ -19,7 +19,8 @@ from ...data.summaries import Distribution, Onsets, Profile
 from ...routing import as_checked
 from . import old_formats
 
-FORMAT = 4
+FORMAT = 5
+_FIRST_BY_NAME = 4  # Later formats only add classes, and fields that have defaults.
 OPENERS: dict[str, Callable[[Data, Mapping[str, Any]], Any]] = {}  # By analysis.
 _DATA = (Counts, ModelFrame, FollowUp, Onsets, Profile)
 _PARTS = (Axis, Note, Term, Binary, PersonTime, TimeToEvent, Continuous, Distribution)
@@ -34,7 +35,8 @@ def reduced(name: str, data: Data, settings: dict[str, Any]) -> tuple[Any, ...]:
 def restore(state: dict[str, Any]) -> Any:
     if state["format"] > FORMAT or state["analysis"] not in OPENERS:
         raise TableError("This result was stored by a later release. Upgrade epimagic to open it.")
-    data = _from_plain(state["data"]) if state["format"] == FORMAT else old_formats.read(state)
+    is_by_name = state["format"] >= _FIRST_BY_NAME
+    data = _from_plain(state["data"]) if is_by_name else old_formats.read(state)
     return OPENERS[state["analysis"]](as_checked(data), state["options"])
 
 
