@@ -55,6 +55,9 @@ class Curve:
 
     def in_intervals(self, ends: Floats) -> "Curve":
         """The actuarial life table. As in Stata, an interval holds its start and not its end."""
+        # Those who are censored as a study ends, at an interval's start, tell nothing of it.
+        if not self.events[-1] and (is_last := np.isclose(ends, self.times[-1], 1e-12, 0)).any():
+            ends = ends[: is_last.argmax() + 1]
         places = np.searchsorted(ends, self.times * (1 + 1e-12), "right")
         # One more place holds those who outlast the table.
         events, censored = (

@@ -14,7 +14,7 @@ from epimagic.analyses.common.result import presentation_of
 from epimagic.analyses.survival.study import curve_of
 from epimagic.data.outcomes import TimeToEvent
 from epimagic.stats.survival_curves import Incidence
-from tests.samples import answer, figures, flat, notes
+from tests.samples import alerts, answer, figures, flat, notes
 
 _N = np.arange(90)
 # Many entries, exits and kinds of event are tied.
@@ -431,3 +431,31 @@ def test_a_competing_event_in_its_own_column_gets_a_mend_that_works():
     outcome = str(refusal.value).split('"')[1]
     result = e.survival(rows, time="t", outcome=outcome, event=1, competing=2)
     assert result.risk(2).value == pytest.approx(1 / 4)
+
+
+def test_a_life_table_does_not_run_on_past_the_end_of_a_study():
+    rows = {"years": [1, 2, 3, 5, 5, 5], "died": [1, 1, 1, 0, 0, 0]}
+    named = {"time": "years", "outcome": "died"}
+    assert math.isnan(e.survival(rows, **named, intervals="2,5,10").risk(10).value)
+    assert "Nobody was followed past 5 years" in alerts(e.survival(rows, **named, intervals=10))
+
+
+def test_a_group_with_a_head_start_is_an_alert_with_a_mend():
+    early = [(0, 1 + n / 2, 1) for n in range(20)]
+    rows = spans(*early, *[(5, 6 + n / 2, 1) for n in range(20)]).assign(arm=[*"a" * 20, *"b" * 20])
+    said = alerts(e.survival(rows, **LATE, at=8))
+    assert "cover different spans" in said
+    assert '"max(ENTRY, 5)"' in said
+    assert not alerts(e.survival(rows, **LATE | {"entry": "max(start, 5)"}, where="stop > 5", at=8))
+
+
+def test_a_median_that_rests_on_a_wiped_out_curve_is_an_alert():
+    first = [(0, 1 + n / 2, n == 19) for n in range(20)]
+    rows = spans(*first, *[(12, 13 + n, 0) for n in range(20)]).astype(float)
+    assert "cannot move" in alerts(e.survival(rows, **LATE_ONE, at=5))
+
+
+@pytest.mark.parametrize("at", ["1,825 days", "1 year 6 months"])
+def test_a_time_that_could_be_one_or_two_is_refused(at):
+    with pytest.raises(e.TableError, match="could"):
+        e.survival(ROWS, **ONE_GROUP, at=at)

@@ -50,6 +50,16 @@ def _with_units(text: str) -> list[tuple[float, str]]:
             f"{quoted(rest)} has no unit after it. End each time with days, weeks, months or "
             "years, or give only numbers."
         )
+    if re.search(r"\d,\d{3}(?!\d)", text):
+        raise TableError(
+            f"A comma in {quoted(text)} could mark thousands or part two times. Write 1825 for "
+            "one time, or put a space after the comma for two."
+        )
+    if re.search(r"(?i)[a-df-z]\s*\d", text):  # A unit, and a number with no comma before it.
+        raise TableError(
+            f"{quoted(text)} could be one time or several. Write one as in “18 months”, or put "
+            "commas between several."
+        )
     pairs = []
     for times, spelt in zip(parts[::2], parts[1::2], strict=True):
         unit = next(x for x, forms in _SPELLINGS.items() if re.fullmatch(forms, spelt.lower()))
@@ -64,8 +74,8 @@ def in_unit(held: Durations, unit: str) -> tuple[float, ...]:
     if not unit:
         raise TableError(
             f"The data do not say what unit their times are in, so {quoted(held)} cannot be "
-            "converted. Give a plain number, in the data's own unit. Or, for a column given as "
-            "time, say its unit under %%dataset, as in “label time: Days”."
+            "converted. Give a plain number, in the data's own unit. Or say each time's "
+            "unit under %%dataset, as in “label time: Days”."
         )
     # Rounding keeps 12 months from falling a hair short of a year.
     times = (float(f"{x * _DAYS[own] / _DAYS[unit]:.14g}") for x, own in _with_units(held))

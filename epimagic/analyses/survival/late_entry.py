@@ -1,5 +1,6 @@
 """What can go wrong with a curve when people enter after time zero."""
 
+import math
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, Context
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from ...render.digits import amount
 from ...stats.survival_curves import Curve
 from .study import FEW_AT_RISK, SurvivalStudy
 
+_HEAD_START = 0.02  # A risk so small hardly moves a comparison.
+
 
 class _Trouble(NamedTuple):
     said: str
@@ -22,11 +25,14 @@ class _Trouble(NamedTuple):
 
 def remarks(study: SurvivalStudy) -> Iterator[Note]:
     yield from _on_starts(study)
-    starts, misleads = [], False
-    for name, curve in zip(study.groups, study.survival_curves, strict=True):
+    misleads = _has_head_start(study)
+    starts = [max(curve.start for curve in study.curves)] if misleads else []
+    for name, curve, median in zip(study.groups, study.survival_curves, study.medians, strict=True):
         where = f" in {quoted(name)}" if study.compared else ""
         # Trouble in a curve's tail touches none of the risks, and no later start would mend it.
         horizon = max(study.times[-1], curve.times[curve.entering.argmax()])
+        if math.isfinite(median.estimate.value):
+            horizon = max(horizon, median.estimate.value)
         for trouble in (
             *_gaps(study, curve, where, horizon),
             *_small_start(study, curve, where, horizon),
@@ -39,13 +45,20 @@ def remarks(study: SurvivalStudy) -> Iterator[Note]:
         yield Note(_how_to_start_at(study, max(starts)), alert=misleads)
 
 
+def _has_head_start(study: SurvivalStudy) -> bool:
+    """Whether one group's curve has fallen by the time that another's begins."""
+    latest = max(curve.start for curve in study.curves)
+    return any(1 - curve.with_sum(latest)[0] > _HEAD_START for curve in study.survival_curves)
+
+
 def _on_starts(study: SurvivalStudy) -> Iterator[Note]:
     starts = [curve.start for curve in study.curves]
     if len(set(starts)) > 1:
         yield Note(
             f"Each curve starts at its group's first entry, from {study.when(min(starts))} to "
             f"{study.when(max(starts))}. Its risks are for people who come that far without the "
-            "event, so the groups' risks cover different spans."
+            "event, so the groups' risks cover different spans.",
+            alert=_has_head_start(study),
         )
     elif starts[0]:
         yield Note(

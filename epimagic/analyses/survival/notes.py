@@ -78,16 +78,33 @@ def _on_units(study: SurvivalStudy) -> Iterator[Note]:
 def _on_intervals(study: SurvivalStudy) -> Iterator[Note]:
     if study.options.intervals:
         yield Note("A time that falls on the end of an interval is counted in the next one.")
+        yield from _on_guesses_past_the_end(study)
         outcome, ends = study.data.outcome, study.interval_ends
         if later := int(outcome.events @ (outcome.times >= ends[-1])):
             yield Note(
                 f"The table ends at {study.when(ends[-1])}, so it leaves out the "
-                f"{counted(later, 'event')} from then on. To see them, add a later end."
+                f"{counted(later, 'event')} from then on, and any median that lies there. To see "
+                "them, add a later end."
             )
         if not np.isin(study.times, ends).all():
             yield Note("Within an interval, the number at risk is that at its start.")
         if study.compared:
             yield Note("The hazard ratio and the test use the exact times, and not the intervals.")
+
+
+def _on_guesses_past_the_end(study: SurvivalStudy) -> Iterator[Note]:
+    """A life table runs on to the end of its last interval, though follow-up may stop within it."""
+    for exact, table, median in zip(study.hazard_curves, study.curves, study.medians, strict=True):
+        last = exact.times[-1]
+        quoted_times = (*study.times, median.estimate.value)
+        if exact.survival[-1] > 0 and any(last < x <= table.times[-1] for x in quoted_times):
+            yield Note(
+                f"Nobody{f' in {quoted(median.group)}' if median.group else ''} was followed past "
+                f"{study.when(last)}, so the figures after that are only the table's guess. End an "
+                "interval there, and ask for no later time.",
+                alert=True,
+            )
+            return
 
 
 def _on_crossing(study: SurvivalStudy) -> Iterator[Note]:
