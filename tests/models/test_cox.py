@@ -229,3 +229,22 @@ def test_a_number_that_orders_the_events_is_called_separation(seed):
         said = alerts(result)
         assert result.to_records()
     assert "called separation" in said
+
+
+def test_a_measurement_with_blanks_is_no_moment_in_follow_up():
+    rows = COHORT.assign(bmi=(20 + COHORT.id % 12).where(COHORT.id % 10 > 0), entry=0)
+    assert not alerts(e.regress(rows.assign(exit=rows.exit * 100), **LATE, exposure="bmi > 25"))
+
+
+@pytest.mark.parametrize(("name", "first"), [("agent_start", 0), ("week_in", 10)])
+def test_entries_that_are_no_ages(name, first):
+    rows = COHORT.assign(**{name: COHORT.entry + first + 0.5}, exit=COHORT.exit + first + 1)
+    assert not alerts(e.regress(rows, **SMOKING, **LATE | {"entry": name, "origin": None}))
+
+
+def test_cuts_outside_the_times_make_no_periods():
+    named = SMOKING | COX | {"interaction": "followup"}
+    assert e.regress(COHORT, **named, split="followup=0,5,999") == e.regress(
+        COHORT, **named, split="followup=5"
+    )
+    assert "within that range" in refusal(**named, split="followup=999")

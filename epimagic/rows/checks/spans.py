@@ -12,7 +12,7 @@ from ..expressions import values
 from ..expressions.syntax import Expression
 from ..plan import Plan
 from ..scope import Scope, glimpse_of
-from .inspected import first_rows
+from .inspected import first_rows, operations_on
 
 type Spans = Literal["successive", "recurrent", ""]
 _FEWEST = 5
@@ -51,7 +51,7 @@ def on_immortal_time(scope: Scope, plan: Plan, request: Request) -> Iterator[Not
         if plan.splits.keys() & set(exposure.columns) or exposure.name is not None:
             continue
         uses_the_end = ending.name in exposure.columns
-        if uses_the_end or any(_falls_within(x, scope, plan) for x in exposure.columns):
+        if uses_the_end or any(_falls_within(x, exposure, scope, plan) for x in exposure.columns):
             yield Note(
                 f"The exposure {quoted(exposure.text)} seems to be settled during follow-up, yet "
                 "it was counted from the start. People had to survive to become exposed, which is "
@@ -61,12 +61,16 @@ def on_immortal_time(scope: Scope, plan: Plan, request: Request) -> Iterator[Not
             )
 
 
-def _falls_within(name: str, scope: Scope, plan: Plan) -> bool:
+def _falls_within(name: str, exposure: Expression, scope: Scope, plan: Plan) -> bool:
     """Whether a column holds moments that come after nearly everyone's entry, and by their exit."""
     if not (plan.entry and plan.exit) or name in plan.entry.columns:
         return False
     value = scope.column(name)
     if not (value.column.has_dates or value.column.has_numbers) or value.is_yes_no:
+        return False
+    # A measurement also lies between 0 and an exit in days, but its blanks make no group.
+    tests_blanks = operations_on(name, scope, [exposure]) & {"is missing", "is not missing", "fill"}
+    if not (value.column.has_dates or tests_blanks):
         return False
     columns = [
         _figures(scope, plan.entry),

@@ -37,6 +37,12 @@ def in_periods(frame: ModelFrame, edges: tuple[float, ...]) -> ModelFrame:
     assert isinstance(outcome, TimeToEvent)
     # With no origin, even a time of 0 is at risk.
     entries = np.full(len(outcome.times), -1.0) if outcome.entries is None else outcome.entries
+    start, end = max(0, entries.min()), outcome.times.max()
+    if not (edges := tuple(edge for edge in edges if start < edge < end)):
+        raise TableError(
+            f"The times run from {start:.6g} to {end:.6g}, counted from time zero. Split "
+            "followup within that range."
+        )
     first, last = np.searchsorted(edges, entries, "right"), np.searchsorted(edges, outcome.times)
     sizes = last - first + 1
     limits.check(

@@ -18,7 +18,8 @@ from ..selection import Reason
 from ..tables import wording
 
 NO_TIME_AT_RISK = Reason("have", "has", "no time between entry and exit", "No time at risk")
-_AGE = words.Meaning(r"\bage")
+_AGE = words.Meaning(r"\bage(?!n)")
+_SHORTER_UNIT = words.Meaning(r"\b(?:day|week|month)")
 _UNITS = ("years", "months", "weeks", "days")
 _YOUNGEST_ADULT, _OLDEST = 10, 120
 
@@ -74,7 +75,8 @@ def on_entries(scope: Scope, plan: Plan, span: FollowUp) -> Iterator[Note]:
         yield Note(said)
         return
     are_ages = words.mentions(_AGE, plan.entry.text)
-    are_ages = are_ages or (entries.min() >= _YOUNGEST_ADULT and exits.max() <= _OLDEST)
+    if not words.mentions(_SHORTER_UNIT, plan.entry.text):
+        are_ages |= bool(entries.min() >= _YOUNGEST_ADULT and exits.max() <= _OLDEST)
     are_exits = np.mean(entries == 0) > 0.1 and np.isin(later, exits).mean() > 0.9
     if not (are_ages or are_exits):
         yield Note(said)
