@@ -154,7 +154,9 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
         adjusting_option=Role.COVARIATE if request.takes is ModelFrame else Role.STRATUM,
     )
     spared = (*plan.tallied, *plan.timed, *filter(None, [plan.pair, plan.matched]))
-    may_repeat = (plan.entry, plan.birth, plan.origin)
+    # A scale of the split hides any column of its name, which may still be the exit.
+    hidden = plan.exit if plan.exit and plan.exit.name in splits else None
+    may_repeat = (plan.entry, plan.birth, plan.origin, hidden)
     _check(plan, [x.text for x in (*plan.terms, *plan.baselines, *spared) if x not in may_repeat])
     spared += (plan.cluster,) if plan.cluster else ()
     _check_person_time(plan)

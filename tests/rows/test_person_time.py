@@ -250,3 +250,10 @@ def test_the_range_of_ages_leaves_out_a_band_that_a_population_lacks():
 def test_the_time_that_a_filter_on_age_leaves_out_is_told():
     result = e.rates(AGES, **DATED, birth="born", split="age=50", where="age >= 50")
     assert "18.2% of the person-time" in notes(result)  # 2 of 11 years.
+
+
+def test_the_exit_may_have_the_name_of_the_scale():
+    rows = {"began": [40, 45], "age": [55, 48], "died": [1, 1]}
+    named = {"entry": "began", "exit": "age", "birth": 0, "outcome": "died"}
+    result = e.rates(rows, **named, exposure="age", split="age=50")
+    assert sorted(result.counts) == [(1, 5), (1, 13)]
