@@ -321,7 +321,7 @@ def test_an_unknown_unit_is_refused_and_the_advice_works():
         with pytest.raises(e.TableError, match=r"plain number.*label time: Days"):
             e.survival(data, **given, at="1 week")
     labelled = e.dataset(rows, label={"time": "Days"})
-    assert "by 7 days" in answer(e.survival(labelled, **options, at="1 week"))
+    assert "“1 week” is 7" in notes(e.survival(labelled, **options, at="1 week"))
 
 
 @pytest.mark.parametrize("at", ["1 year, 5", "-1 years", "5 fortnights", "5 m", "years"])
@@ -459,3 +459,7 @@ def test_a_median_that_rests_on_a_wiped_out_curve_is_an_alert():
 def test_a_time_that_could_be_one_or_two_is_refused(at):
     with pytest.raises(e.TableError, match="could"):
         e.survival(ROWS, **ONE_GROUP, at=at)
+
+
+def test_a_time_is_reported_in_the_unit_in_which_it_was_asked_for():
+    assert "The risk by 1 week was" in answer(e.survival(ROWS, **ONE_GROUP, at="1 week"))

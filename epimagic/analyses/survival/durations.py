@@ -82,6 +82,14 @@ def in_unit(held: Durations, unit: str) -> tuple[float, ...]:
     return tuple(sorted(set(times)))
 
 
+def as_given(held: Durations | None, unit: str) -> dict[float, str]:
+    """The user's own words for each time that they gave with a unit, by its value in the data's."""
+    if not isinstance(held, str):
+        return {}
+    spoken = (_spoken(time, own) for time, own in _with_units(held))
+    return {in_unit(text, unit)[0]: text for text in spoken}
+
+
 def one_time(value: Any, unit: str) -> float:
     if isinstance(value, str) and _UNIT.search(value):
         time, *others = in_unit(value, unit)

@@ -223,6 +223,8 @@ class SurvivalStudy(Study[SurvivalOptions, FollowUp]):
 
     def when(self, time: float) -> str:
         """A time as it follows "by": "10 weeks", or "time 10"."""
+        if given := durations.as_given(self.options.at, self.data.outcome.unit).get(time):
+            return given
         unit = self.data.outcome.unit.removesuffix("s") if time == 1 else self.data.outcome.unit
         return f"{brief(time, 6)} {unit}" if unit else f"time {brief(time, 6)}"
 
