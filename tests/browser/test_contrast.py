@@ -16,7 +16,9 @@ from PIL import Image
 
 import epimagic
 from epimagic.analyses.common.registry import ANALYSES
+from epimagic.analyses.common.result import presentation_of
 from epimagic.render.plots.canvas import PALETTE, mime_bundle, new_plot
+from tests.models.cohort import COHORT, COX
 
 pytestmark = pytest.mark.exhaustive
 
@@ -48,8 +50,12 @@ def every_plot():
     }
     for name, analysis in ANALYSES.items():
         result = special.get(name) or getattr(epimagic, name)(analysis.example)
-        for kind in analysis.view.plots:
+        for kind in presentation_of(result).plot_kinds:
             yield f"{name} {kind}", result.plot(kind)
+    for name, options in (("linear", {"outcome": "sbp"}), ("Cox", COX)):
+        model = epimagic.regress(COHORT, exposure="age", spline="age", **options)
+        for kind in presentation_of(model).plot_kinds:
+            yield f"{name} {kind}", model.plot(kind)
     yield "power", epimagic.power(baseline_risk=0.2, risk=0.3, power=0.8).plot()
     arms = [f"{arm}: 3 5 8+ {9 + n}" for n, arm in enumerate("ABCDEFGHIJKL"[: len(PALETTE) - 1])]
     yield "every colour", epimagic.survival("\n".join(arms)).plot()
