@@ -60,7 +60,7 @@ def critical_t(level: float, df: float) -> float:
         return critical_z(level)
     from scipy.special import stdtrit  # Imported on use, as for chi_square.
 
-    return -float(stdtrit(df, (1 - level) / 2))
+    return -float(stdtrit(df, (1 - level) / 2)) if df > 0 else math.nan
 
 
 def linear_interval(value: float, error: float, level: float, floor: float = -1) -> Interval:

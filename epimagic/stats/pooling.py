@@ -15,6 +15,7 @@ from .basics import (
     Interval,
     Significance,
     chi_square,
+    critical_t,
     critical_z,
     divide,
     from_tails,
@@ -92,12 +93,6 @@ SPREADS: dict[str, Callable[[Effects], float]] = {
     "reml": reml,
     "hartung-knapp": reml,
 }
-
-
-def critical_t(level: float, df: int) -> float:
-    from scipy.special import stdtrit
-
-    return -float(stdtrit(df, (1 - level) / 2)) if df > 0 else math.nan
 
 
 def log_error(effects: Effects, spread: float, method: str) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .basics import NO_INTERVAL, NO_TEST, Floats, Interval, Significance, chi_square
+from .basics import NO_INTERVAL, NO_TEST, Floats, Interval, Significance, chi_square, critical_t
 
 
 class Moments(NamedTuple):
@@ -68,10 +68,8 @@ def mean_difference(first: Moments, second: Moments, level: float) -> Interval:
     """With Welch's limits."""
     if not (first.n and second.n):
         return NO_INTERVAL
-    from scipy.special import stdtrit
-
     value, (error, df) = first.mean - second.mean, difference_error(first, second)
-    margin = float(stdtrit(df, (1 + level) / 2)) * error
+    margin = critical_t(level, df) * error
     return Interval(value, value - margin, value + margin)
 
 

@@ -7,7 +7,7 @@ from ...render.digits import amount, worked
 from ...render.formula import Equation
 from ...render.report import Step
 from ...stats import pooling, strata
-from ...stats.basics import critical_z, divide
+from ...stats.basics import critical_t, critical_z, divide
 from ..common import working
 from ..common.measures import Finding, Verdict
 from ..common.working import line, stated, total
@@ -33,7 +33,7 @@ def by_inverse_variance(tables: strata.Strata, finding: Finding, method: str) ->
         return working.of_finding(finding, lines, "This method needs two tables for an interval.")
     if method == "hartung-knapp":
         lines.append(total("H", "(y - m)**2/(v + T)", terms, values["H"], m=mean, T=spread))
-        error, quantile = "sqrt(H/((k - 1)*W))", {"t": pooling.critical_t(e.level, size - 1)}
+        error, quantile = "sqrt(H/((k - 1)*W))", {"t": critical_t(e.level, size - 1)}
     else:
         error, quantile = "sqrt(1/W)", {"z": critical_z(e.level)}
     limits = f"exp(m +- {next(iter(quantile))}*SE)"
