@@ -23,9 +23,9 @@ def kind_of_spans(scope: Scope, plan: Plan, identifier: str) -> Spans:
 
     They are recurrent if rows before a person's last end in different ways.
     """
-    glimpse = glimpse_of(scope.rows)
     if not (plan.entry and plan.exit and plan.outcomes) or plan.splits:
         return ""
+    glimpse = glimpse_of(scope.rows)
     if not {identifier, *plan.columns} <= set(glimpse.names):
         return ""
     people, outcomes = (glimpse.column(identifier).codes, glimpse.value(plan.outcomes[0]).codes)
