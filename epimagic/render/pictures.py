@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from .marks import round_reach
 
 
@@ -173,6 +175,11 @@ def round_steps(low: float, high: float, most: int) -> list[float]:
     step = next(x * power for x in (1, 2, 5, 10) if x * power >= least * (1 - 1e-9))
     first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
     return [float(f"{n * step:.14g}") for n in range(first, last + 1)]
+
+
+def evenly_spread(rows: int, most: int) -> np.ndarray:
+    """The numbers of at most so many rows, taken at even steps through them all."""
+    return np.unique(np.linspace(0, rows - 1, min(rows, most)).astype(int))
 
 
 Picture = Forest | Chart | Icons | Mosaic

@@ -9,7 +9,7 @@ from ..._errors import TableError
 from ...data.summaries import NO_GROUP, Distribution
 from ...reading import limits
 from ...render.digits import brief, percent
-from ...render.pictures import Chart, Panel, Series, round_steps
+from ...render.pictures import Chart, Panel, Series, evenly_spread, round_steps
 from .study import DescribeStudy
 
 MOST_PANELS, _MOST_OUTLIERS = 12, 500
@@ -95,11 +95,7 @@ def box_plots(study: DescribeStudy) -> Chart:
                 reach = 1.5 * (own.q3 - own.q1)
                 is_near = (values >= own.q1 - reach) & (values <= own.q3 + reach)
                 near, far = np.r_[values[is_near], own.q1, own.q3], values[~is_near]
-                far = far[
-                    np.unique(
-                        np.linspace(0, len(far) - 1, min(len(far), _MOST_OUTLIERS)).astype(int)
-                    )
-                ]
+                far = far[evenly_spread(len(far), _MOST_OUTLIERS)]
                 series.append(
                     Series("box", n, [near.min(), own.q1, own.median, own.q3, near.max()], colour=n)
                 )

@@ -82,8 +82,3 @@ def _heights(series: list[Series], is_ratio: bool) -> tuple[float, float, float]
     heights = low - 0.07 * reach, low - 0.12 * reach, low + 1.04 * reach
     floor, bottom, top = (math.exp(x) if is_ratio else float(x) for x in heights)
     return floor, bottom, top
-
-
-def evenly_spread(rows: int, most: int) -> np.ndarray:
-    """The numbers of at most so many rows, taken at even steps through them all."""
-    return np.unique(np.linspace(0, rows - 1, min(rows, most)).astype(int))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..._errors import TableError
 from ...render.digits import amount, brief, fixed
-from ...render.pictures import Chart, Panel, Series, round_steps
+from ...render.pictures import Chart, Panel, Series, evenly_spread, round_steps
 from ...stats.basics import Floats
 from ...stats.survival_curves import Curve
 from ..common import phrases
@@ -148,7 +148,7 @@ def _of_curve(
 
 def _traced(curve: Curve, times: Floats, *heights: Floats) -> tuple[Floats, Floats]:
     """In steps, with a row for each of the heights. A life table's points are joined straight."""
-    rows = np.unique(np.linspace(0, len(times) - 1, _MOST_POINTS).astype(int))
+    rows = evenly_spread(len(times), _MOST_POINTS)
     x, y = times[rows], np.array([own[rows] for own in heights])
     if curve.is_life_table:
         return x, y

@@ -7,12 +7,11 @@ import numpy as np
 from ...._errors import TableError
 from ....reading.limits import MOST_CURVES, check
 from ....render.digits import brief, percent
-from ....render.pictures import Chart, Guide, Panel, Series
+from ....render.pictures import Chart, Guide, Panel, Series, evenly_spread
 from ....stats.basics import Floats, critical_z
 from ....stats.splines import USUAL_CENTILES, bend
 from ...common import phrases
 from .. import terms
-from ..curves import evenly_spread
 from ..design import Setting
 from .study import CoxStudy
 

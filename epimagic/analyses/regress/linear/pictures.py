@@ -6,10 +6,9 @@ import numpy as np
 
 from ....reading.limits import MOST_POINTS
 from ....render.digits import brief
-from ....render.pictures import Chart, Guide, Panel, Series, SeriesKind, round_steps
+from ....render.pictures import Chart, Guide, Panel, Series, SeriesKind, evenly_spread, round_steps
 from ...common import phrases
 from .. import comparisons, terms
-from ..curves import evenly_spread
 from .study import LinearStudy
 
 _POINTS, _MOST_LAYERS, _FREE = 60, 4, (None, None)
