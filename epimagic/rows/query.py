@@ -124,6 +124,9 @@ class Query:
 
     def groups(self, keys: Sequence[nw.Expr], sums: Sequence[nw.Expr] = ()) -> list[Group]:
         """For each combination of the keys: how many rows have it, and their sums."""
+        if not (keys or sums or self._surprises) and isinstance(self.frame, engines.Parts):
+            rows = sum(map(len, self.frame.parts))  # They are in memory, and need no scan.
+            return [Group((), rows)] if rows else []
         return self.groups_with_each(keys, [], sums)[0]
 
     @property
