@@ -241,6 +241,18 @@ def test_a_late_key_may_break_the_pattern_of_the_first(engine, ours, theirs, x, 
     assert note in said(data)
 
 
+@pytest.mark.parametrize("theirs", [["P1", "P2", "P3"], ["p1", "p2", "p3"]])
+def test_untidy_keys_meet_tidy_ones(source, theirs):
+    ours = ["p1", " P2 ", "P3", "P4", "n/a", "Lost", "P1"]
+    data = joined(ours, theirs, source, source, missing="lost")
+    assert column(data, "x") == [10, 20, 30, None, None, None, 10]
+    assert "3 of 7 rows found no match (2 for want of a key)" in said(data)
+    count, example = (
+        ("1 row", "“p1” matched “P1”") if "P1" in theirs else ("3 rows", "“P1” matched “p1”")
+    )
+    assert f"{count} matched a key in “key” that is written another way, as {example}" in said(data)
+
+
 def test_a_late_numeral_may_have_another_width(engine):
     data = joined_with_late_keys(engine, "{:04}", ["7"], ["0007"])
     assert column(data, "x")[10] == 110

@@ -13,7 +13,7 @@ from ...data.notes import Note
 from ..columns.column import Column, Kind
 from ..expressions.values import Value, lenient_figures
 from ..tables import variables
-from .patterns import shared_pattern
+from .patterns import Case, one_case_pattern, shared_pattern
 from .sides import Side
 
 _EXACT_IN_DOUBLE, _EXACT_IN_SINGLE = 2**53, 2**24
@@ -35,6 +35,7 @@ class KeyPair:
     has_numerals: bool = False  # Some of its texts are numbers, in which 007 may be 7.
     is_strict: bool = False  # Its texts include the likes of both 038 and 38.
     pattern: str | None = None  # One that its first texts fit. If all do, none needs tidying.
+    case: Case | None = None  # Only the right side fits it, so the left is put in its case.
     notes: tuple[Note, ...] = ()
 
 
@@ -81,16 +82,20 @@ def paired(left: Side, left_name: str, right: Side, right_name: str) -> KeyPair:
     notes += [*_on_twins(one, other), *_on_twins(other, one)]
     left_key, right_key = _as_text(one, other), _as_text(other, one)
     has_numerals = any(x.is_number or x.column.has_numbers for x in (one, other))
-    pattern = None
+    pattern, case = None, None
     if one.is_raw and other.is_raw:
-        texts = _first_keys(one, left_key) | _first_keys(other, right_key)
-        pattern = shared_pattern(texts, [*left_key.missing, *right_key.missing], has_numerals)
+        ours, theirs = _first_keys(one, left_key), _first_keys(other, right_key)
+        missing = [*left_key.missing, *right_key.missing]
+        pattern = shared_pattern(ours | theirs, missing, has_numerals)
+        if theirs and not pattern and not has_numerals:
+            pattern, case = one_case_pattern(theirs, missing) or (None, None)
     return KeyPair(
         left_key,
         right_key,
         is_text=True,
         has_numerals=has_numerals,
         pattern=pattern,
+        case=case,
         is_strict=bool(_twin_numerals(one.column) or _twin_numerals(other.column)),
         notes=tuple(notes),
     )
@@ -234,6 +239,14 @@ def _numerals(value: Value) -> nw.Expr:
     return whole if _is_integer(value) else nw.coalesce(whole, value.codes.cast(nw.String))
 
 
+def is_missing_word(lowered: nw.Expr, key: Key) -> nw.Expr:
+    """The test of a text in lower case that is a word or a code for a missing value."""
+    is_missing = lowered.str.contains(f"^(?:{words.MISSING.pattern.pattern})$")
+    if key.missing:
+        is_missing |= lowered.is_in(sorted({code.lower() for code in key.missing}))
+    return is_missing
+
+
 def without_missing(frame: Any, name: str, key: Key) -> Any:
     """The frame with a column of text as it stands, but null where it holds a missing code."""
     if frame.implementation.is_pandas():  # It is slow to search or merge so many categories.
@@ -261,10 +274,7 @@ def _spelled(frame: Any, written: str, loose: str, key: Key, has_numerals: bool)
     text, form = nw.col(written), nw.col(loose)
     frame = frame.with_columns(text.str.strip_chars())
     frame = frame.with_columns(text.str.to_lowercase().alias(loose))
-    is_missing = form.str.contains(f"^(?:{words.MISSING.pattern.pattern})$")
-    if key.missing:
-        is_missing |= form.is_in(sorted({code.lower() for code in key.missing}))
-    is_key = ~is_missing.fill_null(True)
+    is_key = ~is_missing_word(form, key).fill_null(True)
     frame = frame.with_columns(
         nw.when(is_key).then(text).alias(written), nw.when(is_key).then(form).alias(loose)
     )

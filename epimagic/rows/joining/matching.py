@@ -16,8 +16,8 @@ from ..columns.column import date_text
 from ..engines import PLACE
 from ..query import any_of
 from . import moving
-from .keys import KeyPair, with_spellings, without_missing
-from .patterns import breaks
+from .keys import KeyPair, is_missing_word, with_spellings, without_missing
+from .patterns import breaks, in_case
 from .sides import Side
 
 # The engine's names for columns that only the join uses.
@@ -48,7 +48,7 @@ class Match:
         self._on, self._pairs = on, pairs
         # Keys of text are tidied, unless they follow a pattern.
         self._texts = [n for n, pair in enumerate(pairs) if pair.is_text and not pair.pattern]
-        self._patterns = {_written(n): x.pattern for n, x in enumerate(pairs) if x.pattern}
+        self._recased = {n: pair.case for n, pair in enumerate(pairs) if pair.case}
         self._shown = [_written(n) if x.is_text else _loose(n) for n, x in enumerate(pairs)]
 
     def joined(
@@ -62,7 +62,7 @@ class Match:
         try:
             return self._joined(left, own, right, added)
         except _MisfitError:
-            pairs = [replace(pair, pattern=None) for pair in self._pairs]
+            pairs = [replace(pair, pattern=None, case=None) for pair in self._pairs]
             return Match(self._on, pairs).joined(left, own, right, added)
 
     def _joined(
@@ -90,7 +90,7 @@ class Match:
         if side.kept is not None:
             wanted[_KEPT] = side.kept.fill_null(False)
         steps, pairs, texts = list(side.scope.query.steps), self._pairs, self._texts
-        shown = self._shown
+        shown, recased = self._shown, self._recased
 
         def with_keys(part: Any) -> Any:
             places = [PLACE] if is_left and moving.has_places(part) else []
@@ -102,6 +102,12 @@ class Match:
             for n, pair in enumerate(pairs):
                 if pair.pattern:
                     part = without_missing(part, _written(n), keys[n])
+            for n, case in recased.items():
+                text = nw.col(_written(n))
+                part = part.with_columns(text.str.strip_chars()) if is_left else part
+                part = part.with_columns(
+                    (in_case(text, case) if is_left else text).alias(_loose(n))
+                )
             if is_left:
                 return part
             if _KEPT in wanted:
@@ -114,11 +120,12 @@ class Match:
     def _distinguishing(self, other: Any) -> list[str]:
         """The columns to match by. Spelling counts only if the other rows need it to differ."""
         by = [
-            _written(n) if pair.is_strict or pair.pattern else _loose(n)
+            _written(n) if not pair.case and (pair.is_strict or pair.pattern) else _loose(n)
             for n, pair in enumerate(self._pairs)
         ]
-        repeats = _faulty_keys(other, by, self._patterns)
-        if repeats and self._patterns:
+        patterns = {name: x.pattern for name, x in zip(by, self._pairs, strict=True) if x.pattern}
+        repeats = _faulty_keys(other, by, patterns)
+        if repeats and patterns:
             raise _MisfitError  # Or a key repeats, and only tidy keys can tell how often.
         if repeats and by != self._shown:
             by, repeats = self._shown, _faulty_keys(other, self._shown, {})
@@ -139,7 +146,9 @@ class Match:
 
     def _account(self, both: Any, is_filtered: bool) -> list[Note]:
         kept = [_KEPT] if is_filtered else []
-        both = both.select(*self._shown, *map(_theirs, self._texts), _FOUND, *kept)
+        # The name of each key's column as the other side writes it, where that may differ.
+        theirs = {n: _theirs(n) for n in self._texts} | {n: _loose(n) for n in self._recased}
+        both = both.select(*self._shown, *theirs.values(), _FOUND, *kept)
 
         def first(query: Callable[[Any], Any], rows: int) -> list[tuple[Any, ...]]:
             """The first rows that a query gives in each part, of those that the data keep."""
@@ -154,34 +163,55 @@ class Match:
             return sorted(set(found))[:_KEYS_SHOWN]
 
         is_unmatched = nw.col(_FOUND).is_null()
-        lacks_key = any_of([nw.col(name).is_null() for name in self._shown])
+        lacks_key = any_of([self._lacks_key(n, is_unmatched) for n in range(len(self._pairs))])
         # A key that found a match is one of the other side's, which all fit their pattern.
         misfit_tests = [
-            breaks(nw.when(is_unmatched).then(nw.col(name)), pattern)
-            for name, pattern in self._patterns.items()
+            breaks(nw.when(is_unmatched).then(nw.col(_written(n))), pair.pattern)
+            for n, pair in enumerate(self._pairs)
+            if pair.pattern and not pair.case
         ]
         is_misfit = any_of(misfit_tests or [is_unmatched & False])
         tests = {"unmatched": is_unmatched, "keyless": lacks_key, "misfits": is_misfit}
-        for n in self._texts:
-            tests[_theirs(n)] = (nw.col(_written(n)) != nw.col(_theirs(n))).fill_null(False)
+        for n, name in theirs.items():
+            tests[name] = (~is_unmatched & (nw.col(_written(n)) != nw.col(name))).fill_null(False)
         sums = [test.cast(nw.Int64).sum().alias(name) for name, test in tests.items()]
-        counts = zip(*first(lambda part: part.select(nw.len(), *sums), 1), strict=True)
-        rows, unmatched, keyless, misfits, *respelled = (int(sum(filter(None, x))) for x in counts)
+        # A lazy frame joins again for each scan, so this one finds an example where it can.
+        sums += [
+            nw.when(tests[_loose(n)]).then(nw.col(_written(n))).min().alias(_written(n))
+            for n in self._recased
+        ]
+        figures = list(zip(*first(lambda part: part.select(nw.len(), *sums), 1), strict=True))
+        counts = (int(sum(filter(None, x))) for x in figures[: 1 + len(tests)])
+        rows, unmatched, keyless, misfits, *respelled = counts
+        recased = dict(zip(self._recased, figures[1 + len(tests) :], strict=True))
         if misfits:
             raise _MisfitError
         examples = []
         if unmatched > keyless and _is_most(unmatched, rows):
             examples = list(map(self._as_text, examples_of(is_unmatched & ~lacks_key, self._shown)))
         notes = [self._on_unmatched(rows, unmatched, keyless, examples)]
-        for n, size in zip(self._texts, respelled, strict=True):
-            if size:
-                ours, theirs = examples_of(tests[_theirs(n)], [_written(n), _theirs(n)])[0]
-                said = (
-                    f"{counted(size, 'row')} matched a key in {quoted(self._on[n][0])} that is "
-                    f"written another way, as {quoted(ours)} matched {quoted(theirs)}."
-                )
-                notes.append(Note(said))
+        for (n, name), size in zip(theirs.items(), respelled, strict=True):
+            if not size:
+                continue
+            if n in recased:
+                ours = min(filter(None, recased[n]))
+                match = ours.upper() if self._recased[n] == "upper" else ours.lower()
+            else:
+                ours, match = examples_of(tests[name], [_written(n), name])[0]
+            said = (
+                f"{counted(size, 'row')} matched a key in {quoted(self._on[n][0])} that is "
+                f"written another way, as {quoted(ours)} matched {quoted(match)}."
+            )
+            notes.append(Note(said))
         return notes
+
+    def _lacks_key(self, n: int, is_unmatched: nw.Expr) -> nw.Expr:
+        key = nw.col(self._shown[n])
+        if n not in self._recased:
+            return key.is_null()
+        # No word for a missing value fits the other side's pattern, so only these need a look.
+        lowered = nw.when(is_unmatched).then(key).str.to_lowercase()
+        return key.is_null() | is_missing_word(lowered, self._pairs[n].left)
 
     def _on_unmatched(self, rows: int, unmatched: int, keyless: int, examples: list[str]) -> Note:
         names = listed(name for name, _ in self._on)
