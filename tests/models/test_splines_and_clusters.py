@@ -184,3 +184,16 @@ def test_very_unequal_times_are_no_overdispersion():
             e.regress(rows, outcome="falls", time="years", exposure="x")
         )
     assert told <= 1
+
+
+@pytest.mark.parametrize("kind", ["curve", "fit"])
+def test_a_plot_draws_every_level_of_a_modifier_or_refuses(kind):
+    def shown(levels):
+        rows = COHORT.assign(ward=[f"ward {chr(65 + n % levels)}" for n in COHORT.id])
+        result = e.regress(rows, exposure="age", outcome="sbp", interaction="ward")
+        return presentation_of(result)
+
+    series = shown(6).picture(kind).rows[0][0].series
+    assert [x.label[-1] for x in series if x.label] == list("ABCDEF")
+    with pytest.raises(e.TableError, match="at most 12 levels"):
+        shown(13).picture(kind)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..._errors import TableError
+from ..._errors import TableError, TooLargeError, quoted
 from ...data.frames import Term
 from ...render.dates import value_text
 from ...render.pictures import Chart, Guide, Panel, Series
@@ -16,7 +16,8 @@ from .knots import centiles
 from .measures import Comparison
 from .study import RegressStudy
 
-_POINTS, _MOST_LAYERS, _MOST_TICKS = 80, 4, 200
+_POINTS, _MOST_LAYERS, _MOST_TICKS = 80, 12, 200
+_ONE_LAYER = terms.TermValue(0, "")
 _DRAWN = (0.01, 0.99)  # Beyond these centiles the limits would dwarf the rest.
 
 
@@ -25,9 +26,7 @@ def of_number(study: RegressStudy, figures: Figures) -> Chart:
     term = _term_to_draw(study)
     (low, high), median = centiles(term, study.frame, _DRAWN), terms.median_of(term, study.frame)
     places = np.linspace(low, high, _POINTS)
-    layers = [terms.TermValue(0, "")]
-    if term is study.exposure and study.modifier:
-        layers = comparisons.modifier_values(study.frame)[:_MOST_LAYERS]
+    layers = layers_of(study) if term is study.exposure else [_ONE_LAYER]
     measure, series = study.own_ratio, []
     for colour, layer in enumerate(layers):
         others = {study.modifier.name: layer.value} if study.modifier and layer.label else {}
@@ -58,6 +57,17 @@ def of_number(study: RegressStudy, figures: Figures) -> Chart:
     ends = (figures.show(series[0].y[n], measure.scale) for n in (0, -1))
     alt = f"It runs from {next(ends)} at {value_text(low)} to {next(ends)} at {value_text(high)}"
     return Chart([[panel]], title, f"Line chart. {title}. {alt}.")
+
+
+def layers_of(study: RegressStudy) -> list[terms.TermValue]:
+    """The values of any modifier, each of which gets a line in a colour of its own."""
+    layers = comparisons.modifier_values(study.frame)
+    if study.modifier and len(layers) > _MOST_LAYERS:
+        raise TooLargeError(
+            f"This plot takes at most {_MOST_LAYERS} levels of {quoted(study.modifier.name)}. "
+            "Choose the forest plot."
+        )
+    return layers or [_ONE_LAYER]
 
 
 def _term_to_draw(study: RegressStudy) -> Term:

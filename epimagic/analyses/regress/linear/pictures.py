@@ -8,10 +8,10 @@ from ....reading.limits import MOST_POINTS
 from ....render.digits import brief
 from ....render.pictures import Chart, Guide, Panel, Series, SeriesKind, evenly_spread, round_steps
 from ...common import phrases
-from .. import comparisons, terms
+from .. import curves
 from .study import LinearStudy
 
-_POINTS, _MOST_LAYERS, _FREE = 60, 4, (None, None)
+_POINTS, _FREE = 60, (None, None)
 
 
 def through_the_data(study: LinearStudy) -> Chart:
@@ -26,8 +26,7 @@ def through_the_data(study: LinearStudy) -> Chart:
         places, x = np.linspace(term.values.min(), term.values.max(), _POINTS), term.values[rows]
     series = [Series("dots", x, study.outcome.values[rows], colour=-1)]
     shares = study.outcome.sizes / study.outcome.sizes.sum()
-    layers = comparisons.modifier_values(study.frame) or [terms.TermValue(0, "")]
-    for colour, layer in enumerate(layers[:_MOST_LAYERS]):
+    for colour, layer in enumerate(curves.layers_of(study)):
         others = {study.modifier.name: layer.value} if study.modifier else {}
         means = (model.design.mean_at({**others, term.name: at}, shares) for at in places)
         values, *limits = np.array([model.fit.wald(mean, level) for mean in means]).T
