@@ -22,6 +22,7 @@ def heading(result):
         ("vaccinated", "vaccinated compared with not vaccinated"),
         ("Smoker", "Smoker compared with non-smoker"),
         ("HIV", "HIV compared with no HIV"),
+        ("whether_seen", "whether seen (yes) compared with whether seen (no)"),
         ("ate_veal", "ate veal (yes) compared with ate veal (no)"),
     ],
 )

@@ -24,7 +24,7 @@ _STATES = re.compile(
 _PEOPLE = re.compile(r"(?:\w+ )?(?:smoker|drinker|user|carrier|worker|responder|vegetarian|case)")
 _CLAUSE = re.compile(
     r"(?:\w{2,}[^e]ed|ate|eats?|drank|drinks|smokes|had|has|have|is|was|were|did|does|do|took|uses"
-    r"|ever|any|no|not|never)\b.*|.*[?<>=(:].*|.{40,}"
+    r"|whether|ever|any|no|not|never)\b.*|.*[?<>=(:].*|.{40,}"
 )
 _LEGEND = re.compile(
     r"[\s,;:(\[-]*(?<![\w.<>])(?:\d+ ?= ?[^\s=]|^[01] if |\w+ ?= ?\d+ ?[,;/ ] ?\w+ ?=).*"
