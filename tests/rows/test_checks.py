@@ -421,3 +421,52 @@ def test_many_identifiers_of_text_are_read_filtered_and_checked():
     rows = pd.DataFrame({"patient_id": [f"P{n % (size - 1)}" for n in range(size)], "ill": 1})
     assert "25,000 rows have only 24,999 different values" in alerts(e.dataset(rows))
     assert len(e.dataset(rows, where="patient_id = 'P0'").to_pandas()) == 2
+
+
+def followed_at_visits(name="num"):
+    """Forty people with two to four rows each, and one follow-up copied onto them all."""
+    rows = [
+        {
+            name: 100 + n,
+            "sex": n % 2,
+            "day": visit * (n + 3),
+            "years": n + 1,
+            "died": int(n % 3 > 0),
+        }
+        for n in range(40)
+        for visit in range(2 + n % 3)
+    ]
+    return pd.DataFrame(rows)
+
+
+FOLLOWED = {"exposure": "sex", "outcome": "died", "time": "years"}
+
+
+def test_an_identifier_is_known_by_its_shape_and_the_advice_keeps_one_row_each():
+    result = e.survival(followed_at_visits(), **FOLLOWED)
+    assert "119 rows have only 40 different values of “num”" in alerts(result)
+    assert "40 different values" in alerts(e.dataset(followed_at_visits()))
+    mended = e.survival(followed_at_visits(), **FOLLOWED, where=advised(result, "where"))
+    assert sum(map(sum, mended.counts)) == 40
+    assert not alerts(mended)
+
+
+def test_villages_in_runs_are_no_people():
+    rows = followed_at_visits("village")
+    assert not alerts(e.dataset(rows.assign(sex=rows.index % 2)))
+
+
+def test_clusters_do_not_mend_a_follow_up_that_is_copied_onto_each_row():
+    rows = followed_at_visits("id").drop(columns="day")
+    said = alerts(e.regress(rows, **FOLLOWED, model="cox", cluster="id"))
+    assert "the estimates are wrong" in said
+    assert "--cluster" not in said
+    assert "d.to_pandas().drop_duplicates('id')" in said
+    first_rows = e.dataset(rows).to_pandas().drop_duplicates("id")
+    assert not alerts(e.regress(first_rows, **FOLLOWED, model="cox"))
+
+
+def test_comments_above_the_header_are_skipped():
+    text = "# From Ely, Wick, Bath\n# Version 2, final\nage,sex,ill\n34,F,1\n51,M,0\n28,F,1"
+    assert e.dataset(text).columns == ("age", "sex", "ill")
+    assert e.dataset("# ill,age\n1,34\n0,51").columns == ("# ill", "age")

@@ -1,8 +1,7 @@
-"""People who have several rows, by an identifier that was declared or that its name gives away."""
+"""People who have several rows, by an identifier that was declared or that can be told."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
@@ -16,19 +15,10 @@ from ..columns.column import Kind
 from ..expressions.syntax import Expression
 from ..plan import Plan
 from ..scope import Scope, glimpse_of, sources_of
+from .identifiers import are_other_people, beside, is_fixed_within, likely_identifier
 from .inspected import Frequencies, first_rows, passing, size_if_searched
 from .spans import kind_of_spans
 
-_PERSON = "patient|pat|pt|subject|subj|participant|person|respondent|individual|child"
-# The surest first. CDISC's SUBJID may start again at each site, and a bare "id" may name anything.
-_IDENTIFIERS = [
-    words.Meaning("usubjid"),
-    words.Meaning(rf"(?:{_PERSON})[ .]?(?:id|no|num|number)|id[ .]?(?:{_PERSON})|mrn|seqn"),
-    words.Meaning(r"(?:record|study|case)[ .]id|recordid|caseid|pid"),
-    words.Meaning("id|patient|subject|participant"),
-]
-_FIXED_FOR_LIFE = words.Meaning("{sex}|female|male|dob|birth ?date|date of birth")
-_MEMBER_OF_A_SET = words.Meaning(r"(?:is )?case|control|case[ ./-]?(?:control|status)|caco|cc")
 _OCCASION = words.Meaning(r"visit|event|type|param|wave|period|round|occasion|week|month|time|enum")
 _MOST_COLUMNS, _MOST_OCCASIONS = 60, 50
 
@@ -40,7 +30,7 @@ def looks_for_repeats(plan: Plan) -> bool:
 
 def in_codebook(scope: Scope) -> Iterator[Note]:
     """An alert if people repeat among a dataset's rows."""
-    name = scope.rows.id or _likely_identifier(scope)
+    name = scope.rows.id or likely_identifier(scope)
     if name in scope.names:
         yield from _on_repeats(scope, name, "Most analyses count each row as a person.")
 
@@ -53,12 +43,16 @@ def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
     ):
         said = "It is no variable. If it names matched sets, give it to --matched or --pair."
         yield Note(f"{quoted(declared)} was declared as the identifier. {said}", alert=True)
-    name = declared or _likely_identifier(scope)
+    name = declared or likely_identifier(scope)
     if name is None or not looks_for_repeats(plan):
         return
-    if name in (term.name for term in (*plan.strata, *plan.keys)):
+    # Clusters allow for several rows, but not for one follow-up that is counted several times.
+    is_cluster = bool(plan.cluster and plan.cluster.name == name)
+    if is_cluster and not _are_copies(scope, plan, name):
         return
-    if not declared:
+    if not is_cluster and name in (term.name for term in (*plan.strata, *plan.keys)):
+        return
+    if not (declared or is_cluster):
         # Whoever gives the column a role, or names matched sets, knows that rows belong together.
         if plan.matched or words.plain(name) in map(words.plain, request.columns.values()):
             return
@@ -66,34 +60,43 @@ def in_analysis(scope: Scope, plan: Plan, request: Request) -> Iterator[Note]:
             return
         scope = _with_column(scope, name, plan)
     needed = (*plan.terms, *plan.timed, *filter(None, [plan.onset]))
-    if plan.cluster and _lie_within(plan.cluster, name, glimpse_of(scope.rows)):
+    are_copies = _are_copies(scope, plan, name)
+    if plan.cluster and not are_copies and _lie_within(plan.cluster, name, glimpse_of(scope.rows)):
         return
     is_by_clock = request.takes is FollowUp or request.model == "cox"
     if is_by_clock and kind_of_spans(scope, plan, name) == "successive":
         return  # One person's spans of time. Without an origin, they have an alert of their own.
-    if plan.timed and not is_by_clock:
+    if are_copies:
+        effect, is_alert = (
+            "Each row repeats its person's outcome, so the estimates are wrong.",
+            True,
+        )
+    elif plan.timed and not is_by_clock:
         effect = "That is right only if their rows are different spans of their time."
         is_alert = not (declared or plan.entry)
     else:
         effect, is_alert = "Each counted as a different person, so intervals may be wrong.", True
-    yield from _on_repeats(scope, name, effect, needed, is_alert, plan.described)
+    yield from _on_repeats(scope, name, effect, needed, is_alert, plan.described, not are_copies)
+
+
+def _are_copies(scope: Scope, plan: Plan, name: str) -> bool:
+    """Whether, in the first rows, each person's one follow-up is copied onto all of their rows."""
+    ending = plan.time or plan.exit
+    if not (ending and plan.outcomes) or plan.outcomes[0].text in plan.splits:
+        return False
+    glimpse = glimpse_of(scope.rows)
+    if not {name, *ending.columns, *plan.outcomes[0].columns} <= set(glimpse.names):
+        return False
+    columns = [glimpse.column(name), glimpse.value(ending), glimpse.value(plan.outcomes[0])]
+    found = np.array(first_rows(glimpse, [x.codes for x in columns], passing(glimpse)))
+    ids, times, outcomes = found[:, np.isfinite(found).all(axis=0)]
+    return is_fixed_within(ids, times) and is_fixed_within(ids, outcomes)
 
 
 def have_spans(scope: Scope, plan: Plan) -> bool:
     """Whether some people have several rows, each of which takes up where another left off."""
-    name = scope.rows.id or _likely_identifier(scope) or (plan.cluster and plan.cluster.name)
+    name = scope.rows.id or likely_identifier(scope) or (plan.cluster and plan.cluster.name)
     return bool(name and kind_of_spans(scope, plan, name))
-
-
-def _likely_identifier(scope: Scope) -> str | None:
-    """The column whose name says that it names each person. Beside counts, it must be sure."""
-    names = scope.source.names
-    are_counts = any(words.means(words.FREQUENCY, x) for x in names)
-    for meaning in _IDENTIFIERS[:2] if are_counts else _IDENTIFIERS:
-        for name in names:
-            if words.means(meaning, name) and names.count(name) == 1:
-                return name
-    return None
 
 
 def _may_repeat(scope: Scope, name: str) -> bool:
@@ -127,6 +130,7 @@ def _on_repeats(
     needed: Sequence[Expression] = (),
     is_alert: bool = True,
     described: Sequence[Expression] = (),
+    may_cluster: bool = True,
 ) -> Iterator[Note]:
     """`needed` are the terms without which a row is left out."""
     # A check must not stop an analysis, even if there are too many people to count.
@@ -140,28 +144,25 @@ def _on_repeats(
         if people == size:
             return
         glimpse = glimpse_of(scope.rows)
-        if scope.rows.id is None and (people < 3 or _are_other_people(glimpse, name)):
+        if scope.rows.id is None and (people < 3 or are_other_people(glimpse, name)):
             return
         found = Frequencies.of(codes, rows)
         example = scope.column(name).column.level(float(found.codes[found.rows.argmax()]))
-        mend = "To keep one row for each, use --where"
         if condition := _one_row_each(glimpse, name, [x.name for x in described if x.name]):
-            mend += f', as in --where "{condition}"'
+            mend = f'To keep one row for each, use --where, as in --where "{condition}".'
+        else:
+            mend = (
+                "To keep one row for each, use --where; or make a dataset d, and analyse "
+                f"d.to_pandas().drop_duplicates({name!r}), which has each one's first row."
+            )
+        if may_cluster:
+            mend += f" To keep every row, use regress with --cluster {quoted(name)}."
         yield Note(
             f"{counted(size, 'row')} have only {counted(people, 'different value')} of "
             f"{quoted(name)}, so some people have several rows, unless two share a value. See "
-            f"those with {quoted(example)}. {effect} {mend}. To keep every row, use "
-            f"regress with --cluster {quoted(name)}.",
+            f"those with {quoted(example)}. {effect} {mend}",
             is_alert,
         )
-
-
-def _beside(glimpse: Scope, name: str, other: str) -> tuple[Any, Any]:
-    """The identifier and another column, in the first rows that are kept and have both."""
-    columns = [glimpse.column(name).codes, glimpse.column(other).codes]
-    ids, codes = first_rows(glimpse, columns, passing(glimpse))
-    has_both = ~(np.isnan(ids) | np.isnan(codes))
-    return ids[has_both], codes[has_both]
 
 
 def _lie_within(cluster: Expression, name: str, glimpse: Scope) -> bool:
@@ -172,22 +173,6 @@ def _lie_within(cluster: Expression, name: str, glimpse: Scope) -> bool:
     pairs = np.column_stack(first_rows(glimpse, columns, passing(glimpse)))
     people = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0)[:, 0]
     return len(np.unique(people)) == len(people)
-
-
-def _are_other_people(glimpse: Scope, name: str) -> bool:
-    """Whether rows that share a value differ in sex or birth, or are a case and its controls."""
-    for other in glimpse.names:
-        is_fixed = words.means(_FIXED_FOR_LIFE, other)
-        if not (is_fixed or words.means(_MEMBER_OF_A_SET, other)):
-            continue
-        ids, codes = _beside(glimpse, name, other)
-        repeated = np.sum(np.unique(ids, return_counts=True)[1] > 1)
-        pairs = np.unique(np.column_stack([ids, codes]), axis=0)
-        differing = np.sum(np.unique(pairs[:, 0], return_counts=True)[1] > 1)
-        # A few people may have their sex entered two ways. Nearly every set has a case and others.
-        if differing > max(1, repeated * (0.2 if is_fixed else 0.9)):
-            return True
-    return False
 
 
 def _one_row_each(glimpse: Scope, name: str, wanted: Sequence[str]) -> str:
@@ -202,7 +187,7 @@ def _one_row_each(glimpse: Scope, name: str, wanted: Sequence[str]) -> str:
     def given_once(columns: Sequence[str]) -> str:
         # REDCap names the first visit by its arm, and fills in some columns only there.
         for other in columns:
-            kept = _beside(glimpse, name, other)[0]
+            kept = beside(glimpse, name, other)[0]
             if len(np.unique(kept)) == len(kept) >= 0.9 * people:
                 return f"{as_typed(other)} is not missing"
         return ""
@@ -211,11 +196,12 @@ def _one_row_each(glimpse: Scope, name: str, wanted: Sequence[str]) -> str:
         return condition
     for other in sorted(others, key=lambda other: not words.mentions(_OCCASION, other)):
         column = glimpse.column(other).column
-        ids, codes = _beside(glimpse, name, other)
+        ids, codes = beside(glimpse, name, other)
         occasions = np.unique(codes)
-        if not 2 <= len(occasions) <= _MOST_OCCASIONS:
+        if len(occasions) < 2:
             continue
-        for code in occasions:
+        # Of many times, only the first can be one that everyone has.
+        for code in occasions if len(occasions) <= _MOST_OCCASIONS else occasions[:1]:
             kept, level = ids[codes == code], column.level(code)
             if len(np.unique(kept)) == len(kept) >= 0.9 * people and not {"'", '"'} & set(level):
                 value = level if column.kind is Kind.NUMBER else f"'{level}'"

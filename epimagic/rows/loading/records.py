@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from statistics import median_high
 
 import numpy as np
@@ -163,6 +163,10 @@ def _header_among(rows: Sequence[list[str]], wanted: set[str]) -> int:
     """The first row that holds the most of the wanted names, and is about as full as the rest."""
     filled = [sum(1 for cell in row if cell.strip()) for row in rows]
     enough = max(2, 0.6 * median_high([size for size in filled if size] or [0]))
+    # A comment may hold commas. "# cases" heads a column only on a line as wide as the next.
+    for n, (row, below) in enumerate(pairwise(rows)):
+        if row and row[0][:2] == "# " and (len(row) != len(below) or below[0][:2] == "# "):
+            filled[n] = 0
     named = [len(wanted & {words.plain(tidy(cell)) for cell in row}) for row in rows]
     return max(range(len(rows)), key=lambda n: (named[n], filled[n] >= enough), default=0)
 

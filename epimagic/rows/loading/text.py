@@ -149,7 +149,7 @@ def _about_how_many_lines(data: str) -> int:
 def _separator_of(data: str, wanted: set[str]) -> str:
     """The separator under which one of the first lines holds the most of the wanted names."""
     top = re.split(r"\r\n?|\n", data[:_TOP_CHARACTERS], maxsplit=HEADER_SEARCH)[:HEADER_SEARCH]
-    top = [text.cleaned(line[:100_000]) for line in top]
+    top = [text.cleaned(line[:100_000]) for line in top if not line.startswith("# ")] or top
 
     def fit(separator: str) -> tuple[int, int]:
         rows = [_cells(line, separator) for line in top]
