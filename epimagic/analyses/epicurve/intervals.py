@@ -119,6 +119,13 @@ def are_weeks_from_new_year(times: Floats) -> bool:
     return not (_years_and_days(times)[1] % 7).any()
 
 
+def shared_weekday(times: Floats) -> int | None:
+    """The day of the week on which all these dates fall, if there are enough to show one."""
+    days = np.unique(times // DAY)
+    weekdays = np.unique((days - _FIRST_MONDAY // DAY) % 7)
+    return int(weekdays[0]) if len(days) > 2 and len(weekdays) == 1 else None
+
+
 def week_of(time: float, first_weekday: int) -> Week:
     """The ISO week of a time if weeks begin on Monday, and its MMWR week if on Sunday."""
     return Week.fromdate(as_moment(time).date(), WEEK_SYSTEMS[first_weekday])

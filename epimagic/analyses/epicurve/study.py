@@ -74,8 +74,9 @@ class CurveStudy(Study[CurveOptions, Onsets]):
         self.interval = self._settle_interval(options)
         if self.interval.unit == "week":
             is_free = onsets.week_names == "beginning"  # No calendar of weeks was asked for.
+            shared = intervals.shared_weekday(self.times) if is_free else None
             self.interval = self.interval._replace(
-                first_weekday=onsets.first_weekday,
+                first_weekday=onsets.first_weekday if shared is None else shared,
                 from_new_year=is_free and intervals.are_weeks_from_new_year(self.times),
             )
         self.edges, self.bars = self._count((rows >= kept.start) & (rows < kept.stop))

@@ -41,7 +41,7 @@ class CurveView(View[CurveStudy]):
         study = self.study
         said = f"{counted(self._cases, 'case')}, in intervals of {study.interval}"
         if study.interval.unit == "week":
-            said += f", which begin on {_WEEKDAYS[study.data.first_weekday]}"
+            said += f", which begin on {_WEEKDAYS[study.interval.first_weekday]}"
         if study.has_week_numbers:
             said += f", numbered as {'MMWR' if study.data.first_weekday else 'ISO'} weeks"
         return [

@@ -1,0 +1,44 @@
+"""Counts by date that would be added up wrongly, and the advice that sets them right."""
+
+import re
+from datetime import date, timedelta
+
+import pandas as pd
+import pytest
+
+import epimagic as e
+from tests.samples import alerts, flat
+
+DAYS = [date(2024, 1, 7) + timedelta(weeks=n) for n in range(10)]  # Sundays.
+WAVE = [3, 9, 20, 41, 33, 52, 18, 11, 14, 2]
+
+
+def advised(flag, message):
+    """What the message says to type after the last such flag."""
+    return re.findall(rf'--{flag} ["“]([^"”]+)["”]', message)[-1]
+
+
+def total(result):
+    return int(pd.DataFrame(result.counts).to_numpy().sum())
+
+
+def long_rows(series, *labels):
+    """A row for each date in each series. The keys hold the levels of the labels."""
+    rows = [
+        (day, *levels, cases)
+        for levels, counts in series.items()
+        for day, cases in zip(DAYS, counts, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["date", *labels, "cases"])
+
+
+def added(*series):
+    return [sum(counts) for counts in zip(*series, strict=True)]
+
+
+def test_weeks_begin_on_the_weekday_of_every_date():
+    rows = pd.DataFrame({"date": DAYS, "cases": WAVE})
+    result = e.epicurve(rows, interval="1 week")
+    assert result.labels[0][0] == "the week from 7 Jan 2024"
+    assert "begin on Sunday" in flat(result)
+    assert "begin on Monday" in flat(e.epicurve(rows, interval="1 week", week_starts="monday"))
