@@ -42,3 +42,20 @@ def test_weeks_begin_on_the_weekday_of_every_date():
     assert result.labels[0][0] == "the week from 7 Jan 2024"
     assert "begin on Sunday" in flat(result)
     assert "begin on Monday" in flat(e.epicurve(rows, interval="1 week", week_starts="monday"))
+
+
+@pytest.mark.parametrize("by", [None, "age", "region"])
+def test_totals_in_two_margins(by):
+    other = WAVE[::-1]
+    whole = added(WAVE, other)
+    series = {
+        ("Land", "00+"): whole,
+        ("Land", "young"): WAVE,
+        ("Land", "old"): other,
+        ("North", "00+"): other,
+        ("South", "00+"): WAVE,
+    }
+    rows = long_rows(series, "region", "age")
+    where = advised("where", alerts(e.epicurve(rows, count="cases", by=by)))
+    result = e.epicurve(rows, count="cases", by=by, where=where)
+    assert (total(result), alerts(result)) == (sum(whole), "")

@@ -99,7 +99,7 @@ def _text_columns(scope: Scope, plan: Plan) -> list[str]:
     ]
 
 
-def _numbered(labels: list[Label]) -> np.ndarray:
+def numbered(labels: list[Label]) -> np.ndarray:
     """A number from 0 for each combination of their levels."""
     numbers = np.zeros(len(labels[0].codes), dtype=np.int64)
     for label in labels:
@@ -110,7 +110,7 @@ def _numbered(labels: list[Label]) -> np.ndarray:
 
 def _are_alike(one: Label, other: Label) -> bool:
     """Whether they divide the rows in the same way, as the name and the code of a place do."""
-    return len({_numbered(x).max() for x in ([one], [other], [one, other])}) == 1
+    return len({numbered(x).max() for x in ([one], [other], [one, other])}) == 1
 
 
 def _holds_cases(table: Divided, row: int) -> bool:
@@ -126,7 +126,7 @@ def on_running_totals(table: Divided, name: str, on_sums: list[Note]) -> list[No
     """
     if all(label.is_drawn for label in table.labels):
         return on_sums
-    places = _numbered(table.labels)
+    places = numbered(table.labels)
     sizes = np.bincount(places, table.counts)
     largest = np.argsort(-sizes)[:_MOST_SERIES]
     running = []

@@ -6,7 +6,7 @@ from ..._errors import quoted
 from ...data.declarations import as_typed
 from ...data.notes import Note
 from ...data.summaries import Onsets
-from .places import Divided
+from .places import Divided, Label, numbered
 
 _TOLERANCE = 0.1  # A total may hold a few cases of no known place, or be reported at another hour.
 _FEWEST_CASES = 15  # Smaller counts agree by chance.
@@ -43,11 +43,30 @@ def _agree(total: np.ndarray, rest: np.ndarray, tolerance: float) -> bool:
     return bool(is_close.sum() >= 6 and is_close.mean() > 0.5)
 
 
+def _total_in(label: Label, table: Divided) -> float | None:
+    """A file may divide its country by age, but give the regions for all ages only.
+
+    The country is then the sum of the regions only among the rows for all ages.
+    """
+    code = level_of_totals(table.times, label.codes, table.counts)
+    others = [x for x in table.labels if x is not label]
+    if code is not None or not others:
+        return code
+    groups = numbered(others)
+    first_rows = np.unique(numbered(table.labels), return_index=True)[1]
+    is_divided = (np.bincount(groups[first_rows]) > 1)[groups]
+    if is_divided.all() or not is_divided.any():
+        return None
+    return level_of_totals(
+        table.times[is_divided], label.codes[is_divided], table.counts[is_divided]
+    )
+
+
 def on_rows(table: Divided) -> list[Note]:
     """An alert if rows of totals were added to their parts."""
     found, conditions = [], []
     for label in table.labels:
-        code = level_of_totals(table.times, label.codes, table.counts)
+        code = _total_in(label, table)
         if code is not None:
             found.append(f"{quoted(label.column.level(code))} in {quoted(label.column.name)}")
             # Whoever stacks the bars wants the parts.
