@@ -59,3 +59,17 @@ def test_totals_in_two_margins(by):
     where = advised("where", alerts(e.epicurve(rows, count="cases", by=by)))
     result = e.epicurve(rows, count="cases", by=by, where=where)
     assert (total(result), alerts(result)) == (sum(whole), "")
+
+
+def test_a_total_above_two_tiers():
+    a, b, c, d = WAVE, WAVE[::-1], WAVE[3:] + WAVE[:3], WAVE[6:] + WAVE[:6]
+    parts = {("A",): a, ("B",): b, ("C",): c, ("D",): d, ("AB",): added(a, b), ("CD",): added(c, d)}
+    rows = long_rows({**parts, ("World",): added(a, b, c, d)}, "place")
+    where = advised("where", alerts(e.epicurve(rows, count="cases")))
+    assert total(e.epicurve(rows, count="cases", where=where)) == 4 * sum(WAVE)
+    # The capital has a third of the cases and leads on every date, but is no total.
+    capital = [x + 5 * (-1) ** n for n, x in enumerate(added(a, b, c, d))]
+    assert (
+        alerts(e.epicurve(long_rows({**parts, ("Capital",): capital}, "place"), count="cases"))
+        == ""
+    )

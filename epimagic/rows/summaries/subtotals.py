@@ -10,6 +10,8 @@ from .places import Divided, Label, numbered
 
 _TOLERANCE = 0.1  # A total may hold a few cases of no known place, or be reported at another hour.
 _FEWEST_CASES = 15  # Smaller counts agree by chance.
+_TOLERANCE_OF_TIERS = 0.01
+_FEWEST_IN_TIERS = 6  # A total, two parts, and three parts of those.
 
 
 def level_of_totals(times: np.ndarray, levels: np.ndarray, counts: np.ndarray) -> float | None:
@@ -31,6 +33,31 @@ def level_of_totals(times: np.ndarray, levels: np.ndarray, counts: np.ndarray) -
         is_divided = parts.max() < 0.9 * parts.sum()
         if _agree(total[is_compared], rest[is_compared], _TOLERANCE if is_divided else 0):
             return float(codes[place]) if np.isfinite(codes[place]) else None
+    return None
+
+
+def level_above_tiers(times: np.ndarray, levels: np.ndarray, counts: np.ndarray) -> float | None:
+    """The level that holds the total of two or three tiers, such as continents and countries.
+
+    A large region may well have about a third of the cases, but not so closely on every date.
+    """
+    codes, places = np.unique(levels, return_inverse=True)
+    sizes = np.bincount(places, counts)
+    if np.count_nonzero(sizes) < _FEWEST_IN_TIERS:
+        return None
+    largest = sizes.argmax()
+    if not np.isfinite(codes[largest]) or np.count_nonzero(sizes == sizes[largest]) > 1:
+        return None
+    dates = np.unique(times, return_inverse=True)[1]
+    is_own = places == largest
+    total, rest = np.bincount(dates, counts * is_own), np.bincount(dates, counts * ~is_own)
+    is_compared = (np.bincount(dates, is_own) > 0) & (rest > 0)
+    total, rest = total[is_compared], rest[is_compared]
+    if len(total) < 6 or total.sum() < _FEWEST_CASES:
+        return None
+    for tiers in (2, 3):
+        if np.mean(np.abs(rest / tiers - total) <= _TOLERANCE_OF_TIERS * total) >= 0.8:
+            return float(codes[largest])
     return None
 
 
@@ -64,6 +91,24 @@ def _total_in(label: Label, table: Divided) -> float | None:
 
 def on_rows(table: Divided) -> list[Note]:
     """An alert if rows of totals were added to their parts."""
+    return _on_totals(table) or _on_tiers(table)
+
+
+def _on_tiers(table: Divided) -> list[Note]:
+    for label in table.labels:
+        code = level_above_tiers(table.times, label.codes, table.counts)
+        if code is not None:
+            said = (
+                f"The rows with {quoted(label.column.level(code))} in {quoted(label.column.name)} "
+                "seem to be the total of several tiers, such as continents and their countries. "
+                "If so, each case was counted once in every tier: add "
+                f'--where "{label.condition(code)}".'
+            )
+            return [Note(said, alert=True)]
+    return []
+
+
+def _on_totals(table: Divided) -> list[Note]:
     found, conditions = [], []
     for label in table.labels:
         code = _total_in(label, table)
