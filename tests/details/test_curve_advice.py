@@ -73,3 +73,12 @@ def test_a_total_above_two_tiers():
         alerts(e.epicurve(long_rows({**parts, ("Capital",): capital}, "place"), count="cases"))
         == ""
     )
+
+
+def test_rows_that_repeat_their_counts():
+    places = {"North": WAVE, "South": WAVE[::-1]}
+    series = {(x, kind): own for x, own in places.items() for kind in ("Suspected", "Confirmed")}
+    rows = long_rows(series, "place", "measure")
+    where = advised("where", alerts(e.epicurve(rows, count="cases")))
+    result = e.epicurve(rows, count="cases", where=where)
+    assert (total(result), alerts(result)) == (2 * sum(WAVE), "")

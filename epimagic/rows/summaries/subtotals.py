@@ -10,6 +10,7 @@ from .places import Divided, Label, numbered
 
 _TOLERANCE = 0.1  # A total may hold a few cases of no known place, or be reported at another hour.
 _FEWEST_CASES = 15  # Smaller counts agree by chance.
+_MOST_REPEATS = 20  # A column with more levels names places, and not measures.
 _TOLERANCE_OF_TIERS = 0.01
 _FEWEST_IN_TIERS = 6  # A total, two parts, and three parts of those.
 
@@ -90,8 +91,35 @@ def _total_in(label: Label, table: Divided) -> float | None:
 
 
 def on_rows(table: Divided) -> list[Note]:
-    """An alert if rows of totals were added to their parts."""
-    return _on_totals(table) or _on_tiers(table)
+    """An alert if rows of totals were added to their parts, or rows to their copies."""
+    return _on_totals(table) or _on_tiers(table) or _on_repeats(table)
+
+
+def _repeats_counts(label: Label, table: Divided) -> bool:
+    """Whether all its levels have the same count on nearly every date that has cases."""
+    dates = np.unique(table.times, return_inverse=True)[1]
+    levels = np.unique(label.codes, return_inverse=True)[1]
+    if levels.max() >= _MOST_REPEATS:
+        return False
+    counts = np.zeros((dates.max() + 1, levels.max() + 1))
+    np.add.at(counts, (dates, levels), table.counts)
+    counts = counts[counts.any(axis=1)]
+    is_repeated = np.ptp(counts, axis=1) == 0
+    repeated = counts[is_repeated, 0]
+    is_no_chance = len(np.unique(repeated)) >= 4 and repeated.sum() >= _FEWEST_CASES
+    return bool(is_no_chance and is_repeated.mean() >= 0.9)
+
+
+def _on_repeats(table: Divided) -> list[Note]:
+    for label in table.labels:
+        if _repeats_counts(label, table):
+            said = (
+                "The rows of each date repeat the same counts for every level of "
+                f"{quoted(label.column.name)}. If they are the same cases, each was counted more "
+                f'than once: add --where "{label.condition(label.codes.min())}".'
+            )
+            return [Note(said, alert=True)]
+    return []
 
 
 def _on_tiers(table: Divided) -> list[Note]:
