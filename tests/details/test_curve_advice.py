@@ -82,3 +82,8 @@ def test_rows_that_repeat_their_counts():
     where = advised("where", alerts(e.epicurve(rows, count="cases")))
     result = e.epicurve(rows, count="cases", where=where)
     assert (total(result), alerts(result)) == (2 * sum(WAVE), "")
+
+
+def test_a_month_with_a_comma():
+    rows = pd.DataFrame({"Date": ["January, 2016", "December, 2015"], "cases": [5, 2]})
+    assert e.epicurve(rows, onset="Date", count="cases").counts == (2, 5)

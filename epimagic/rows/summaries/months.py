@@ -12,7 +12,7 @@ from ..columns.dates import seconds_by_clock
 from ..expressions.values import Value
 from . import weeks
 
-_SPELLINGS = ("%Y-%m", "%b %Y", "%B %Y", "%b-%Y")
+_SPELLINGS = ("%Y-%m", "%b %Y", "%B %Y", "%b-%Y", "%B-%Y", "%b, %Y", "%B, %Y")
 _SEASON = re.compile(r"((?:19|20)\d\d)[-/](\d\d)")
 
 
