@@ -87,3 +87,22 @@ def test_rows_that_repeat_their_counts():
 def test_a_month_with_a_comma():
     rows = pd.DataFrame({"Date": ["January, 2016", "December, 2015"], "cases": [5, 2]})
     assert e.epicurve(rows, onset="Date", count="cases").counts == (2, 5)
+
+
+def weeks_of_two_years(heading):
+    years = [2015] * 3 + [2016] * 3
+    return pd.DataFrame({heading: years, "Report Epi Week": [51, 52, 53, 1, 2, 3], "n": WAVE[:6]})
+
+
+def test_a_year_with_a_longer_heading():
+    result = e.epicurve(weeks_of_two_years("Year of Date"), onset="Report Epi Week", count="n")
+    assert (result.counts, alerts(result)) == (tuple(WAVE[:6]), "")
+
+
+def test_years_under_any_heading():
+    rows, named = weeks_of_two_years("period"), {"onset": "Report Epi Week", "count": "n"}
+    onset = advised("onset", alerts(e.epicurve(rows, **named)))
+    assert e.epicurve(rows, onset=onset, count="n").counts == tuple(WAVE[:6])
+    assert alerts(e.epicurve(rows, **named, where="period = 2016")) == ""
+    with pytest.raises(e.TableError, match=re.escape(onset)):
+        e.epicurve(rows, **named, week_starts="monday")

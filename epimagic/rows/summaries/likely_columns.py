@@ -15,12 +15,13 @@ from ..expressions import values
 from ..expressions.values import Value
 from ..loading.source import HEAD_ROWS
 from ..plan import Plan
-from ..scope import Scope, glimpse_of
+from ..scope import Scope, glimpse_of, sources_of
 from ..steps import Rows
 from . import count_columns, days, headings, months, people, running_totals, weeks
 
 _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
+_ELAPSED = words.Meaning(r"\b(?:weeks|since|after|gestation\w*|follow\w*)\b")
 _LONGEST_LIST = 55  # A message would cut a longer one short, and it could not be typed.
 # Each level of such a column reports the same cases again. A bare "source" may be of infection.
 _EDITION = words.Meaning(r"\b(?:data (?:source|package|version)|source of data|vintage|revision)\b")
@@ -134,7 +135,44 @@ def _with_year(
     if year is None:
         return request, []
     note = assumed(f"{quoted(year)} holds the year of each {quoted(week)}")
-    return request.naming({Role.ONSET: f"{as_typed(year)} * 100 + {as_typed(week)}"}), [note]
+    return request.naming({Role.ONSET: weeks.as_expression(year, week)}), [note]
+
+
+def columns_of_years(scope: Scope) -> list[str]:
+    """Those that hold a run of years, whatever their headings, but no years of birth."""
+    glimpse, found = glimpse_of(scope.rows), []
+    for name in glimpse.names:
+        if headings.mentions(_BIRTH, name) or count_columns.names_counts(name):
+            continue
+        value = glimpse.column(name)
+        if _lies_within(value, 1900, 2099) and (np.diff(value.first_seen) == 1).all():
+            found.append(name)
+    return sorted(found, key=lambda name: not headings.means(weeks.YEAR, name))
+
+
+def on_mixed_years(scope: Scope, plan: Plan, onset: Value) -> list[Note]:
+    """An alert if the weeks of several years were added up by their numbers."""
+    week = onset.column.name
+    is_week = weeks.is_named(week) and not headings.mentions(_ELAPSED, week)
+    if onset.column.is_calculated or not (is_week and _lies_within(onset, 0, 53)):
+        return []
+    years = columns_of_years(scope)
+    if not years or {*plan.columns, *scope.rows.filtered} & set(years):
+        return []
+    year = years[0]
+    if len(_in_every_row(scope, [year]).column(year).seen) < 2:
+        return []
+    said = (
+        f"{quoted(year)} seems to hold several years, whose weeks were added together. To draw "
+        f'them in order, write --onset "{weeks.as_expression(year, week)}".'
+    )
+    return [Note(said, alert=True)]
+
+
+def _in_every_row(scope: Scope, names: list[str]) -> Scope:
+    """Columns that the curve did not load, for what their first rows cannot show."""
+    loaded = scope.source.load(sources_of(scope.rows, names)[0])
+    return Scope(scope.rows, loaded, names, is_thorough=True)
 
 
 def _lies_within(value: Value, least: float, most: float) -> bool:

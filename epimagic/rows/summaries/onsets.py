@@ -63,7 +63,8 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
     if not len(onsets.times):
         raise _no_counts(amounts.labels)
     if not onsets.are_dates:
-        notes += weeks.on_plain_numbers(np.unique(onsets.times), given.column.name)
+        on_years = likely_columns.on_mixed_years(scope, plan, given)
+        notes += on_years or weeks.on_plain_numbers(np.unique(onsets.times), given.column.name)
     heading = by_date.last_days or given.column.name
     if onsets.are_dates and not onsets.are_weeks and weeks.names_last_days(heading):
         onsets = weeks.from_last_days(onsets, heading, by_date.week_starts)
@@ -222,10 +223,12 @@ def _times_of(given: Value, scope: Scope, week_starts: str | None) -> tuple[Valu
     if week_starts is None:
         return onset, blank
     if not blank.are_dates:
+        years = likely_columns.columns_of_years(scope)
+        year = as_typed(years[0]) if years else "2020"
         raise TableError(
             f"The week_starts option needs dates, or weeks with their years, as in 2020-W53. "
             f"{given.described()} Leave the option out, or write such as "
-            f'--onset "2020 * 100 + {as_typed(column.name)}".'
+            f'--onset "{year} * 100 + {as_typed(column.name)}".'
         )
     return onset, replace(
         blank, first_weekday=weeks.first_weekday(week_starts), week_names="number"

@@ -9,6 +9,7 @@ from epiweeks import Week, Year
 
 from ..._errors import TableError, quoted
 from ...data import vocabulary as words
+from ...data.declarations import as_typed
 from ...data.notes import Note, assumed
 from ...data.summaries import MONDAY, SUNDAY, WEEK_SYSTEMS, Onsets
 from ..columns.column import SECONDS_A_DAY, Column, Kind, date_text
@@ -16,9 +17,10 @@ from ..columns.dates import seconds_by_clock
 from ..expressions.values import Value, on_unknown_levels
 
 _WEEK_WORD = r"(?:week|wk|semana|semaine|woche|settimana|kw|ew|se)"
-_CALENDAR = r"(?:(?:epi\w*|mmwr|iso|cdc|onset|report\w*|calendar|kalender|melde)[ _.]?)?"
+_CALENDAR = r"(?:(?:epi\w*|mmwr|iso|cdc|onset|report\w*|calendar|kalender|melde)[ _.]?){0,2}"
 WEEK = words.Meaning(rf"{_CALENDAR}{_WEEK_WORD}(?:[ _.]?(?:no\.?|num|number|of year|epi\w*))?")
-YEAR = words.Meaning(rf"{_CALENDAR}(?:year|yr|ano|annee|anno|jahr)")
+_OF_DATE = r"(?:[ _.]of[ _.](?:date|onset|report\w*|notification))?"
+YEAR = words.Meaning(rf"{_CALENDAR}(?:year|yr|ano|annee|anno|jahr){_OF_DATE}")
 _OF_WEEKS = words.Meaning(rf"week|woche|\b{_WEEK_WORD}\b")
 _MMWR = words.Meaning(r"mmwr|\bcdc\b")
 _ENDING = words.Meaning(r"\b(?:week|wk)[ _.-]?end(?:ing|ed|s)?(?:date)?\b|\bw/e\b|end of week")
@@ -37,6 +39,11 @@ def first_weekday(week_starts: str | None) -> int:
 def is_named(name: str) -> bool:
     """Whether a column's name speaks of weeks."""
     return words.mentions(_OF_WEEKS, name)
+
+
+def as_expression(year: str, week: str) -> str:
+    """That which gives 202053 for week 53 of 2020."""
+    return f"{as_typed(year)} * 100 + {as_typed(week)}"
 
 
 def are_weeks(value: Value, is_declared: bool = False) -> bool:
