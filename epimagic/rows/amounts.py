@@ -12,6 +12,7 @@ from .._errors import TableError, quoted
 from ..data.declarations import as_typed
 from .columns.column import Kind
 from .expressions import values
+from .expressions.syntax import Expression
 from .expressions.values import Value
 from .plan import Plan
 from .scope import Scope
@@ -79,8 +80,25 @@ def counts_by_date(scope: Scope, plan: Plan, allows_blanks: bool) -> Amounts:
             amounts.faults.append(Fault(value.codes.is_null(), [numbers], explain))
         explain = partial(_on_endless_count, value.column.name)
         amounts.faults.append(Fault(numbers.abs() > _LARGEST_COUNT, [numbers], explain))
-        amounts.faults += _faults(value, numbers, is_count=True, may_lack=True, is_signed=True)
+        amounts.faults += _faults(value, numbers, is_count=False, may_lack=True, is_signed=True)
+        explain = partial(_on_fraction_by_date, value.column.name, _as_written(term))
+        amounts.faults.append(Fault(numbers != numbers.floor(), [numbers], explain))
     return amounts
+
+
+def _as_written(term: Expression) -> str:
+    """As it must stand within a longer expression."""
+    return as_typed(term.name) if term.name else term.text
+
+
+def _on_fraction_by_date(
+    name: str, written: str, places: list[str], rows: list[Sequence[float]]
+) -> str:
+    return (
+        f"In {quoted(name)}, {quoted(f'{rows[0][0]:.15g}')}{places[0]} is not a whole number. If "
+        f'these are estimated numbers of cases, write --count "round({written})". If they are '
+        "rates, name a column of counts."
+    )
 
 
 def _on_endless_count(name: str, places: list[str], rows: list[Sequence[float]]) -> str:

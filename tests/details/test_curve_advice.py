@@ -106,3 +106,18 @@ def test_years_under_any_heading():
     assert alerts(e.epicurve(rows, **named, where="period = 2016")) == ""
     with pytest.raises(e.TableError, match=re.escape(onset)):
         e.epicurve(rows, **named, week_starts="monday")
+
+
+def test_estimated_cases():
+    rows = pd.DataFrame({"date": DAYS, "country": "Guinea", "cases": [x + 0.2 for x in WAVE]})
+    assert advised("count", alerts(e.epicurve(rows))) == "round(cases)"
+    with pytest.raises(e.TableError, match=r'--count "round\(cases\)"'):
+        e.epicurve(rows, count="cases")
+    assert e.epicurve(rows, count="round(cases)").counts == tuple(WAVE)
+
+
+def test_advice_allows_for_a_late_blank():
+    rows = pd.concat([long_rows({("A",): WAVE}, "place")] * 2000, ignore_index=True)
+    rows.loc[len(rows) - 1, "cases"] = None
+    count = advised("count", alerts(e.epicurve(rows)))
+    assert total(e.epicurve(rows, count=count)) == 2000 * sum(WAVE) - WAVE[-1]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import narwhals as nw
 import numpy as np
 
 from ..._errors import TableError, quoted
@@ -22,7 +23,8 @@ from . import count_columns, days, headings, months, people, running_totals, wee
 _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
 _ELAPSED = words.Meaning(r"\b(?:weeks|since|after|gestation\w*|follow\w*)\b")
-_LONGEST_LIST = 55  # A message would cut a longer one short, and it could not be typed.
+_RATE = words.Meaning(r"\b(?:per|rates?|ratio|percent\w*|pct|share|proportion)\b|%")
+_LONGEST_LIST = 55  # More columns than fit in this would make too many colours.
 # Each level of such a column reports the same cases again. A bare "source" may be of infection.
 _EDITION = words.Meaning(r"\b(?:data (?:source|package|version)|source of data|vintage|revision)\b")
 _UNCONFIRMED = words.Meaning(r"probable|possible|suspect")
@@ -214,8 +216,13 @@ def on_rows_as_cases(scope: Scope, plan: Plan) -> list[Note]:
     glimpse = glimpse_of(scope.rows)
     names = [x for x in glimpse.names if x in scope.source.names and x not in plan.onset.columns]
     others = [glimpse.column(name) for name in names]
-    unused = [x for x in others if x.column.name not in plan.columns and _could_count(x)]
-    counts = _named_as_counts(unused) or _unnamed_counts(glimpse, plan, others, unused)
+    spare = [x for x in others if x.column.name not in plan.columns]
+    unused = [x for x in spare if _could_count(x)]
+    counts = (
+        _named_as_counts(unused)
+        or [x.column.name for x in spare if _holds_estimates(x)]
+        or _unnamed_counts(glimpse, plan, others, unused)
+    )
     best = _worth_offering(counts, glimpse)
     if not best:
         return []
@@ -223,13 +230,41 @@ def on_rows_as_cases(scope: Scope, plan: Plan) -> list[Note]:
     best = [name for name in best if name not in running] or running
     can_stack = all(map(count_columns.names_cases, best))
     shown = best if can_stack and len(",".join(best)) <= _LONGEST_LIST else best[:1]
-    flags = f"--count {quoted(','.join(shown))}"
+    flags = _listed_for_count(_as_counts(shown, scope, best == running))
     flags += " --cumulative, as these look like running totals" if best == running else ""
     said = (
         f"Each row was counted as one case. If a row is a date with its counts, name their columns "
         f"with --count, as in {flags}."
     )
     return [Note(said, alert=True)]
+
+
+def _holds_estimates(value: Value) -> bool:
+    """Whether it is named as cases, though its numbers need not be whole."""
+    column = value.column
+    is_numeric = column.kind is Kind.NUMBER or bool(column.figures and column.has_numbers)
+    is_named = count_columns.says_how_many(column.name)
+    return is_numeric and is_named and not headings.mentions(_RATE, column.name)
+
+
+def _as_counts(names: list[str], scope: Scope, are_running: bool) -> list[str]:
+    """Each column as --count will take it: with no fraction, and no blank among new cases."""
+    whole, terms = _in_every_row(scope, names), []
+    for name in names:
+        value, term = whole.column(name), as_typed(name)
+        numbers = values.lenient_figures(value).cast(nw.Float64)
+        if not are_running and whole.query.find([numbers], value.codes.is_null(), 1)[0]:
+            term = f"fill({term}, 0)"
+        if whole.query.find([numbers], numbers != numbers.floor(), 1)[0]:
+            term = f"round({term})"
+        terms.append(term)
+    return terms
+
+
+def _listed_for_count(terms: list[str]) -> str:
+    """Never cut short, since it is to be typed. A name that stands alone needs no backticks."""
+    bare = [x.strip("`") if x.startswith("`") and "," not in x else x for x in terms]
+    return f"--count “{','.join(bare)}”"
 
 
 def _named_as_counts(unused: list[Value]) -> list[str]:
