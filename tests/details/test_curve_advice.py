@@ -121,3 +121,16 @@ def test_advice_allows_for_a_late_blank():
     rows.loc[len(rows) - 1, "cases"] = None
     count = advised("count", alerts(e.epicurve(rows)))
     assert total(e.epicurve(rows, count=count)) == 2000 * sum(WAVE) - WAVE[-1]
+
+
+def test_a_column_for_each_town():
+    rows = pd.DataFrame({"time": range(10), "Leeds": WAVE, "St Ives": WAVE[::-1], "Hull": WAVE})
+    said = alerts(e.epicurve(rows, onset="time"))
+    assert "one of 3 such columns" in said
+    assert total(e.epicurve(rows, onset="time", count=advised("count", said))) == 3 * sum(WAVE)
+
+
+def test_a_total_is_offered_before_its_parts():
+    parts = {"daily_serious": WAVE, "daily_mild": WAVE[::-1]}
+    rows = pd.DataFrame({"date": DAYS, **parts, "daily_total": added(*parts.values())})
+    assert advised("count", alerts(e.epicurve(rows, onset="date"))) == "daily_total"

@@ -24,6 +24,7 @@ _ONSET = words.Meaning("onset|start|sympt|ill")
 _BIRTH = words.Meaning(r"birth|born|\bdob\b")
 _ELAPSED = words.Meaning(r"\b(?:weeks|since|after|gestation\w*|follow\w*)\b")
 _RATE = words.Meaning(r"\b(?:per|rates?|ratio|percent\w*|pct|share|proportion)\b|%")
+_MOST_ADDED = 30  # A longer sum would flood the alert.
 _LONGEST_LIST = 55  # More columns than fit in this would make too many colours.
 # Each level of such a column reports the same cases again. A bare "source" may be of infection.
 _EDITION = words.Meaning(r"\b(?:data (?:source|package|version)|source of data|vintage|revision)\b")
@@ -228,6 +229,7 @@ def on_rows_as_cases(scope: Scope, plan: Plan) -> list[Note]:
         return []
     running = [name for name in best if _looks_running(name, glimpse, plan)]
     best = [name for name in best if name not in running] or running
+    best = _total_above(best, counts, glimpse, plan) or best
     can_stack = all(map(count_columns.names_cases, best))
     shown = best if can_stack and len(",".join(best)) <= _LONGEST_LIST else best[:1]
     flags = _listed_for_count(_as_counts(shown, scope, best == running))
@@ -236,7 +238,28 @@ def on_rows_as_cases(scope: Scope, plan: Plan) -> list[Note]:
         f"Each row was counted as one case. If a row is a date with its counts, name their columns "
         f"with --count, as in {flags}."
     )
+    if shown != best:
+        said += _on_adding_all(best, scope, best == running)
     return [Note(said, alert=True)]
+
+
+def _total_above(best: list[str], counts: list[str], glimpse: Scope, plan: Plan) -> list[str]:
+    """The one column of totals, if several others compete and hardly any is ever larger."""
+    totals = [x for x in counts if headings.mentions(running_totals.TOTAL, x)]
+    totals = [x for x in totals if not _looks_running(x, glimpse, plan)]
+    if not best[1:] or len(totals) != 1 or count_columns.overlap([*best, *totals]):
+        return []
+    wanted = [values.lenient_figures(glimpse.column(x)) for x in (*totals, *best)]
+    total, *parts = glimpse.query.rows(wanted, None, HEAD_ROWS)
+    return [] if any(np.mean(part > total) > 0.02 for part in parts) else totals
+
+
+def _on_adding_all(names: list[str], scope: Scope, are_running: bool) -> str:
+    said = f" That is one of {len(names):,} such columns. If each counts different people, add them"
+    if len(names) > _MOST_ADDED:
+        return f"{said} all by joining their names with + in --count."
+    flags = f"--count “{' + '.join(_as_counts(names, scope, are_running))}”"
+    return f"{said} all with {flags}{' --cumulative' if are_running else ''}."
 
 
 def _holds_estimates(value: Value) -> bool:
