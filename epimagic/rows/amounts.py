@@ -66,8 +66,13 @@ def counts_of(scope: Scope, plan: Plan) -> Amounts:
     return amounts
 
 
-def counts_by_date(scope: Scope, plan: Plan, allows_blanks: bool) -> Amounts:
-    """Counts in which a negative one is a correction, and a blank may be no report."""
+def counts_by_date(
+    scope: Scope, plan: Plan, allows_blanks: bool, advise_on_totals: Callable[[], str] = str
+) -> Amounts:
+    """Counts in which a negative one is a correction, and a blank may be no report.
+
+    `advise_on_totals` ends the refusal of a blank, with what to do if these are running totals.
+    """
     amounts = Amounts()
     for term in plan.counts:
         value = scope.value(term)
@@ -76,7 +81,9 @@ def counts_by_date(scope: Scope, plan: Plan, allows_blanks: bool) -> Amounts:
         amounts.labels.append(value.column.name)
         amounts.sums.append(numbers)
         if not allows_blanks:
-            explain = partial(_on_blank_by_date, value.column.name)
+            explain = partial(
+                _on_blank_by_date, value.column.name, _as_written(term), advise_on_totals
+            )
             amounts.faults.append(Fault(value.codes.is_null(), [numbers], explain))
         explain = partial(_on_endless_count, value.column.name)
         amounts.faults.append(Fault(numbers.abs() > _LARGEST_COUNT, [numbers], explain))
@@ -109,12 +116,17 @@ def _on_endless_count(name: str, places: list[str], rows: list[Sequence[float]])
     )
 
 
-def _on_blank_by_date(name: str, places: list[str], _: list[Sequence[float]]) -> str:
+def _on_blank_by_date(
+    name: str,
+    written: str,
+    advise_on_totals: Callable[[], str],
+    places: list[str],
+    _: list[Sequence[float]],
+) -> str:
     return (
         f"The column {quoted(name)} lacks a count: one is missing{places[0]}. If a blank means "
-        f'no report, write --count "fill({as_typed(name)}, 0)". If the column holds running '
-        "totals, add --cumulative instead."
-    )
+        f'no report, write --count "fill({written}, 0)". {advise_on_totals()}'
+    ).strip()
 
 
 def _check_numeric(value: Value) -> None:

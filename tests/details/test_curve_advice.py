@@ -134,3 +134,18 @@ def test_a_total_is_offered_before_its_parts():
     parts = {"daily_serious": WAVE, "daily_mild": WAVE[::-1]}
     rows = pd.DataFrame({"date": DAYS, **parts, "daily_total": added(*parts.values())})
     assert advised("count", alerts(e.epicurve(rows, onset="date"))) == "daily_total"
+
+
+def test_a_blank_among_the_totals_of_places():
+    rising = [5, 9, 14, 22, 30, 41, 45, 52, 60, 61]
+    rows = long_rows({("A",): rising, ("B",): [2, 4, 7, 8, None, 15, 19, 20, 26, 30]}, "place")
+    with pytest.raises(e.TableError, match="--cumulative --by “place”"):
+        e.epicurve(rows, count="cases")
+    assert total(e.epicurve(rows, count="cases", cumulative=True, by="place")) == 91
+
+
+def test_a_blank_among_new_cases_gets_no_advice_that_would_be_refused():
+    rows = long_rows({("A",): WAVE, ("B",): [*WAVE[:-1], None]}, "place")
+    with pytest.raises(e.TableError, match="fill") as refusal:
+        e.epicurve(rows, count="cases")
+    assert "--cumulative" not in str(refusal.value)

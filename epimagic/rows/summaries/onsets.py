@@ -1,6 +1,7 @@
 """Rows become the times at which cases began."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import narwhals as nw
@@ -35,7 +36,9 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
         )
     check_cuts(plan, plan.terms)
     given = scope.value(plan.onset)
-    amounts = counts_by_date(scope, plan, by_date.cumulative or by_date.allows_blanks)
+    allows_blanks = by_date.cumulative or by_date.allows_blanks
+    advise = partial(_advice_on_totals, scope, plan, by_date.week_starts)
+    amounts = counts_by_date(scope, plan, allows_blanks, advise)
     onset, blank = _times_of(given, scope, by_date.week_starts)
     row_filter = RowFilter(scope, scope.filters(), amounts)
     selection = row_filter.select([])
@@ -151,6 +154,15 @@ def _by_place(scope: Scope, plan: Plan, week_starts: str | None) -> places.Divid
         return _times_of(whole.value(plan.onset), whole, week_starts)[0].expr
 
     return places.divided(scope, plan, time_of)
+
+
+def _advice_on_totals(scope: Scope, plan: Plan, week_starts: str | None) -> str:
+    """For a column with blanks. Running totals cannot be added up once a place drops out."""
+    table = _by_place(scope, plan, week_starts)
+    if table is None or all(x.is_drawn for x in table.labels) or places.keep_reporting(table):
+        return "If the column holds running totals, add --cumulative instead."
+    alerts = places.on_running_totals(table, plan.counts[0].text, [])
+    return "".join(note.text for note in alerts)
 
 
 def _corrected(onsets: Onsets, names: list[str], table: places.Divided | None) -> Onsets:

@@ -58,6 +58,8 @@ def divided(scope: Scope, plan: Plan, time_of: Callable[[Scope], nw.Expr]) -> Di
         whole = Scope(scope.rows, loaded, wanted, plan.uses(), is_thorough=True)
         amounts = counts_by_date(whole, plan, allows_blanks=True)
         kept = RowFilter(whole, whole.filters(), amounts).kept([])
+        is_reported = ~amounts.sums[0].is_null()
+        kept = is_reported if kept is None else kept & is_reported
         columns = [whole.column(name) for name in names]
         onset = time_of(whole)
         times, *codes, counts = whole.query.tally(
@@ -119,6 +121,12 @@ def _holds_cases(table: Divided, row: int) -> bool:
     return any(count_columns.names_cases(x.column.level(x.codes[row])) for x in known)
 
 
+def keep_reporting(table: Divided) -> bool:
+    """Whether no place drops out, so that their running totals can be added up."""
+    reports = np.unique(table.times, return_counts=True)[1]
+    return bool((np.diff(reports) >= 0).all())
+
+
 def on_running_totals(table: Divided, name: str, on_sums: list[Note]) -> list[Note]:
     """An alert if each place has a running total. `on_sums` is any on the totals added up.
 
@@ -137,9 +145,8 @@ def on_running_totals(table: Divided, name: str, on_sums: list[Note]) -> list[No
             running.append(place)
     if not running or sizes[running].sum() < sizes[largest].sum() / 2:
         return on_sums
-    reports = np.unique(table.times, return_counts=True)[1]
-    if on_sums and (np.diff(reports) >= 0).all():
-        return on_sums  # No place drops out, so the totals can be added up.
+    if on_sums and keep_reporting(table):
+        return on_sums
     rows = [int(np.argmax(places == place)) for place in running]
     first, row = table.labels[0], next((x for x in rows if _holds_cases(table, x)), rows[0])
     if not table.labels[1:] and len(sizes) < limits.MOST_CURVES:
@@ -149,7 +156,7 @@ def on_running_totals(table: Divided, name: str, on_sums: list[Note]) -> list[No
         mend = f'draw one at a time, as in --cumulative --where "{" and ".join(named)}"'
     said = (
         f"The counts in {quoted(name)} look like a running total for each "
-        f"{listed(x.column.name for x in table.labels)}, but were added up as new cases. If they "
+        f"{listed(x.column.name for x in table.labels)}, and not like new cases. If they "
         f"are totals, {mend}."
     )
     return [Note(said, alert=True)]
