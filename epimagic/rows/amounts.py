@@ -78,7 +78,7 @@ def counts_by_date(
         value = scope.value(term)
         _check_numeric(value)
         numbers = scope.query.add(values.lenient_figures(value).cast(nw.Float64))
-        amounts.labels.append(value.column.name)
+        amounts.labels.append(_column_within(term) or value.column.name)
         amounts.sums.append(numbers)
         if not allows_blanks:
             explain = partial(
@@ -91,6 +91,14 @@ def counts_by_date(
         explain = partial(_on_fraction_by_date, value.column.name, _as_written(term))
         amounts.faults.append(Fault(numbers != numbers.floor(), [numbers], explain))
     return amounts
+
+
+def _column_within(term: Expression) -> str | None:
+    """The column that is only filled or rounded, whose heading still says what it counts."""
+    node = term.tree
+    while node.kind == "call" and node.text in ("fill", "round"):
+        node = node.parts[0]
+    return node.text if node.kind == "column" and node is not term.tree else None
 
 
 def _as_written(term: Expression) -> str:

@@ -149,3 +149,18 @@ def test_a_blank_among_new_cases_gets_no_advice_that_would_be_refused():
     with pytest.raises(e.TableError, match="fill") as refusal:
         e.epicurve(rows, count="cases")
     assert "--cumulative" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("count", ["hospitalized", "fill(hospitalized, 0)"])
+def test_occupied_beds(count):
+    dates = pd.date_range("2024-01-01", periods=20)
+    beds = pd.DataFrame({"date": dates, "hospitalized": [200 - abs(n - 10) * 4 for n in range(20)]})
+    assert "one person many times" in alerts(e.epicurve(beds, count=count))
+    assert alerts(e.epicurve(beds.assign(hospitalized=WAVE * 2), count=count)) == ""
+
+
+def test_a_filled_column_keeps_its_heading():
+    rows = pd.DataFrame({"date": DAYS, "cases_new": sorted(WAVE), "deaths": [None, *[1] * 9]})
+    assert alerts(e.epicurve(rows, count="round(fill(cases_new, 0))")) == ""
+    said = alerts(e.epicurve(rows, count="fill(cases_new, 0),fill(deaths, 0)"))
+    assert advised("count", said) == "fill(cases_new, 0)"

@@ -9,7 +9,7 @@ from ...data import vocabulary as words
 from ...data.declarations import as_typed
 from ...data.notes import Note, assumed
 from .headings import means, mentions
-from .running_totals import CUMULATIVE, TOTAL, names_new
+from .running_totals import CUMULATIVE, TOTAL, Series, names_new
 from .weeks import WEEK, YEAR
 
 # The first numbers under each heading, with NaN for a blank.
@@ -49,6 +49,7 @@ _DENOMINATOR = words.Meaning(
 _OTHER_MEASURE = _OUTCOME | _DENOMINATOR
 # These count who is ill on each day, so that one person is in the count of many days.
 _PRESENT = words.Meaning(rf"\b(?:{_ACTIVE}|in (?:bed|hospital|isolation)|convalescent|prevalent)\b")
+_IN_CARE = words.Meaning(r"\b(?:hospitali[sz]ed|icu|ventilated)\b")
 # Those "not tested" are not among the positive, and a "case report" is only how one was found.
 _SHARES_NOBODY = words.Meaning(r"\b(?:not?|non|never)\b|\b(?:report|search|finding|surveillance)$")
 _NEGATIVE = words.Meaning(r"(?:\w+ )?negatives?")
@@ -218,8 +219,11 @@ def overlap(names: Sequence[str]) -> tuple[str, str] | None:
     return (cases[0], others[0]) if cases and others else None
 
 
-def on_overlapping_columns(names: Sequence[str]) -> list[Note]:
-    """An alert if the columns that were added up count some people twice."""
+def on_overlapping_columns(names: Sequence[str], terms: Sequence[str]) -> list[Note]:
+    """An alert if the columns that were added up count some people twice.
+
+    `terms` has each column as --count names it.
+    """
     pair = overlap(names)
     sums = [x for x in names if mentions(CUMULATIVE | TOTAL, x)]
     if pair is None and 0 < len(sums) < len(names):
@@ -228,14 +232,30 @@ def on_overlapping_columns(names: Sequence[str]) -> list[Note]:
         return []
     said = (
         f"{quoted(pair[1])} was added to {quoted(pair[0])}, though one person may be in both. "
-        f"Draw one at a time, as in --count {quoted(pair[0])}."
+        f"Draw one at a time, as in --count “{terms[names.index(pair[0])]}”."
     )
     return [Note(said, alert=True)]
 
 
 def on_prevalence(names: Sequence[str]) -> list[Note]:
     """An alert if those who were ill on each day were added up as new cases."""
-    if not (present := [name for name in names if mentions(_PRESENT, name)]):
+    return _on_present([name for name in names if mentions(_PRESENT, name)])
+
+
+def on_occupied_beds(every: Sequence[Series]) -> list[Note]:
+    """Such as "hospitalized" may count admissions or beds. Only beds change so little by day."""
+    names = [x.name for x in every if mentions(_IN_CARE, x.name) and _changes_slowly(x.counts)]
+    unclear = [x for x in dict.fromkeys(names) if not (names_new(x) or mentions(_PRESENT, x))]
+    return _on_present(unclear)
+
+
+def _changes_slowly(counts: np.ndarray) -> bool:
+    changes = np.abs(np.diff(counts)).sum()
+    return len(counts) >= _FEWEST_IN_SERIES and bool(0 < changes < 0.06 * counts.sum())
+
+
+def _on_present(present: Sequence[str]) -> list[Note]:
+    if not present:
         return []
     said = (
         f"{listed(present)} may count everyone who was ill on each date, and not new cases. If so, "

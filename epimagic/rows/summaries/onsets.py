@@ -51,17 +51,19 @@ def onsets_of(scope: Scope, plan: Plan, request: Request) -> Onsets:
         notes += likely_columns.on_rows_as_cases(scope, plan)
         notes += _on_zeros(onsets, given)
     else:
-        notes += count_columns.on_overlapping_columns(amounts.labels)
+        terms = [as_typed(x.name) if x.name and "," in x.name else x.text for x in plan.counts]
+        on_overlap = count_columns.on_overlapping_columns(amounts.labels, terms)
+        notes += on_overlap
         notes += count_columns.on_prevalence(amounts.labels)
         notes += likely_columns.on_mixed_measures(scope, plan)
         table = _by_place(scope, plan, by_date.week_starts)
         notes += subtotals.on_rows(table) if table else []
-        if plan.counts[1:] and not count_columns.on_overlapping_columns(amounts.labels):
-            notes += subtotals.on_columns(onsets, amounts.labels)
+        if plan.counts[1:] and not on_overlap:
+            notes += subtotals.on_columns(onsets, amounts.labels, terms)
         if by_date.cumulative:
             onsets = _from_totals(onsets, tally, blank, plan, request)
         else:
-            onsets = _corrected(onsets, amounts.labels, table)
+            onsets = _corrected(onsets, amounts.labels, table, plan)
     onsets = _only(onsets, onsets.cases > 0)
     if not len(onsets.times):
         raise _no_counts(amounts.labels)
@@ -165,13 +167,19 @@ def _advice_on_totals(scope: Scope, plan: Plan, week_starts: str | None) -> str:
     return "".join(note.text for note in alerts)
 
 
-def _corrected(onsets: Onsets, names: list[str], table: places.Divided | None) -> Onsets:
+def _corrected(
+    onsets: Onsets, names: list[str], table: places.Divided | None, plan: Plan
+) -> Onsets:
     """Counts of new cases, less any that a negative count takes back."""
     every = running_totals.series_of(onsets, names)
     alerts = running_totals.on_running_totals(every)
     if table and not names[1:]:
         alerts = places.on_running_totals(table, names[0], alerts)
-    onsets = onsets.noted(*alerts)
+    calls = {node.text for term in plan.counts for node in term.tree.walk() if node.kind == "call"}
+    if "fill" in calls:
+        said = "With --cumulative, leave out fill(), since a total of 0 would be a fall."
+        alerts = [Note(f"{note.text} {said}", alert=True) for note in alerts]
+    onsets = onsets.noted(*(alerts or count_columns.on_occupied_beds(every)))
     return running_totals.corrected(onsets, every) if (onsets.cases < 0).any() else onsets
 
 

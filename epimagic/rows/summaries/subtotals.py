@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..._errors import quoted
-from ...data.declarations import as_typed
 from ...data.notes import Note
 from ...data.summaries import Onsets
 from .places import Divided, Label, numbered
@@ -154,8 +153,11 @@ def _on_totals(table: Divided) -> list[Note]:
     return [Note(said, alert=True)]
 
 
-def on_columns(onsets: Onsets, names: list[str]) -> list[Note]:
-    """An alert if a column of totals was stacked on its parts. `names` are those of the groups."""
+def on_columns(onsets: Onsets, names: list[str], terms: list[str]) -> list[Note]:
+    """An alert if a column of totals was stacked on its parts.
+
+    `names` are those of the groups, and `terms` has each as --count names it.
+    """
     group = level_of_totals(onsets.times, onsets.groups, onsets.cases)
     if group is None:
         return []
@@ -163,6 +165,6 @@ def on_columns(onsets: Onsets, names: list[str]) -> list[Note]:
     said = (
         f"The column {quoted(name)} holds about the sum of the others on most dates. If it is "
         "their total, each case was counted twice: draw it alone, with "
-        f"--count “{as_typed(name) if ',' in name else name}”."
+        f"--count “{terms[int(group)]}”."
     )
     return [Note(said, alert=True)]
