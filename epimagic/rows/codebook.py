@@ -87,7 +87,9 @@ def describe_columns(rows: Rows) -> Codebook:
     entries.sort(key=lambda entry: entry.name not in definitions)  # Else they may be off screen.
     doubts = [note for value in found.values() for note in _doubts(value.column)]
     as_read = {name: value for name, value in found.items() if name not in definitions}
-    doubts += checks.on_dataset(scope, as_read, tallies, extents, histograms, selection.analysed)
+    doubts += checks.on_dataset(
+        scope, as_read, tallies, extents, histograms, arrays, selection.analysed
+    )
     every = dict.fromkeys(
         [*notes, *selection.on_losses(), *scope.notes, *doubts, *_on_missing(scope)]
     )

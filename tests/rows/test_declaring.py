@@ -256,7 +256,7 @@ def test_an_identifier_that_repeats_is_an_alert_where_rows_count_as_people():
     ):
         assert "only 30 different values" in alerts(result)
     assert not alerts(e.twobytwo(data, where="site = 'a'", **NAMED))
-    assert not alerts(e.rates(data, time="t", **NAMED))
+    assert not alerts(e.rates(data, time="t + if(site = 'a', 1, 0)", **NAMED))
 
 
 def test_an_identifier_is_no_variable_and_holds_no_missing_code():

@@ -103,13 +103,14 @@ def on_dataset(
     tallies: Mapping[str, Mapping[float, int]],
     extents: Mapping[str, Extent],
     histograms: Mapping[str, Sequence[int]],
+    arrays: Mapping[str, np.ndarray],
     size: int,
 ) -> Iterator[Note]:
     """The doubts about a dataset's rows, and about the columns that it has as they were read.
 
-    `tallies`, `extents` and `histograms` are what the codebook has found in all `size` rows.
+    `tallies` and the three after it are what the codebook has found in all `size` rows.
     """
-    yield from repeats.in_codebook(scope)
+    yield from repeats.in_codebook(scope, arrays)
     yield from surveys.on_weights(scope)
     uncounted = {x: own for x, own in columns.items() if x not in tallies or own.column.edges}
     frequencies = _frequencies(scope, uncounted, passing(scope))

@@ -1,7 +1,8 @@
 """People who have several rows, by an identifier that was declared or that can be told."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -28,9 +29,13 @@ def looks_for_repeats(plan: Plan) -> bool:
     return not (plan.tallied or plan.pair or plan.splits)
 
 
-def in_codebook(scope: Scope) -> Iterator[Note]:
-    """An alert if people repeat among a dataset's rows."""
+def in_codebook(scope: Scope, arrays: Mapping[str, Any]) -> Iterator[Note]:
+    """An alert if people repeat among a dataset's rows. `arrays` are any columns at hand."""
     name = scope.rows.id or likely_identifier(scope)
+    if name and name in arrays:
+        ids = arrays[name]
+        if (ids[1:] > ids[:-1]).all() or len(np.unique(ids)) == len(ids):
+            return
     if name in scope.names:
         yield from _on_repeats(scope, name, "Most analyses count each row as a person.")
 
