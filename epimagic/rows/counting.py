@@ -40,7 +40,7 @@ def gather(given: Rows, request: Request) -> Data:
     elif request.takes is Profile and not plan.described:
         plan = profiles.with_candidates(glimpse_of(rows), plan)
     if plan.candidates:
-        notes += _on_shared_headings(rows)
+        notes += [*_on_shared_headings(rows), *on_unnamed_columns(rows)]
     whole_study.check_design(rows.design, plan, request)
     wanted = [*plan.columns, *plan.candidates]
     if rows.id is not None and checks.looks_for_repeats(plan):
@@ -73,6 +73,15 @@ def _on_shared_headings(rows: Rows) -> Iterator[Note]:
     if shared := [name for name, uses in Counter(rows.source.names).items() if uses > 1]:
         said = f"Left out, as several columns have the same heading: {listed(shared, 30)}."
         yield Note(f"{said} Give each its own.")
+
+
+def on_unnamed_columns(rows: Rows) -> Iterator[Note]:
+    """The first may be R's or pandas' row names. Others suggest headings in merged cells."""
+    if places := rows.source.unnamed:
+        said = f"Left out, for want of a heading: column {', '.join(map(str, places))}."
+        if are_merged := len(places) > 1:
+            said += " If headings span several columns or rows, give each column one of its own."
+        yield Note(said, alert=are_merged)
 
 
 def load(rows: Rows, wanted: Sequence[str], amounts: Sequence[str]) -> tuple[Loaded, list[Note]]:

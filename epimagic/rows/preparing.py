@@ -9,7 +9,7 @@ from .._errors import TableError, TooLargeError, listed, quoted
 from ..data.notes import Note
 from . import declaring, recoding
 from .amounts import Amounts
-from .counting import load
+from .counting import load, on_unnamed_columns
 from .expressions.values import Value
 from .scope import Scope, glimpse_of
 from .selection import RowFilter, Selection
@@ -42,8 +42,7 @@ def _on_columns_left_out(rows: Rows, usable: list[str]) -> Iterator[Note]:
         yield Note(
             f"Left out, since the name stands twice or the values are not plain: {listed(others)}."
         )
-    if places := rows.source.unnamed:
-        yield Note(f"Left out, for want of a heading: column {', '.join(map(str, places))}.")
+    yield from on_unnamed_columns(rows)
 
 
 def check_steps(rows: Rows) -> None:

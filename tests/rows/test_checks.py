@@ -470,3 +470,35 @@ def test_comments_above_the_header_are_skipped():
     text = "# From Ely, Wick, Bath\n# Version 2, final\nage,sex,ill\n34,F,1\n51,M,0\n28,F,1"
     assert e.dataset(text).columns == ("age", "sex", "ill")
     assert e.dataset("# ill,age\n1,34\n0,51").columns == ("# ill", "age")
+
+
+def test_codes_that_many_share_far_above_a_measurement():
+    rows = pd.DataFrame({"cakes": [n % 12 for n in range(100)] + [80] * 2 + [90] * 20})
+    result = e.describe(rows)
+    assert "22 rows hold 80 or 90" in alerts(result)
+    mended = e.describe(rows, missing=advised(result, "missing"))
+    assert (mended.summary("cakes").max, alerts(mended)) == (11, "")
+
+
+@pytest.mark.parametrize("value", ["Male", "51", "Ely"])
+def test_a_value_that_is_named_as_a_column_does_not_move_the_header(value):
+    text = "sex,age,town\nMale,51,Ely\nFemale,34,Wick\nMale,28,Bath\nFemale,40,Looe"
+    with pytest.raises(e.TableError, match="sex"):
+        e.describe(text, columns=f"`{value}`")
+
+
+def test_merged_headings_are_an_alert_and_row_names_are_not():
+    merged = "town,child,,adult,\nEly,3,4,5,6\nWick,2,7,9,1\nBath,4,4,8,2"
+    assert "column 3, 5" in alerts(e.describe(merged))
+    assert not alerts(e.describe(",age,kg\n0,34,61\n1,51,80\n2,28,72"))
+
+
+def test_one_refusal_lists_every_value_that_is_no_date():
+    days = [f"2020-02-{day:02}" for day in range(1, 20)]
+    with pytest.raises(e.TableError, match=r"“early May”.*also holds “late May”"):
+        e.epicurve({"onset": [*days, "early May", "late May"]}, onset="onset")
+
+
+def test_a_stamp_of_digits_is_not_drawn_as_a_number_in_silence():
+    stamps = [19900825220000, 19900825230000, 19900826010000, 19900826020000]
+    assert "plain numbers" in alerts(e.epicurve({"onset": stamps}, onset="onset"))

@@ -34,7 +34,7 @@ _PLACEHOLDER = words.Meaning(
 # Real tails reach far: the 23 times of R's `aml` end in 48 and 161 weeks. Such a gap gets only a
 # note, and an alert needs one of so many times the range of the other values.
 _FAR_BEYOND_DOUBT = 3
-_OLDEST, _FEWEST, _MOST_NAMED, _FEWEST_SUMMED = 120, 10, 5, 5
+_OLDEST, _FEWEST, _MOST_NAMED, _FEWEST_SUMMED, _LONGEST_SHOWN = 120, 10, 5, 5, 12
 
 
 def on_odd_values(inspected: Sequence[Inspected], scope: Scope) -> Iterator[Note]:
@@ -133,6 +133,27 @@ def _as_thousands(own: Inspected) -> Note | None:
     )
 
 
+def _as_codes(own: Inspected) -> Note | None:
+    """A few whole numbers that many rows share, far above a measurement: 80 and 90 over 0 to 20."""
+    column, values, rows = own.column, own.found.codes, own.found.rows
+    if column.kind is Kind.DATE or own.may_lie_far or codes_apart(own.numbers):
+        return None
+    for size in (3, 2, 1):
+        others, codes = values[:-size], values[-size:]
+        if len(others) < _FEWEST or (codes % 1).any() or own.known & set(codes.tolist()):
+            continue
+        is_far = codes[0] - others[-1] > 2 * np.ptp(others)
+        if is_far and rows[-size:].max() >= _FEWEST and rows[-size:].sum() < rows.sum() / 2:
+            named, many = list(map(column.level, codes)), rows[-size:].sum()
+            return Note(
+                f"In {quoted(column.name)}, {many:,.0f} rows hold {' or '.join(named)}, "
+                f"far above the others, which end at {column.level(others[-1])}. If that means "
+                f"missing, add --missing {for_columns([column.name], named)}.",
+                alert=True,
+            )
+    return None
+
+
 def _as_slip(own: Inspected) -> Note | None:
     """Values that the column's name rules out, or that lie far from the rest."""
     column, values, rows = own.column, own.found.codes, own.found.rows
@@ -148,6 +169,8 @@ def _as_slip(own: Inspected) -> Note | None:
         return None
     text = date_text if column.kind is Kind.DATE else column.level
     named, first, last = list(map(text, slips)), text(others[0]), text(others[-1])
+    if column.kind is Kind.NUMBER and max(len(first), len(last)) > _LONGEST_SHOWN:
+        first, last = f"{others[0]:.6g}", f"{others[-1]:.6g}"
     mend = f"--missing {for_columns([column.name], named)}"
     is_long = any(float(f"{x:.12g}") != x for x in slips)
     if len(named) > _MOST_NAMED or is_long or not column.is_declarable:
@@ -187,6 +210,7 @@ _EXPLANATIONS: list[Callable[[Inspected], Note | None]] = [
     _as_sum,
     _as_placeholder,
     _as_thousands,
+    _as_codes,
     _as_slip,
 ]
 

@@ -78,11 +78,12 @@ def read_dates(texts: Iterable[str], name: str, declared: str | None) -> Dates:
     unclear = [text for text, (a, b) in pairs.items() if a != b and max(a, b) <= 12]
     proven = [order for order, proof in proofs.items() if proof]
     if declared is None and len(proven) == 2:
+        usual = max(proofs, key=lambda order: len(proofs[order]))
         return Dates(
             {},
             refusal=f"The dates in {quoted(name)} are in two orders: {quoted(proofs['dmy'][0])} "
             f"has its day first, and {quoted(proofs['mdy'][0])} its month. Correct those that are "
-            "wrong.",
+            f"wrong, or give the order of the rest with --dates {usual}.",
         )
     if declared is None and unclear and not proven:
         return Dates({}, refusal=f"In {quoted(name)}, {ask_for_order(unclear[0])}")

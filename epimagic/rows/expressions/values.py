@@ -183,6 +183,8 @@ def _on_stray(column: Column, stray: str, noun: str) -> str:
             f"Correct it, or add --missing {quoted(stray)}, or give it a value as in "
             f"if({name} = '{stray}', {example}, {name})."
         )
+        if others := [x for x in column.strays if x != stray and not words.means(words.UNKNOWN, x)]:
+            mend += f" It also holds {listed(others, 20)}."
     return (
         f"{opening}The column {quoted(column.name)} holds {quoted(stray)}, which is not a {noun}. "
         f"{mend}"

@@ -168,7 +168,20 @@ def _header_among(rows: Sequence[list[str]], wanted: set[str]) -> int:
         if row and row[0][:2] == "# " and (len(row) != len(below) or below[0][:2] == "# "):
             filled[n] = 0
     named = [len(wanted & {words.plain(tidy(cell)) for cell in row}) for row in rows]
-    return max(range(len(rows)), key=lambda n: (named[n], filled[n] >= enough), default=0)
+    first = next((n for n, size in enumerate(filled) if size >= enough), 0)
+    best = max(range(len(rows)), key=lambda n: (named[n], filled[n] >= enough), default=0)
+    # A name that is only a value, as Male is, must not make a person's row the header.
+    is_doubtful = best > first and named[best] == 1
+    return first if is_doubtful and _is_like_those_below(rows[best:]) else best
+
+
+def _is_like_those_below(rows: Sequence[list[str]]) -> bool:
+    """Whether the first row has a value that comes again in its column, or several numbers."""
+    top, *below = rows
+    cells = [(n, cell.strip()) for n, cell in enumerate(top) if cell.strip()]
+    others = [row for row in below if row != top]  # Joined files repeat their header.
+    comes_again = any(row[n : n + 1] == [cell] for n, cell in cells for row in others)
+    return comes_again or 4 * sum(cell[0].isdecimal() for _, cell in cells) > len(cells)
 
 
 def _is_no_person(frames: list[pd.DataFrame], headers: list[int], columns: Iterable[str]) -> bool:

@@ -107,10 +107,16 @@ def _first_day(column: Column, code: float, weekday: int) -> float | None:
 
 
 def on_plain_numbers(numbers: np.ndarray, name: str) -> list[Note]:
-    """An alert if these distinct numbers seem to be weeks or months that run over a new year."""
+    """An alert if these distinct numbers seem to be dates, or to run over a new year."""
     if len(numbers) < 2 or (numbers % 1).any():
         return []
     first, last = numbers[0], numbers[-1]
+    if len(f"{first:.0f}") == len(f"{last:.0f}") and first >= 10**7:
+        said = (
+            f"In {quoted(name)}, {first:.0f} and the rest were read as plain numbers, so the bars "
+            "are not of time. If they are dates, write each as in 2020-11-01 22:00."
+        )
+        return [Note(said, alert=True)]
     is_in_one_year = first // 100 == last // 100
     if first > 190_000 and last < 210_000 and (numbers % 100 <= 12).all() and not is_in_one_year:
         said = (
