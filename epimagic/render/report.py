@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby, zip_longest
 from typing import Literal, NamedTuple
 
 from .formula import Equation
@@ -29,9 +30,10 @@ class Cell(NamedTuple):
 
     text: str
     role: Literal["number", "label"] = "number"
-    tone: Literal["plain", "key", "marked", "quiet"] = "plain"
+    tone: Literal["plain", "key", "marked", "quiet", "heading"] = "plain"
     slot: CountSlot | LabelSlot | None = None
     aligned: bool = True  # False for a number of another kind than those above it.
+    is_indented: bool = False  # As a level is, under the heading that names its variable.
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,20 @@ class Grid:
     on_marks: str = ""  # A caption that goes with them.
     null_name: str = "no effect"
     has_row_totals: bool = False  # Whether a column of totals follows its counts.
+    # A heading above each column's own, or blank. Neighbours that have the same one share it.
+    spanners: Sequence[str] = ()
+
+    def spans(self) -> list[tuple[str, int]]:
+        """Each upper heading, with the number of columns that it covers."""
+        return [(text, len(list(run))) for text, run in groupby(self.spanners)]
+
+    def with_one_header(self) -> "Grid":
+        """For a format whose cells cannot span columns: each heading also says what is above it."""
+        header = [
+            cell._replace(text=f"{above}: {cell.text}") if above else cell
+            for cell, above in zip_longest(self.header, self.spanners)
+        ]
+        return replace(self, header=header, spanners=())
 
     def with_starts_from(self, earlier: Sequence["Grid"]) -> "Grid":
         """This grid, with each mark that has moved showing its value in the earlier grids."""

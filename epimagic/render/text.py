@@ -5,7 +5,7 @@ import textwrap
 import unicodedata
 
 from .formula import Equation, Notation, join_sides
-from .report import WORKING, Grid, Report
+from .report import WORKING, Cell, Grid, Report
 
 NOTATION = Notation()
 _WIDTH = 88
@@ -60,10 +60,15 @@ def _wrapped(text: str, bullet: str = "") -> str:
     )
 
 
+def _cell(cell: Cell) -> str:
+    text = f"[{cell.text}]" if cell.tone == "marked" else cell.text
+    return f"  {text}" if cell.is_indented else text
+
+
 def _grid(grid: Grid) -> str:
-    table = [[one_line(cell.text) for cell in grid.header]]
+    table = [[one_line(cell.text) for cell in grid.with_one_header().header]]
     for row, pads in zip(grid.rows, grid.padding(), strict=True):
-        texts = (f"[{cell.text}]" if cell.tone == "marked" else cell.text for cell in row)
+        texts = map(_cell, row)
         table.append(
             [one_line(text) + " " * len(pad) for text, pad in zip(texts, pads, strict=True)]
         )

@@ -11,7 +11,9 @@ import pytest
 from bs4 import BeautifulSoup
 
 import epimagic
-from epimagic.render import digits
+from epimagic.render import digits, text
+from epimagic.render import html as html_format
+from epimagic.render.report import Cell, Grid, Report
 from tests.samples import AWKWARD_LABELS, DRUGS_TEXT, TABLED, report
 
 
@@ -136,3 +138,19 @@ def test_html_through_pandoc_gains_no_stray_cells(name):
         for row in (grid.header, *grid.rows)
     ]
     assert rows(page) == expected
+
+
+def test_headings_indents_and_upper_headings():
+    header = [Cell(x, "label") for x in ("", "F", "M")]
+    rows = [
+        [Cell("Sex", "label", "heading"), Cell(""), Cell("")],
+        [Cell("Yes", "label", is_indented=True), Cell("1"), Cell("2")],
+    ]
+    shown = Report(grids=[Grid(header, rows, spanners=["", "Ill", "Ill"])])
+    assert text.render(shown).splitlines()[::3] == [
+        "       Ill: F  Ill: M",
+        "  Yes       1       2",
+    ]
+    page = html_format.render(shown)
+    assert re.search(r'<th scope="colgroup" colspan="2"[^>]*>Ill</th>', page)
+    assert re.search(r"font-weight:bold\">Sex<.*padding-left:1.1em[^>]*>Yes<", page)

@@ -39,10 +39,22 @@ def render(grid: Grid) -> str:
         caption = f'<caption style="{style}">{escape(words)}</caption>'
     table = (
         f'<table style="{_TABLE};{"width:100%" if has_marks else "min-width:60%"}">{caption}'
-        f'<thead style="border-bottom:{RULE}">{_ROW}">{"".join(head)}</tr></thead>'
+        f'<thead style="border-bottom:{RULE}">{_spanners(grid)}{_row(head, False)}</thead>'
         f"<tbody>{body}</tbody></table>"
     )
     return fitting.scrolling(table, grid) if wrapping is Wrapping.FIGURES else table
+
+
+def _spanners(grid: Grid) -> str:
+    """The row of upper headings, if it has any. The marks' column goes under none."""
+    style = f"text-align:center;font-weight:normal;padding:2px 0;border-bottom:{RULE}{_SMALL}"
+    cells = [
+        f'<th scope="colgroup" colspan="{size}" style="{style}">{escape(text)}</th>'
+        if text
+        else f'<td colspan="{size}"></td>'
+        for text, size in grid.spans()
+    ]
+    return _row(cells, has_rule=False) if cells else ""
 
 
 def _row(cells: list[str], has_rule: bool) -> str:
@@ -58,7 +70,7 @@ def _alignment(right: bool, column: int) -> str:
 
 
 def _heading(cell: Cell, right: bool, column: int) -> str:
-    style = f"{_alignment(right, column)};font-weight:400;vertical-align:bottom{_SMALL}"
+    style = f"{_alignment(right, column)};font-weight:normal;vertical-align:bottom{_SMALL}"
     return f'<th scope="col" {style}">{escape(cell.text)}</th>' if cell.text else "<td></td>"
 
 
@@ -72,6 +84,9 @@ def _cell(cell: Cell, right: bool, column: int, wrapping: Wrapping) -> str:
         text = f"<b>{text}</b>" if cell.tone == "key" else f'<b style="{_MARKED}">{text}</b>'
     if wrapping.keeps_whole(cell, column):
         style += ";white-space:nowrap"
+    if cell.is_indented:
+        style += ";padding-left:1.1em"
     if column or not text:
         return f'<td {style}">{text}</td>'
-    return f'<th scope="row" {style};font-weight:400">{text}</th>'
+    weight = "bold" if cell.tone == "heading" else "normal"
+    return f'<th scope="row" {style};font-weight:{weight}">{text}</th>'
