@@ -20,6 +20,7 @@ class Tree(NamedTuple):
     text: str
     is_summary: bool = False
     weight: float | None = None  # Its share of a pooled estimate, shown as its area.
+    depth: Literal["heading", "indented"] | None = None  # Of a variable, and of its levels.
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ PALETTE = (
     "#6b7d1f", "#1b6b6b", "#8c5a2b", "#333333", "#909090",
 )  # fmt: skip
 INK, RULE = "#1a1a1a", "#666666"
+TITLE = "title"  # The id of the text that is a plot's title.
 # No one ink stands out on both white and black. So a plot is black on white, and a dark theme
 # turns it over. Where a page drops this style, the plot keeps its white ground, and stays legible.
 # VS Code keeps widgets on white in every theme, so a plot in an editor is not turned over there.
@@ -50,6 +51,8 @@ _FONT_WARNINGS = (
 
 class Plot(Figure):
     """A figure that is black on white, and displays in either theme, with alt text."""
+
+    caption = ""  # Its title in full. A document prints this, and hides the one that is drawn.
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         return mime_bundle(self), {"image/png": {"alt": self.get_label()}}
@@ -162,7 +165,8 @@ def fit_text(text: str, width: int, lines: int = 1) -> str:
 
 
 def add_title(plot: Plot, title: str) -> None:
-    plot.suptitle(fit_text(title, int(9.5 * plot.get_figwidth()), 3), **text_style(13))
+    plot.suptitle(fit_text(title, int(9.5 * plot.get_figwidth()), 3), **text_style(13, gid=TITLE))
+    plot.caption = title
 
 
 def style_axes(axes: Axes, *sides: str) -> None:

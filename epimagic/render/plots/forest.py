@@ -6,21 +6,24 @@ from matplotlib.axes import Axes
 
 from ..digits import brief
 from ..pictures import Forest, ForestPanel, Tree
-from .canvas import INK, PALETTE, RULE, Plot, fit_text, new_plot, text_style
+from .canvas import INK, PALETTE, RULE, TITLE, Plot, fit_text, new_plot, text_style
 
 _ROW, _SCALE, _TITLE = 0.31, 0.42, 0.36  # Heights, in inches.
 _TRACK, _LETTER = 3.3, 0.1  # Widths.
+_LONGEST_LABEL = 48
 
 
 def draw(forest: Forest) -> Plot:
     trees = [tree for panel in forest.panels for tree in panel.trees]
-    left = 0.45 + _LETTER * min(34, max(16, *(len(tree.label) for tree in trees)))
+    longest = max(16, *(len(tree.label) + (3 if tree.depth else 0) for tree in trees))
+    left = 0.45 + _LETTER * min(_LONGEST_LABEL, longest)
     width = left + _TRACK + 0.4 + 0.092 * max(26, *(len(tree.text) for tree in trees))
     height = _TITLE + _ROW * len(trees) + _SCALE * len(forest.panels)
     plot = new_plot(width, height, forest.alt, constrained=False)
     axes = plot.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
     axes.set_axis_off()
-    axes.text(0.12, 0.24, fit_text(forest.title, int(11 * width)), **text_style(11))
+    axes.text(0.12, 0.24, fit_text(forest.title, int(11 * width)), **text_style(11, gid=TITLE))
+    plot.caption = forest.title
     top = _TITLE
     for panel in forest.panels:
         _draw_panel(axes, panel, left, top)
@@ -51,8 +54,10 @@ def _draw_panel(axes: Axes, panel: ForestPanel, left: float, top: float) -> None
     if panel.null is not None:
         axes.plot([place(panel.null)] * 2, [top, bottom], color=INK, linewidth=1, linestyle="--")
     for n, tree in enumerate(panel.trees):
-        y, weight = top + _ROW * (n + 0.5), "bold" if tree.is_summary else "normal"
-        axes.text(0.12, y + 0.06, fit_text(tree.label, 34), **text_style(12, weight=weight))
+        y, indent = top + _ROW * (n + 0.5), 0.25 if tree.depth == "indented" else 0
+        weight = "bold" if tree.is_summary or tree.depth == "heading" else "normal"
+        label = fit_text(tree.label, _LONGEST_LABEL - (3 if tree.depth else 0))
+        axes.text(0.12 + indent, y + 0.06, label, **text_style(12, weight=weight))
         axes.text(left + _TRACK + 0.25, y + 0.06, tree.text, **text_style(12))
         _draw_tree(axes, tree, [place(x) for x in (tree.value, tree.lower, tree.upper)], y, left)
 
