@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._errors import TableError
+from ._version import __version__ as __version__
 from .analyses import elsewhere as _elsewhere
 from .analyses import stata as _stata  # noqa: F401  (so that its stored results reopen)
 from .analyses.agreement import agreement as agreement
@@ -53,7 +54,6 @@ if TYPE_CHECKING:
     from .notebook.practice import Practice
     from .notebook.report_editor import ReportEditor
 
-__version__ = "0.1.0"
 __all__ = [
     "Dataset",
     "Estimate",

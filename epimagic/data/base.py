@@ -8,7 +8,7 @@ import numpy as np
 
 from .counts import Counts
 from .notes import Note
-from .traces import RowTrace
+from .traces import Exclusion, RowTrace
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +16,7 @@ class Observations(ABC):
     """Data that a table of counts cannot hold, such as times or measurements."""
 
     notes: tuple[Note, ...] = field(default=(), kw_only=True)
+    flow: tuple[Exclusion, ...] = field(default=(), kw_only=True, repr=False)  # If read from rows.
     trace: RowTrace | None = field(default=None, kw_only=True, repr=False)  # It is never stored.
 
     @abstractmethod
@@ -26,7 +27,9 @@ class Observations(ABC):
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Observations) and as_plain(self) == as_plain(other)
+        if not isinstance(other, Observations):
+            return False
+        return bool(as_plain(replace(self, flow=())) == as_plain(replace(other, flow=())))
 
     def __hash__(self) -> int:
         return hash(self.as_counts())

@@ -8,7 +8,7 @@ import numpy as np
 from . import vocabulary as words
 from .bases import Basis
 from .notes import Note
-from .traces import RowTrace
+from .traces import Exclusion, RowTrace
 
 
 @dataclass(frozen=True)
@@ -88,6 +88,7 @@ class Counts:
     notes: tuple[Note, ...] = ()
     title: str = ""
     case_control: bool = False
+    flow: tuple[Exclusion, ...] = field(default=(), compare=False, repr=False, kw_only=True)
     # It is never stored.
     trace: Trace | RowTrace | None = field(default=None, compare=False, repr=False)
 

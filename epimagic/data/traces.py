@@ -1,16 +1,19 @@
-"""How rows of data were read. A result shows this, and never stores it."""
+"""How rows of data were read. A result shows this, and stores only the flow of exclusions."""
 
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from .bases import Basis
 
 
-class Exclusion(NamedTuple):
+@dataclass(frozen=True)
+class Exclusion:
     """One step in the flow from the rows that were read to those that are analysed."""
 
     reason: str
     excluded: int
     left: int
+    is_for_missing: bool = False  # The rows lacked a value, and failed no condition.
 
 
 class Contrast(NamedTuple):

@@ -146,8 +146,8 @@ class Dataset(HoldsRows):
         {'reason': 'No consent', 'excluded': 1, 'left': 2}
         """
         return [
-            {"reason": reason, "excluded": excluded, "left": left}
-            for reason, excluded, left in self._codebook.flow
+            {"reason": step.reason, "excluded": step.excluded, "left": step.left}
+            for step in self._codebook.flow
         ]
 
     def to_pandas(self) -> "pd.DataFrame":

@@ -143,7 +143,7 @@ def _numbers_of(result: Result[Any]) -> tuple[object, ...]:
     settings = {
         name: x for name, x in shown.options.settings().items() if name not in ("title", "at")
     }
-    return replace(shown.data, notes=()), settings
+    return replace(shown.data, notes=(), flow=()), settings
 
 
 def _names_in(ask: Ask) -> list[str] | None:

@@ -111,7 +111,7 @@ class _TableView(CellView[_Sheet]):
             self.take(state.holding(state.held._replace(typed=self._boxes.texts)), box)
             return
         if table.counts != old.counts:
-            table = replace(table, notes=(), trace=None)
+            table = replace(table, notes=(), flow=(), trace=None)
         if layout is Layout.SQUARE:
             table = following.with_categories_alike(old, table)
             self._boxes.show_labels(table)
@@ -121,7 +121,7 @@ class _TableView(CellView[_Sheet]):
     def _table_to_change(self) -> Counts:
         """The table in the boxes, less its notes. It raises an error while a box is invalid."""
         table = self._boxes.read(self.state.held.table, self._analysis.layout)
-        return replace(table, notes=(), trace=None)
+        return replace(table, notes=(), flow=(), trace=None)
 
     def _with_table(self, table: Counts, **others: Any) -> State[_Sheet]:
         return self.state.holding(self.state.held._replace(table=table, **others))

@@ -57,7 +57,8 @@ def gather(given: Rows, request: Request) -> Data:
         if isinstance(data, Counts | ModelFrame):
             scope.notes += whole_study.on_design(scope, plan, settled, data.case_control)
         every = (*rows.source.notes, *skipped, *data.notes, *scope.notes)
-        return replace(data, notes=(), trace=trace_of(scope, plan, settled)).noted(*every)
+        trace = trace_of(scope, plan, settled)
+        return replace(data, notes=(), flow=trace.flow, trace=trace).noted(*every)
 
     try:
         return build(is_thorough=False)

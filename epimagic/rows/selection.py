@@ -34,6 +34,7 @@ class Reason(NamedTuple):
     singular: str
     rest: str
     heading: str  # The same in a table of exclusions.
+    is_for_missing: bool = False
 
 
 def at_another_level(name: str = "") -> Reason:
@@ -43,7 +44,7 @@ def at_another_level(name: str = "") -> Reason:
 
 def lacking_a_value(columns: Iterable[str]) -> Reason:
     names = " or ".join(map(quoted, dict.fromkeys(columns)))
-    return Reason("lack", "lacks", f"a value in {names}", f"No value in {names}")
+    return Reason("lack", "lacks", f"a value in {names}", f"No value in {names}", True)
 
 
 def count_rows(groups: Iterable[Tally | Group]) -> int:
@@ -159,7 +160,7 @@ class Selection:
             cause = f"{lost:,} of {self.analysed:,} rows {verb} {reason.rest}{detail}"
             self.steps.append(f"{cause} and {were} left out.")
             self.reasons.append(f"{reason.plural} {reason.rest}")
-            self.flow.append(Exclusion(reason.heading, lost, rows))
+            self.flow.append(Exclusion(reason.heading, lost, rows, reason.is_for_missing))
         self.analysed = rows
 
     def check_any(self) -> None:

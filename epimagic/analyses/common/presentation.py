@@ -12,11 +12,13 @@ from ...data.notes import Note
 from ...data.traces import RowTrace
 from ...pasting.marking import mark_input
 from ...render import rows_read
+from ...render.exhibit import Exhibit
 from ...render.pictures import Picture
 from ...render.report import Grid, Report, Step
 from . import cautions, verdicts
 from .figures import Figures
 from .options import Options
+from .paper import Paper
 from .parsers import canonical
 from .study import Study
 from .view import View
@@ -63,6 +65,24 @@ class Presentation:
         if isinstance(trace, RowTrace):
             return replace(report, rows_read=rows_read.grids(trace))
         return replace(report, reading=mark_input(trace, self.table) if trace else ())
+
+    def exhibit(self) -> Exhibit:
+        """The result as a paper shows it."""
+        paper = self._paper
+        return Exhibit(
+            caption=self.options.title or self.table.title or paper.caption(),
+            table=paper.table(),
+            footnotes=[*paper.footnotes(), *paper.rows()],
+            alerts=[note.text for note in self.notes if note.alert],
+            picture=self.picture(None) if self.is_plot_wanted else None,
+        )
+
+    def methods(self) -> str:
+        return self._paper.methods()
+
+    @property
+    def _paper(self) -> Paper[Any]:
+        return self._view.paper(self._view.study, self.figures)
 
     def at_once(self) -> "Presentation":
         """Itself, or a draft that lacks the slow tests until `prepare` has run."""

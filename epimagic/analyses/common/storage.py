@@ -16,14 +16,15 @@ from ...data.frames import FollowUp, ModelFrame, Term
 from ...data.notes import Note
 from ...data.outcomes import Binary, Continuous, PersonTime, TimeToEvent
 from ...data.summaries import Distribution, Onsets, Profile
+from ...data.traces import Exclusion
 from ...routing import as_checked
 from . import old_formats
 
-FORMAT = 5
+FORMAT = 6
 _FIRST_BY_NAME = 4  # Later formats only add classes, and fields that have defaults.
 OPENERS: dict[str, Callable[[Data, Mapping[str, Any]], Any]] = {}  # By analysis.
 _DATA = (Counts, ModelFrame, FollowUp, Onsets, Profile)
-_PARTS = (Axis, Note, Term, Binary, PersonTime, TimeToEvent, Continuous, Distribution)
+_PARTS = (Axis, Note, Exclusion, Term, Binary, PersonTime, TimeToEvent, Continuous, Distribution)
 _CLASSES = {kind.__name__: kind for kind in (*_DATA, *_PARTS)}
 
 

@@ -15,6 +15,7 @@ from . import cautions, forests, grids
 from .dials import Dial
 from .figures import Figures
 from .measures import Finding
+from .paper import Paper
 from .study import Study
 
 Swaps = Mapping[str, Callable[[Counts], Counts]]
@@ -37,6 +38,7 @@ class View[Numbers: Study[Any, Any]]:
     """The words, tables and pictures of a study."""
 
     plots: ClassVar[Mapping[str, Callable[[Any], Picture]]] = {"forest": lambda view: view.forest()}
+    paper: ClassVar[type[Paper[Any]]] = Paper
     swaps: ClassVar[Swaps] = SWAPS
     dials: ClassVar[Sequence[Dial]] = ()
     redrawable: ClassVar[Sequence[str]] = ()

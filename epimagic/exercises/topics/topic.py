@@ -112,7 +112,7 @@ class Topic:
         title = "Invented counts" if data.as_counts().counts else "Invented figures"
         options = self.shown.options.changed(title=title, **changes)
         fresh: Result[Any] = analysis_of(self.shown).checked(
-            replace(data, notes=(), title=""), options
+            replace(data, notes=(), flow=(), title=""), options
         )
         return fresh
 
