@@ -7,10 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import _progress as progress
+from .._errors import unknown
 from ..analyses.common.options import Conditions, DateOrder, Design, Label, Labels, Numbers
+from ..analyses.common.parsers import canonical
 from ..data.notes import Note
 from ..reading.request import Request
 from ..render import html, text
+from ..render.pictures import flow_diagram
 from ..render.report import Report
 from ..routing import HoldsRows, open_rows
 from . import view
@@ -25,6 +28,7 @@ lazy from ..rows.steps import Rows, read_steps
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 class Dataset(HoldsRows):
@@ -149,6 +153,36 @@ class Dataset(HoldsRows):
             {"reason": step.reason, "excluded": step.excluded, "left": step.left}
             for step in self._codebook.flow
         ]
+
+    def plot(self, kind: str = "flow") -> "Figure":
+        """Draw the flow diagram: the rows that were read, and those that each condition left out.
+
+        Parameters
+        ----------
+        kind : str, default "flow"
+            Which picture. A dataset has only this one; `describe` draws its columns.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The diagram. A notebook displays it, and its `savefig` writes it to a file.
+
+        Raises
+        ------
+        TableError
+            If there is no such picture.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> adults = epimagic.dataset({"age": [52, 17, 33]}, where={"Under 18": "age >= 18"})
+        >>> adults.plot("flow").savefig("flow.pdf")
+        """
+        from ..render import plots
+
+        if canonical(kind) != "flow":
+            raise unknown("plot", kind, ["flow"])
+        return plots.draw(flow_diagram(self._codebook.flow, "kept"))
 
     def to_pandas(self) -> "pd.DataFrame":
         """The rows that are kept, as a pandas data frame.

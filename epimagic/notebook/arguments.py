@@ -49,6 +49,7 @@ def dataset_flags() -> dict[str, Option[Any, Any]]:
     options = {name: x for name, x in DatasetOptions.declared().items() if not is_a_line(x)}
     own: dict[str, Option[Any, Any]] = {
         "edit": Option(False, bool, "set labels, levels, references and events by clicking"),
+        "plot": Option(None, text, "add the diagram of the rows left out", ("flow",)),
         "name": Option(None, text, "bind the dataset to this variable"),
         "file": _FILE,
     }

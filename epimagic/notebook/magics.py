@@ -179,8 +179,8 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
     given = arguments.parse(
         line, arguments.dataset_flags(), True, (*arguments.REPEATABLE, "order", "on")
     )
-    edit, name, file, wants_help = (
-        given.options.pop(key, None) for key in ("edit", "name", "file", "help")
+    edit, plot, name, file, wants_help = (
+        given.options.pop(key, None) for key in ("edit", "plot", "name", "file", "help")
     )
     if wants_help:
         print(helptext.for_dataset())
@@ -209,7 +209,10 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
         named = write_flags({key: x for key, x in (("file", file), ("name", name)) if x})
         opening = " ".join(["%%dataset", *given.data, *named])
         return DatasetEditor(cell, opening, pasted, as_run("dataset", line, body), bind)
-    bind(rows := cell.run())
+    rows = cell.run()
+    if plot:
+        _display_after_cell(shell, rows.plot(plot if isinstance(plot, str) else "flow"))
+    bind(rows)
     return rows
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from ..data.traces import Exclusion
 from .marks import round_reach
 
 
@@ -169,6 +170,28 @@ class Mosaic:
     alt: str
 
 
+@dataclass(frozen=True)
+class Flow:
+    """A flow diagram: the records that were read, and those that each step left out."""
+
+    steps: Sequence[Exclusion]  # The first is the start, and leaves none out.
+    headings: Sequence[str]  # What to call the records that are left after each step.
+    title: str
+    alt: str
+
+
+def flow_diagram(steps: Sequence[Exclusion], end: Literal["kept", "analysed"]) -> Flow:
+    """`end` is what became of the records that are left."""
+    start, *exclusions = steps
+    headings = ["Records read"]
+    if exclusions:
+        headings += ["Records remaining"] * (len(exclusions) - 1) + [f"Records {end}"]
+    sentences = [f"Flow diagram. Records read: {start.left:,}."]
+    for step, heading in zip(exclusions, headings[1:], strict=True):
+        sentences.append(f"Excluded: {step.excluded:,} ({step.reason}). {heading}: {step.left:,}.")
+    return Flow(tuple(steps), headings, "Selection of the records", " ".join(sentences))
+
+
 def round_steps(low: float, high: float, most: int) -> list[float]:
     """Round numbers, such as 0, 5, 10, from low to high, in at most `most` steps."""
     least = (high - low) / most or 1
@@ -183,4 +206,4 @@ def evenly_spread(rows: int, most: int) -> np.ndarray:
     return np.unique(np.linspace(0, rows - 1, min(rows, most)).astype(int))
 
 
-Picture = Forest | Chart | Icons | Mosaic
+Picture = Forest | Chart | Icons | Mosaic | Flow

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from ..._errors import unknown
+from ..._errors import TableError, unknown
 from ...data.base import Data
 from ...data.counts import Counts, Trace
 from ...data.notes import Note
@@ -13,7 +13,7 @@ from ...data.traces import RowTrace
 from ...pasting.marking import mark_input
 from ...render import rows_read
 from ...render.exhibit import Exhibit
-from ...render.pictures import Picture
+from ...render.pictures import Picture, flow_diagram
 from ...render.report import Grid, Report, Step
 from . import cautions, verdicts
 from .figures import Figures
@@ -112,7 +112,10 @@ class Presentation:
         return self._view.mistaken()
 
     def picture(self, kind: str | None, draw: int = 0) -> Picture:
-        return self._view.picture(self.plot_kind(kind), draw)
+        key = self.plot_kind(kind)
+        if key == "flow":
+            return flow_diagram(self.data.flow, "analysed")
+        return self._view.picture(key, draw)
 
     @property
     def plot_kinds(self) -> list[str]:
@@ -127,7 +130,13 @@ class Presentation:
 
     def plot_kind(self, kind: str | None) -> str:
         key = self.plot_kinds[0] if kind is None else canonical(kind)
-        if key not in self._view.plots:
+        if key == "flow":
+            if not self.data.flow:
+                raise TableError(
+                    "A flow diagram shows which rows were left out, and this result does not "
+                    "come from rows. Give the analysis a file, a data frame or a dataset."
+                )
+        elif key not in self._view.plots:
             raise unknown("plot", kind, self._view.plots)
         return key
 

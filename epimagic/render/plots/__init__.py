@@ -1,7 +1,7 @@
 """Pictures drawn with matplotlib. Import this only when drawing: matplotlib is slow to load."""
 
-from ..pictures import Chart, Forest, Icons, Picture
-from . import chart, forest, icons, mosaic
+from ..pictures import Chart, Flow, Forest, Icons, Picture
+from . import chart, flow, forest, icons, mosaic
 from .canvas import Plot, mime_bundle
 
 
@@ -12,6 +12,8 @@ def draw(picture: Picture) -> Plot:
         return chart.draw(picture)
     if isinstance(picture, Icons):
         return icons.draw(picture)
+    if isinstance(picture, Flow):
+        return flow.draw(picture)
     return mosaic.draw(picture)
 
 

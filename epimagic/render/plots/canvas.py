@@ -18,6 +18,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
+from matplotlib.textpath import text_to_path
 from PIL import Image
 
 from ..._errors import cut_short
@@ -162,6 +163,13 @@ def fit_text(text: str, width: int, lines: int = 1) -> str:
         even = min(width, len(text) // lines_needed + 10)
         return textwrap.fill(text, even, max_lines=lines, placeholder="…")
     return cut_short(text, width)
+
+
+def width_of(line: str, size: float) -> float:
+    """That of a line of text, in inches."""
+    font = font_manager.FontProperties(family=_families(), size=size)
+    with _without_font_warnings():
+        return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] / 72
 
 
 def add_title(plot: Plot, title: str) -> None:
