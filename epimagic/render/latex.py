@@ -121,9 +121,11 @@ def _prose(pieces: Sequence[str]) -> str:
 
 
 def _cell(cell: Cell, pad: str = "") -> str:
-    text = (
-        rf"\textbf{{{escape(cell.text)}}}" if cell.tone in ("key", "marked") else escape(cell.text)
-    )
+    text = escape(cell.text)
+    if cell.tone in ("key", "marked", "heading"):
+        text = rf"\textbf{{{text}}}"
+    if cell.is_indented:
+        text = rf"\quad {text}"
     return text + (rf"\phantom{{{escape(pad)}}}" if pad else "")
 
 
@@ -136,8 +138,19 @@ def _font_size(length: int) -> str:
     return r"\scriptsize"
 
 
+def _spanners(grid: Grid) -> list[str]:
+    """The row of upper headings, if it has any, and a rule under each."""
+    cells, rules, first = [], "", 1
+    for text, size in grid.spans():
+        cells.append(rf"\multicolumn{{{size}}}{{c}}{{{escape(text)}}}")
+        if text:
+            rules += rf"\cline{{{first}-{first + size - 1}}}"
+        first += size
+    return [" & ".join(cells) + r" \\" + rules] if cells else []
+
+
 def _grid(grid: Grid) -> str:
-    lines = [r"\hline", " & ".join(map(_cell, grid.header)) + r" \\", r"\hline"]
+    lines = [r"\hline", *_spanners(grid), " & ".join(map(_cell, grid.header)) + r" \\", r"\hline"]
     for row, pads in zip(grid.rows, grid.padding(), strict=True):
         lines.append(" & ".join(map(_cell, row, pads)) + r" \\")
     columns = "".join("r" if right else "l" for right in grid.flush_right())

@@ -59,14 +59,18 @@ def _equation(equation: Equation) -> str:
     return join_sides([escape(equation.name), *maths(equation)], equation.result, result)
 
 
-def _grid(grid: Grid) -> str:
-    def line(cells: Iterable[Cell]) -> str:
-        texts = (
-            f"**{escape(c.text)}**" if c.tone in ("key", "marked") and c.text else escape(c.text)
-            for c in cells
-        )
-        return f"| {' | '.join(texts)} |"
+def _cell(cell: Cell) -> str:
+    text = escape(cell.text)
+    if text and cell.tone in ("key", "marked", "heading"):
+        text = f"**{text}**"
+    return f"&emsp;{text}" if cell.is_indented else text
 
+
+def _row(cells: Iterable[Cell]) -> str:
+    return f"| {' | '.join(map(_cell, cells))} |"
+
+
+def _grid(grid: Grid) -> str:
     rule = "|" + "".join("--:|" if right else ":--|" for right in grid.flush_right())
     caption = f"{escape(grid.caption)}\n\n" if grid.caption else ""
-    return caption + "\n".join([line(grid.header), rule, *map(line, grid.rows)])
+    return caption + "\n".join([_row(grid.with_one_header().header), rule, *map(_row, grid.rows)])

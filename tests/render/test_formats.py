@@ -11,7 +11,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import epimagic
-from epimagic.render import digits, text
+from epimagic.render import digits, for_copying, latex, markdown, text
 from epimagic.render import html as html_format
 from epimagic.render.report import Cell, Grid, Report
 from tests.samples import AWKWARD_LABELS, DRUGS_TEXT, TABLED, report
@@ -154,3 +154,13 @@ def test_headings_indents_and_upper_headings():
     page = html_format.render(shown)
     assert re.search(r'<th scope="colgroup" colspan="2"[^>]*>Ill</th>', page)
     assert re.search(r"font-weight:bold\">Sex<.*padding-left:1.1em[^>]*>Yes<", page)
+    assert markdown.render(shown).splitlines() == [
+        "|  | Ill: F | Ill: M |",
+        "|:--|--:|--:|",
+        "| **Sex** |  |  |",
+        "| &emsp;Yes | 1 | 2 |",
+    ]
+    for part in (r"\multicolumn{2}{c}{Ill} \\\cline{2-3}", r"\textbf{Sex}", r"\quad Yes"):
+        assert part in latex.render(shown)
+    assert for_copying.as_text(shown) == "\tIll: F\tIll: M\nSex\t\t\n\u2003Yes\t1\t2"
+    assert re.search(r'colspan="2".*>Ill<.*<b>Sex</b>.*>\u2003Yes<', for_copying.as_html(shown))
