@@ -13,7 +13,7 @@ import epimagic
 from epimagic.analyses.common.registry import ANALYSES
 from tests.samples import ROOT
 
-SHARED = {"_errors", "_progress", "_version", "data"}
+SHARED = {"_errors", "_progress", "_saving", "_version", "data"}
 MAY_IMPORT = {
     "data": {"numpy"},
     "reading": {"numpy", "narwhals", "python_calamine"},

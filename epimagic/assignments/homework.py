@@ -8,9 +8,10 @@ from types import MappingProxyType
 from typing import Any, Literal
 
 from .._errors import TableError, counted, quoted, unknown
+from .._saving import save
 from ..analyses.common.result import Result
 from ..exercises.exercise import Ask, Exercise
-from . import key, moodle, nbgrader, qti, roster, saving, sheets
+from . import key, moodle, nbgrader, qti, roster, sheets
 from .versions import draw_versions, parts_html
 
 _FORMATS = {
@@ -107,7 +108,7 @@ class Homework:
             raise TableError(f"overwrite cannot be {quoted(overwrite)}. Give True or False.")
         files = _FORMATS[format](self._versions)
         files[f"key/{format}.csv"] = key.render(self._versions, format not in _DRAWN_AT_RANDOM)
-        return saving.save(Path(folder).expanduser(), files, overwrite)
+        return save(Path(folder).expanduser(), files, overwrite)
 
     def __repr__(self) -> str:
         tables = {parts_html(version.exercise) for version in self._versions}

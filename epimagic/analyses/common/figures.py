@@ -30,6 +30,11 @@ def p_text(test: TestResult, options: Options) -> str:
     return digits.p_value(test.p, 1 - options.level, max(3, options.digits or 0))
 
 
+def journal_p(test: TestResult, options: Options) -> str:
+    """A p-value as journals print it, which stops at 0.001."""
+    return "< 0.001" if test.p < 0.001 < 1 - options.level else p_text(test, options)
+
+
 class Figures(NamedTuple):
     """Risks and rates are shown per `per`; `places` is the user's choice of decimals."""
 

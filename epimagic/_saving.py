@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from .._errors import TableError, listed, quoted
+from ._errors import TableError, listed, quoted
 
 
 def save(folder: Path, files: Mapping[str, bytes], overwrite: bool) -> list[Path]:
@@ -30,6 +30,17 @@ def save(folder: Path, files: Mapping[str, bytes], overwrite: bool) -> list[Path
             "choose another folder."
         ) from error
     return list(paths)
+
+
+def save_file(path: Path, content: bytes, overwrite: bool) -> Path:
+    """Write one file whole, or not at all."""
+    path = path.expanduser()
+    if os.path.lexists(path) and not (overwrite or path.is_dir()):
+        raise TableError(
+            f"{quoted(path)} exists already, so nothing was written. Choose another name; or to "
+            "replace it, add --overwrite to a magic, or overwrite=True in Python."
+        )
+    return save(path.parent, {path.name: content}, overwrite=True)[0]
 
 
 def _write_together(folder: Path, paths: Mapping[Path, bytes]) -> None:
