@@ -4,7 +4,6 @@ import platform
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..._errors import counted
 from ..._version import __version__
 from ...data.traces import Exclusion
 from ...render.report import Grid
@@ -59,18 +58,18 @@ class Paper[Numbers: Study[Any, Any]]:
         return " ".join([*(sentence for part in parts for sentence in part), _on_software()])
 
 
-def on_flow(flow: Sequence[Exclusion]) -> list[str]:
+def on_flow(flow: Sequence[Exclusion], nouns: tuple[str, str] = ("record", "records")) -> list[str]:
     """How many rows were read and analysed. A typed table has no flow, and gets no sentence."""
     if not flow:
         return []
-    read, left = flow[0].left, flow[-1].left
+    read, left, (one, several) = flow[0].left, flow[-1].left, nouns
     if read == left:
-        return [f"All {read:,} records were analysed." if read > 1 else "There was one record."]
+        return [f"All {read:,} {several} were analysed." if read > 1 else f"There was one {one}."]
     reasons = "; ".join(
         f"{phrases.mid_sentence(step.reason)}, {step.excluded:,}" for step in flow if step.excluded
     )
     return [
-        f"Of {counted(read, 'record')}, {left:,} {'was' if left == 1 else 'were'} analysed and "
+        f"Of {read:,} {several}, {left:,} {'was' if left == 1 else 'were'} analysed and "
         f"{read - left:,} left out ({reasons})."
     ]
 

@@ -1,0 +1,106 @@
+"""A paper whose footnotes and methods follow from the findings and tests in its table."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar
+
+from ...data.counts import Counts
+from ...data.traces import Exclusion
+from ...render.report import Cell
+from . import paper_tables, paper_words
+from .measures import Finding, Verdict
+from .paper import COMPLETE_CASES, Paper, on_flow
+from .study import Study
+
+
+class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
+    # How a sentence names a method, by the name of the measure and the key of the method.
+    method_names: ClassVar[Mapping[tuple[str, str], str]] = {}
+    test_names: ClassVar[Mapping[str, str]] = {}
+    why_dash: ClassVar[str] = "too many counts were 0"
+
+    # What an analysis overrides
+
+    def findings(self) -> Sequence[Finding]:
+        """Those that stand in the table."""
+        return self.study.lead
+
+    def verdicts(self) -> Sequence[Verdict]:
+        """The tests whose p stands in the table."""
+        return self.study.verdicts
+
+    def key(self) -> Iterable[str]:
+        """Sentences that only the footnotes have, on what the cells hold."""
+        return ()
+
+    def estimates(self) -> Iterable[str]:
+        """Sentences that only the methods have, on what was estimated."""
+        return ()
+
+    def adjustment(self) -> Iterable[str]:
+        """Sentences that both have, on any adjustment or assumption."""
+        return ()
+
+    def method_of(self, finding: Finding) -> str:
+        own = self.method_names.get((finding.measure.name, paper_words.method_key(finding)))
+        return own or paper_words.method_of(finding)
+
+    def intervals(self) -> Iterator[str]:
+        findings = self.findings()
+        yield from paper_words.on_intervals(findings, self.method_of)
+        if any(finding.is_substitute for finding in findings):
+            yield "Small counts made the usual large-sample limits unreliable."
+
+    def tests(self) -> Iterable[str]:
+        return paper_words.on_tests(self.verdicts(), self.study.options.sides, self.test_names)
+
+    def flow(self) -> Sequence[Exclusion]:
+        return self.study.data.flow
+
+    # What follows
+
+    def analysis(self) -> Iterable[str]:
+        return [*self.estimates(), *self.adjustment(), *self.intervals(), *self.tests()]
+
+    def footnotes(self) -> Iterator[str]:
+        if self.findings():
+            yield "CI, confidence interval."
+        yield from (*self.key(), *self.adjustment(), *self.intervals(), *self.tests())
+        table = self.table()
+        if paper_tables.has_text(table):
+            is_refused = any(x.refusal for x in (*self.findings(), *self.verdicts()))
+            reason = "the counts were too large for its method" if is_refused else self.why_dash
+            yield f"A dash marks a figure that could not be calculated, because {reason}."
+        if paper_tables.has_text(table, "∞"):
+            yield "∞ marks an estimate or a limit that had no finite value."
+
+    def rows(self) -> Iterable[str]:
+        if getattr(self.study.options, "count", None):
+            return on_flow(self.flow(), ("row of counts", "rows of counts"))
+        return on_flow(self.flow())
+
+    def missing_values(self) -> Iterator[str]:
+        if any(step.is_for_missing for step in self.flow()):
+            yield COMPLETE_CASES
+
+    def cell(self, finding: Finding) -> Cell:
+        return paper_tables.estimate(finding, self.figures)
+
+    def heading(self, finding: Finding) -> str:
+        return paper_tables.heading(finding, self.figures)
+
+    def p_cell(self, verdict: Verdict) -> Cell:
+        return paper_tables.p_cell(verdict.result, self.study.options)
+
+    def verdict(self, name: str) -> Verdict:
+        """One of the report's tests, by its key."""
+        return self.study.verdicts[list(self.study.tests_shown()).index(name)]
+
+
+def own_flow(table: Counts) -> Sequence[Exclusion]:
+    """That of a table, unless it was cut from a larger one, whose rows the flow then counts.
+
+    A stratum or a line has a title, and a level against its reference has no label. A table that
+    comes straight from rows has the label and no title.
+    """
+    is_part = bool(table.title) or not table.axes[0].label
+    return () if is_part else table.flow
