@@ -163,7 +163,7 @@ def test_the_public_surface():
         "regress": "odds_ratio rate_ratio risk_difference risk_ratio term within reri crude "
         "hazard_ratio mean_difference mean between",
         "bias": "corrected odds_ratio risk_ratio risk_difference",
-        "describe": "summary frequencies comparison",
+        "describe": "summary frequencies comparison standardized_difference",
         "epicurve": "",
         "survival": "survival risk risk_difference median median_follow_up hazard_ratio",
         "compare": "comparisons",

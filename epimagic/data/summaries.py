@@ -55,6 +55,11 @@ class Profile(Observations):
     aliases: tuple[tuple[str, str], ...] = ()  # The groups' codes, each with its label.
     points: Any = None  # For some people: their first two numbers, and their group.
     is_checked: bool = False  # Earlier releases looked for slips only when they showed it.
+    # Of two grouping variables, each one's axis and aliases. `groups` then has every pair of their
+    # levels, and the second's change faster.
+    crossed: tuple[Axis, ...] = ()
+    crossed_aliases: tuple[tuple[tuple[str, str], ...], ...] = ()
+    is_counted: bool = False  # A row stood for a count of people, and not for one.
 
     def as_counts(self) -> Counts:
         return Counts(self.sizes, (self.groups,), self.notes)

@@ -81,3 +81,34 @@ def kruskal_wallis(counts: Floats) -> Significance:
         return NO_TEST
     between = ((ranks @ counts) ** 2 / sizes).sum()
     return chi_square((sizes.sum() - 1) * between / squares, len(sizes) - 1)
+
+
+def standardized_difference(first: Moments, second: Moments) -> float:
+    """The first mean less the second, over the root of the mean of the two variances."""
+    difference = first.mean - second.mean
+    spread = math.sqrt((first.variance + second.variance) / 2)
+    if spread == 0:
+        return 0.0 if difference == 0 else math.nan
+    return difference / spread
+
+
+def moments_of_share(counts: Floats) -> Moments:
+    """Of being at the first level, which has the variance p(1 − p)."""
+    n = float(counts.sum())
+    share = float(counts[0]) / n
+    return Moments(n, share, share * (1 - share))
+
+
+def distance_of_shares(first: Floats, second: Floats) -> float:
+    """Yang and Dalton's (2012) standardized difference, from two groups' counts at each level.
+
+    It is the Mahalanobis distance between their shares, under the mean of their covariances.
+    """
+    if not (first * second).any():
+        # With no level in common it has no bound. A generalized inverse would hide that.
+        return math.nan
+    is_held = first + second > 0
+    # The shares add up to 1, so one level says nothing more.
+    p, q = (counts[is_held][1:] / counts.sum() for counts in (first, second))
+    covariance = (np.diag(p + q) - np.outer(p, p) - np.outer(q, q)) / 2
+    return math.sqrt((p - q) @ np.linalg.solve(covariance, p - q))

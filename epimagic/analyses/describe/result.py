@@ -6,9 +6,12 @@ from ..common.analysis import Analysis
 from ..common.options import Label
 from ..common.result import Result, study_of
 from ..common.values import TestResult
-from .study import DescribeOptions, DescribeStudy
+from .options import DescribeOptions
+from .study import DescribeStudy
 from .summary import Summary
 from .view import DescribeView
+
+Group = Label | tuple[Label, Label]
 
 
 class Description(Result[DescribeStudy]):
@@ -17,15 +20,16 @@ class Description(Result[DescribeStudy]):
     `counts` holds the size of each group.
     """
 
-    def summary(self, column: str, group: Label | None = None) -> Summary:
+    def summary(self, column: str, group: Group | None = None) -> Summary:
         """The mean, spread and quartiles of a column of numbers.
 
         Parameters
         ----------
         column : str
             The column or expression, as it was named.
-        group : str, optional
-            The label or code of one group. The default is everyone.
+        group : str or tuple, optional
+            The label or code of one group; with two grouping variables, a level of each. The
+            default is everyone.
 
         Returns
         -------
@@ -44,15 +48,16 @@ class Description(Result[DescribeStudy]):
             raise TableError(f"{quoted(found.name)} holds no plain numbers, so it has no summary.")
         return study.summary(found, study.find_group(group))
 
-    def frequencies(self, column: str, group: Label | None = None) -> dict[str, int]:
+    def frequencies(self, column: str, group: Group | None = None) -> dict[str, int]:
         """How many are at each level of a category. Those with no value are left out.
 
         Parameters
         ----------
         column : str
             The column or expression, as it was named.
-        group : str, optional
-            The label or code of one group. The default is everyone.
+        group : str or tuple, optional
+            The label or code of one group; with two grouping variables, a level of each. The
+            default is everyone.
 
         Returns
         -------
@@ -74,7 +79,9 @@ class Description(Result[DescribeStudy]):
         counts = study.counts_of(found, study.find_group(group))
         return dict(zip(found.levels, map(int, counts), strict=True))
 
-    def comparison(self, column: str, test: str | None = None) -> TestResult:
+    def comparison(
+        self, column: str, test: str | None = None, *, within: Label | None = None
+    ) -> TestResult:
         """Test whether a column differs among the groups.
 
         Parameters
@@ -88,6 +95,9 @@ class Description(Result[DescribeStudy]):
               its df is that of the divisor.
             - "kruskal-wallis": equal mean ranks, with the correction for ties.
             - "pearson", "fisher": equal shares of each level.
+        within : str, optional
+            With two grouping variables, the level of the first in which to compare the groups of
+            the second.
 
         Returns
         -------
@@ -102,7 +112,45 @@ class Description(Result[DescribeStudy]):
         0.026
         """
         study = study_of(self)
-        return study.comparison(study.find_column(column), test)
+        return study.comparison(study.find_column(column), test, study.find_stratum(within))
+
+    def standardized_difference(self, column: str, *, within: Label | None = None) -> float:
+        """How far apart the groups are in a column, in standard deviations.
+
+        For a number or a yes/no, it is the second group's mean less the first's, over the root of
+        the mean of the two variances. A share p has the variance p(1 − p). For a category it is
+        Yang and Dalton's Mahalanobis distance, which has no sign. For more than two groups it is
+        the mean of its size over every pair of groups that have values.
+
+        Parameters
+        ----------
+        column : str
+            The column or expression, as it was named.
+        within : str, optional
+            With two grouping variables, the level of the first in which to compare the groups of
+            the second.
+
+        Returns
+        -------
+        float
+            It is nan where a group has too few values, or groups differ and neither varies, or
+            they have no level in common.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> people = {"age": [30, 40, 50, 45, 55, 65], "arm": ["a", "a", "a", "b", "b", "b"]}
+        >>> epimagic.describe(people, by="arm").standardized_difference("age")
+        1.5
+        """
+        study = study_of(self)
+        found = study.find_column(column)
+        if found.kind == "date":
+            raise TableError(
+                f"{quoted(found.name)} holds dates, which have no standardized difference. "
+                "Describe a number made from them, such as their year."
+            )
+        return study.standardized_difference(found, study.find_stratum(within))
 
 
 ANALYSIS = Analysis(

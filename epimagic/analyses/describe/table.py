@@ -1,156 +1,170 @@
-"""Table 1 itself."""
+"""Table 1 itself: a row for each variable, with its lines or levels under it."""
 
-import math
-import re
 from collections.abc import Iterator, Sequence
-
-import numpy as np
+from typing import NamedTuple
 
 from ...data import vocabulary as words
 from ...data.summaries import Distribution
-from ...render import dates
-from ...render.digits import DASH, amount, fixed, percent, span
+from ...render.digits import DASH, amount, fixed
 from ...render.report import Cell, Grid
-from ..common import grids, phrases
+from ..common import grids
 from ..common.figures import p_text
-from .study import TESTS, DescribeStudy, moments_by_group
-from .summary import Summary
+from . import cells
+from .study import TEST_OF, Average, DescribeStudy, Stratum, missing_label
 
-Line = tuple[str, list[str]]  # What it shows, and its figure overall and in each group.
+NAMES = {"mean": "mean\xa0(SD)", "median": "median\xa0(quartiles)"}
+_SHARES = "n\xa0(%)"
+
+Texts = dict[int | None, str]  # For each group, and under None for everyone.
 
 
-def build(study: DescribeStudy) -> Grid:
-    groups = [None, *range(len(study.groups))]
-    names = zip(["Overall", *study.groups], groups, strict=True)
-    header = ["", "", *(f"{name} (n\xa0=\xa0{study.size(n):,})" for name, n in names), "Missing"]
-    header += ["p", "Test", "Statistic", "df"] if study.options.tests else []
+class _Line(NamedTuple):
+    label: Cell
+    texts: Texts
+    average: Average | None = None  # That which it shows, if any.
+
+
+def build(study: DescribeStudy, unchosen: Sequence[Average]) -> Grid:
+    """`unchosen` has the averages of a number for which the user chose none."""
+    header, spanners = _header(study)
     rows: list[list[Cell]] = []
-    rules = []
+    starts = []
     for column in study.data.columns:
-        rules.append(len(rows))
-        rows += _rows_of(study, column, groups)
-    caption = "Each percentage is out of those in its column who have a value."
-    if study.groups and any(study.missing(column, None) for column in study.data.columns):
-        caption += " Missing values are counted overall, and in brackets for each group."
-    return Grid(list(map(grids.label, header)), rows, caption, rules[1:])
+        starts.append(len(rows))
+        for n, line in enumerate(_lines(study, column, unchosen)):
+            rows.append(_row(study, column, line, is_first=not n))
+    return Grid(list(map(grids.label, header)), rows, rules=starts[1:], spanners=spanners)
 
 
-def of_differences(study: DescribeStudy) -> Grid:
-    rows = []
-    for column in (x for x in study.data.columns if x.kind == "number"):
-        value, lower, upper = (_number(x, _places(study, column)) for x in study.difference(column))
-        rows.append([grids.label(column.label), Cell(value), Cell(span(lower, upper))])
-    header = ["", "Difference in means", f"{phrases.level_text(study.options.level)} interval"]
-    caption = f"{study.groups[1]} minus {study.groups[0]}, with Welch's limits"
-    return Grid(list(map(grids.label, header)), rows, caption)
+def groups_shown(study: DescribeStudy) -> list[int | None]:
+    overall = [] if study.options.no_overall else [None]
+    return [*overall, *range(len(study.groups))]
 
 
-def _rows_of(
-    study: DescribeStudy, column: Distribution, groups: Sequence[int | None]
-) -> Iterator[list[Cell]]:
-    tests = study.usual_tests_of(column) if study.options.tests else []
-    for n, (what, texts) in enumerate(_lines(study, column, groups)):
-        row = [grids.label("" if n else column.label)]
-        row.append(grids.label(what) if column.kind == "category" else grids.aside(what))
-        if column.kind == "number" and _holds_years(column):
-            texts = [re.sub(r"(?<=\d),(?=\d)", "", text) for text in texts]
-        if column.kind == "date":
-            row += map(grids.label, texts)
-        else:
-            row += (Cell(text, aligned=False) for text in texts)
-        row.append(Cell("" if n else _missing(study, column), tone="quiet", aligned=False))
-        yield row + (_test_cells(study, column, tests[n : n + 1]) if study.options.tests else [])
+def has_missing(study: DescribeStudy, column: Distribution) -> bool:
+    """Whether anyone in the table lacks its value."""
+    return any(study.missing(column, group) for group in groups_shown(study))
 
 
-def _holds_years(column: Distribution) -> bool:
-    return bool(len(column.values) and column.values[0] >= 1800 and column.values[-1] <= 2100)
+def _header(study: DescribeStudy) -> tuple[list[str], list[str]]:
+    """Each column's heading, and with two grouping variables the one above it."""
+
+    def with_size(name: str, group: int | None) -> str:
+        return f"{name} (n\xa0=\xa0{study.size(group):,})"
+
+    header = ["Characteristic"]
+    if not study.options.no_overall:
+        header.append(with_size("Overall", None))
+    spanners = [""] * len(header)
+    for stratum in study.strata:
+        header += map(with_size, study.compared_groups, stratum.groups)
+        if study.options.smd:
+            header.append("SMD")
+        if study.options.tests:
+            header.append("p")
+        spanners += [stratum.label] * (len(header) - len(spanners))
+    return header, spanners if study.data.crossed else []
+
+
+def _row(study: DescribeStudy, column: Distribution, line: _Line, is_first: bool) -> list[Cell]:
+    def figure(group: int | None) -> Cell:
+        text = line.texts.get(group, "")
+        return Cell(text, tone="quiet" if line.label.tone == "quiet" else "plain", aligned=False)
+
+    row = [line.label]
+    if not study.options.no_overall:
+        row.append(figure(None))
+    for stratum in study.strata:
+        row += map(figure, stratum.groups)
+        if study.options.smd:
+            row.append(Cell(_smd(study, column, stratum) if is_first else "", aligned=False))
+        if study.options.tests:
+            has_test = line.average if column.kind == "number" else is_first
+            row.append(Cell(_p(study, column, line, stratum) if has_test else "", aligned=False))
+    return row
+
+
+def _smd(study: DescribeStudy, column: Distribution, stratum: Stratum) -> str:
+    if column.kind == "date":
+        return ""
+    places = max(2, study.options.digits or 0)
+    # Rounding error must not make equal groups differ by 10⁻¹⁶.
+    return fixed(round(study.standardized_difference(column, stratum), 12), places, 1)
+
+
+def _p(study: DescribeStudy, column: Distribution, line: _Line, stratum: Stratum) -> str:
+    if column.kind == "date":
+        return ""
+    name = TEST_OF[line.average] if line.average else None
+    return p_text(study.comparison(column, name, stratum), study.options)
+
+
+def _heading(text: str) -> Cell:
+    return Cell(text, "label", "heading")
+
+
+def _indented(text: str) -> Cell:
+    return Cell(text, "label", is_indented=True)
 
 
 def _lines(
-    study: DescribeStudy, column: Distribution, groups: Sequence[int | None]
-) -> Iterator[Line]:
+    study: DescribeStudy, column: Distribution, unchosen: Sequence[Average]
+) -> Iterator[_Line]:
+    groups = groups_shown(study)
     if column.levels:
-        counts = [study.counts_of(column, group) for group in groups]
-        for n, level in enumerate(column.levels[: 1 if column.kind == "yes/no" else None]):
-            texts = [_share(own[n], own.sum(), study.options.digits) for own in counts]
-            is_plain = column.kind == "yes/no" and not words.mentions(words.FOUND, level)
-            yield "yes,\xa0n\xa0(%)" if is_plain else level, texts
+        column = study.with_missing_level(column)
+        yield from _of_levels(study, column)
     elif not len(column.counts):
-        yield "no values", [DASH] * len(groups)
+        yield _Line(_heading(f"{column.label}, no values"), dict.fromkeys(groups, DASH))
     elif column.kind == "date":
-        yield "range", [_dates(study.summary(column, group)) for group in groups]
+        ranges = {group: cells.dates_of(study.summary(column, group)) for group in groups}
+        yield _Line(_heading(f"{column.label}, range"), ranges)
     else:
-        each, places = [study.summary(column, group) for group in groups], _places(study, column)
-        yield (
-            "mean\xa0(SD)",
-            [f"{_number(x.mean, places)} ({_number(x.sd, places)})" if x.n else DASH for x in each],
-        )
-        quartiles = [(x.median, x.q1, x.q3) for x in each]
-        are_whole = study.options.digits is None and not (np.nan_to_num(quartiles) % 1).any()
-        ranked = [[_number(q, 0 if are_whole else places) for q in own] for own in quartiles]
-        yield (
-            "median (quartiles)",
-            ["{} ({}, {})".format(*own) if own[0] != DASH else DASH for own in ranked],
-        )
+        yield from _of_number(study, column, study.averages_of(column) or unchosen)
+    if has_missing(study, column):
+        label = _indented(missing_label(column))._replace(tone="quiet")
+        yield _Line(label, {group: amount(study.missing(column, group)) for group in groups})
 
 
-def _share(count: float, size: float, places: int | None) -> str:
-    if not size:
-        return DASH
-    shown = percent(count / size, 1 if places is None else places, 1)
-    return f"{amount(int(count))} ({shown})"
+def _of_number(
+    study: DescribeStudy, column: Distribution, averages: Sequence[Average]
+) -> list[_Line]:
+    groups, lines = groups_shown(study), []
+    for average in averages:
+        texts = (cells.means if average == "mean" else cells.medians)(study, column, groups)
+        by_group = dict(zip(groups, texts, strict=True))
+        lines.append(_Line(_indented(NAMES[average]), by_group, average))
+    if study.options.range:
+        by_group = dict(zip(groups, cells.ranges(study, column, groups), strict=True))
+        lines.append(_Line(_indented("range"), by_group))
+    if len(lines) == 1:
+        return [lines[0]._replace(label=_heading(f"{column.label}, {NAMES[averages[0]]}"))]
+    return [_Line(_heading(column.label), {}), *lines]
 
 
-def _dates(summary: Summary) -> str:
-    if not summary.n:
-        return DASH
-    ends = (dates.day_text(dates.as_moment(x)) for x in (summary.min, summary.max))
-    return " to ".join(dict.fromkeys(end.replace(" ", "\xa0") for end in ends))
+def _of_levels(study: DescribeStudy, column: Distribution) -> Iterator[_Line]:
+    # A row's percentages say nothing of the other row's, so a yes/no then needs both.
+    if column.kind == "yes/no" and study.options.percent != "row":
+        is_plain = not words.mentions(words.FOUND, column.levels[0])
+        name = column.label if is_plain else f"{column.label}: {column.levels[0]}"
+        yield _Line(_heading(f"{name}, {_SHARES}"), _shares(study, column, 0))
+        return
+    yield _Line(_heading(f"{column.label}, {_SHARES}"), {})
+    for n, level in enumerate(column.levels):
+        yield _Line(_indented(level), _shares(study, column, n))
 
 
-def _places(study: DescribeStudy, column: Distribution) -> int:
-    """The user's decimals; or else one, and more if it takes more to give the SD two figures."""
-    if study.options.digits is not None:
-        return study.options.digits
-    overall = study.summary(column, None)
-    spread = min(filter(lambda x: x > 0, (overall.sd, overall.q3 - overall.q1)), default=1)
-    return 0 if spread >= 100 else max(1, 1 - math.floor(math.log10(spread)))
-
-
-def _number(x: float, places: int) -> str:
-    return fixed(x, places, 1)
-
-
-def _missing(study: DescribeStudy, column: Distribution) -> str:
-    overall = study.missing(column, None)
-    each = ", ".join(amount(study.missing(column, n)) for n in range(len(study.groups)))
-    return f"{amount(overall)} ({each})" if overall and each else amount(overall)
-
-
-def _test_cells(study: DescribeStudy, column: Distribution, names: Sequence[str]) -> list[Cell]:
-    if not names:
-        return [Cell(""), grids.label(""), grids.label(""), Cell("")]
-    result = study.comparison(column, names[0])
-    label = TESTS[names[0]].label + ("" if math.isnan(result.simulation_error) else ", simulated")
-    statistic, df = _statistic_and_df(study, column, names[0])
-    return [
-        Cell(p_text(result, study.options), aligned=False),
-        grids.aside(label),
-        grids.aside(statistic),
-        Cell(df, tone="quiet", aligned=False),
-    ]
-
-
-def _statistic_and_df(study: DescribeStudy, column: Distribution, name: str) -> tuple[str, str]:
-    """Both are blank for Fisher's test, which has neither, and for a test that failed."""
-    result = study.comparison(column, name)
-    if math.isnan(result.statistic):
-        return "", ""
-    symbol, statistic = TESTS[name].symbol, result.statistic
-    if name != "welch":
-        df = amount(result.df)
-    elif len(study.groups) == 2:  # Courses teach this as a t test.
-        symbol, statistic, df = "t", study.welch_t(column), fixed(result.df, 1)
-    else:
-        df = f"{len(moments_by_group(column)) - 1},\xa0{fixed(result.df, 1)}"
-    return f"{symbol}\xa0=\xa0{fixed(statistic, 2)}", df
+def _shares(study: DescribeStudy, column: Distribution, level: int) -> Texts:
+    places, texts = study.options.digits, Texts()
+    if study.options.percent == "row":
+        counts = column.counts[level]
+        texts[None] = amount(int(counts.sum()))
+        for stratum in study.strata:
+            total = counts[list(stratum.groups)].sum()
+            for n in stratum.groups:
+                texts[n] = cells.share(counts[n], total, places)
+        return texts
+    for group in groups_shown(study):
+        counts = study.counts_of(column, group)
+        texts[group] = cells.share(counts[level], counts.sum(), places)
+    return texts

@@ -12,6 +12,7 @@ from ..text import width
 from .basics import escape
 
 _LONGEST_UNBROKEN = 24  # The marks would squeeze a row's label to one word a line.
+_LEAST_FOR_LABELS = 19
 _NARROW_PAGE = 62  # JupyterLab in a window of 1024 pixels, with its file browser open.
 _GAP, _MARKS = 1.4, 10  # The padding of a column, and the least width of the marks.
 _SMALL = 0.87  # The size of headings and quiet cells.
@@ -59,9 +60,26 @@ def wrapping_for(grid: Grid) -> Wrapping:
     return Wrapping.FIGURES
 
 
+def lists_variables(grid: Grid) -> bool:
+    """Whether its rows are variables and their levels, as in a paper's table."""
+    return any(row[0].tone == "heading" for row in grid.rows)
+
+
+def ems_of_labels(grid: Grid) -> float:
+    """The least width of the labels of a list of variables, so that none has one word a line."""
+    return _EMS_A_CHARACTER * min(_longest_label(grid), _LEAST_FOR_LABELS)
+
+
 def ems_wanted(grid: Grid) -> float:
-    """About how wide the table is with only its labels wrapped."""
-    return _EMS_A_CHARACTER * _width(grid, Wrapping.LABELS)
+    """About how wide the table is with only its labels wrapped, or none of a list of variables."""
+    wanted = _width(grid, Wrapping.LABELS)
+    if lists_variables(grid):
+        wanted += max(0, _longest_label(grid) - _LEAST_FOR_LABELS) + len(grid.header)
+    return _EMS_A_CHARACTER * wanted
+
+
+def _longest_label(grid: Grid) -> int:
+    return max(width(row[0].text) for row in grid.rows)
 
 
 def breakable(figures: str) -> str:
@@ -103,5 +121,7 @@ def _width(grid: Grid, wrapping: Wrapping) -> float:
             else:
                 parts = cell.text.split(" ")
             widths += (size * width(part) for part in parts)
+        if not column and lists_variables(grid):
+            widths.append(min(_longest_label(grid), _LEAST_FOR_LABELS))
         total += max(widths) + _GAP
     return total

@@ -1,5 +1,7 @@
 """A grid as an HTML table. The styles undo those that notebooks give to every table."""
 
+import re
+
 from ..report import Cell, Grid
 from . import fitting, tracks
 from .basics import QUIET, RULE, escape
@@ -11,14 +13,18 @@ _TABLE = (
 )
 _ROW = '<tr style="background:transparent'
 _SMALL = f";{QUIET};font-size:0.87em"
+_LAST_BRACKET = re.compile(r"(.+) (\([^()]*\))")
 _MARKED = "background:rgba(128,128,128,0.22);padding:1px 5px;margin-right:-5px;border-radius:3px"
 
 
 def render(grid: Grid) -> str:
-    right, at = grid.flush_right(), len(grid.header) - grid.after_marks
-    head = [_heading(cell, right[j], j) for j, cell in enumerate(grid.header)]
+    at = len(grid.header) - grid.after_marks
     wrapping = fitting.wrapping_for(grid)
-    rows = [[_cell(cell, right[j], j, wrapping) for j, cell in enumerate(row)] for row in grid.rows]
+    attributes = _attributes(grid, wrapping)
+    head = [_heading(cell, attributes[j], grid) for j, cell in enumerate(grid.header)]
+    rows = [
+        [_cell(cell, attributes[j], j, wrapping) for j, cell in enumerate(row)] for row in grid.rows
+    ]
     has_marks = any(grid.marks)
     if has_marks:
         caption, *drawn = tracks.draw(grid.marks, grid.null_name)
@@ -47,9 +53,11 @@ def render(grid: Grid) -> str:
 
 def _spanners(grid: Grid) -> str:
     """The row of upper headings, if it has any. The marks' column goes under none."""
-    style = f"text-align:center;font-weight:normal;padding:2px 0;border-bottom:{RULE}{_SMALL}"
+    style = f"text-align:center;font-weight:normal;padding:2px 0 0 0.8em;max-width:none{_SMALL}"
+    # The rule is the text's and not the cell's, so that a gap parts it from the next one.
+    ruled = f'<div style="border-bottom:{RULE};padding-bottom:2px">'
     cells = [
-        f'<th scope="colgroup" colspan="{size}" style="{style}">{escape(text)}</th>'
+        f'<th scope="colgroup" colspan="{size}" style="{style}">{ruled}{escape(text)}</div></th>'
         if text
         else f'<td colspan="{size}"></td>'
         for text, size in grid.spans()
@@ -62,20 +70,36 @@ def _row(cells: list[str], has_rule: bool) -> str:
     return f'{_ROW}{rule}">{"".join(cells)}</tr>'
 
 
-def _alignment(right: bool, column: int) -> str:
-    """A cell's attributes. The style's quote is left open, for the caller to add to."""
-    side = "right" if right else "left"
-    padding = "2px 0 2px 0.8em" if column else "2px 0"
-    return f'align="{side}" style="text-align:{side};padding:{padding};max-width:none'
+def _attributes(grid: Grid, wrapping: Wrapping) -> list[str]:
+    """Those of each column's cells. The style's quote is left open, for the caller to add to."""
+    # A list of variables is long, and needs more room than a few counts do.
+    is_list = fitting.lists_variables(grid)
+    above = "4px" if is_list else "2px"
+    gap = "1.2em" if is_list and wrapping is not Wrapping.FIGURES else "0.8em"
+    found = []
+    for column, is_right in enumerate(grid.flush_right()):
+        side = "right" if is_right else "left"
+        padding = f"{above} 0 {above} {gap}" if column else f"{above} 0"
+        style = f"text-align:{side};padding:{padding};max-width:none"
+        if is_list and not column:
+            style += f";min-width:{fitting.ems_of_labels(grid):.0f}em"
+        found.append(f'align="{side}" style="{style}')
+    return found
 
 
-def _heading(cell: Cell, right: bool, column: int) -> str:
-    style = f"{_alignment(right, column)};font-weight:normal;vertical-align:bottom{_SMALL}"
-    return f'<th scope="col" {style}">{escape(cell.text)}</th>' if cell.text else "<td></td>"
+def _heading(cell: Cell, attributes: str, grid: Grid) -> str:
+    if not cell.text:
+        return "<td></td>"
+    text = escape(cell.text)
+    if (parts := _LAST_BRACKET.fullmatch(cell.text)) and fitting.lists_variables(grid):
+        # A group's size goes under its name, which leaves the width to the labels.
+        text = f'{escape(parts[1])} <span style="display:block">{escape(parts[2])}</span>'
+    style = f"{attributes};font-weight:normal;vertical-align:bottom{_SMALL}"
+    return f'<th scope="col" {style}">{text}</th>'
 
 
-def _cell(cell: Cell, right: bool, column: int, wrapping: Wrapping) -> str:
-    text, style = escape(cell.text), _alignment(right, column)
+def _cell(cell: Cell, attributes: str, column: int, wrapping: Wrapping) -> str:
+    text, style = escape(cell.text), attributes
     if wrapping is Wrapping.FIGURES and cell.role == "number":
         text = fitting.breakable(cell.text)
     if cell.tone == "quiet":

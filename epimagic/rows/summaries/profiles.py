@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import narwhals as nw
 import numpy as np
@@ -11,7 +12,7 @@ from ... import _progress as progress
 from ..._errors import TableError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
-from ...data.counts import EVERYONE
+from ...data.counts import EVERYONE, Axis
 from ...data.notes import Note
 from ...data.summaries import Distribution, Profile
 from ...reading import limits
@@ -39,7 +40,10 @@ def with_candidates(glimpse: Scope, plan: Plan) -> Plan:
 
 
 def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
-    by = grouping.only_one(plan.strata, "by")
+    if plan.strata[2:]:
+        raise TableError(
+            f"The by option names {listed(x.text for x in plan.strata)}. Name one or two."
+        )
     grouping.only_one(plan.counts, "count")
     terms = plan.described or tuple(map(Expression.of_column, plan.candidates))
     limits.check(len(terms), limits.MOST_DESCRIBED, "columns", "Name some with --columns.")
@@ -49,7 +53,7 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
     row_filter = RowFilter(scope, scope.filters(), counts_of(scope, plan))
     selection = row_filter.select([])
     selection.check_any()
-    counter = _Counter(row_filter, scope.value(by) if by else None, request)
+    counter = _Counter(row_filter, list(map(scope.value, plan.strata)), request)
     columns, left_out = [], []
     for term in progress.tracked(terms, "Describing"):
         found = counter.describe(term, _forced_kind(term, plan), is_asked=bool(plan.described))
@@ -81,8 +85,31 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
         counter.aliases,
         points,
         is_checked=True,
+        is_counted=bool(plan.counts),
     )
+    if len(counter.divisions) == 2:
+        profile = replace(
+            profile,
+            crossed=tuple(x.where.axis for x in counter.divisions),
+            crossed_aliases=tuple(tuple(x.variable.aliases.items()) for x in counter.divisions),
+        )
     return profile.noted(*notes)
+
+
+class _Division(NamedTuple):
+    """A grouping variable, and the place of each of its levels."""
+
+    variable: CodedVariable
+    where: Placement
+
+
+def _crossed(outer: Axis, inner: Axis) -> Axis:
+    """A group for each pair of levels."""
+    levels = tuple(map(", ".join, product(outer.levels, inner.levels)))
+    spoken = map(", ".join, product(outer.spoken, inner.spoken))
+    name = f"{outer.name or outer.levels[0]} and {inner.name or inner.levels[0]}"
+    limits.check(len(levels), limits.MOST_CURVES, f"groups of {name}", "Merge some levels.")
+    return Axis(levels, name, order=None, wording=tuple(zip(levels, spoken, strict=True)))
 
 
 def _with_reference_first(where: Placement, variable: CodedVariable) -> Placement:
@@ -103,38 +130,49 @@ def _forced_kind(term: Expression, plan: Plan) -> str:
 class _Counter:
     """Counts by group, with a last group of those who have none."""
 
-    def __init__(self, row_filter: RowFilter, group: Value | None, request: Request) -> None:
+    def __init__(self, row_filter: RowFilter, by: Sequence[Value], request: Request) -> None:
         self._scope, self._sums, self._kept = (
             row_filter.scope,
             row_filter.amounts.sums,
             row_filter.kept([]),
         )
-        self._keys = [variables.key_of(group, row_filter.scope.notes)] if group else []
+        self._keys = [variables.key_of(group, row_filter.scope.notes) for group in by]
         self._numbers: dict[str, nw.Expr] = {}
         self.notes: list[Note] = []
         self._order, self.is_order_used = request.order, False
         self.inspected: list[checks.Inspected] = []
         self.axis = EVERYONE
         self.aliases: tuple[tuple[str, str], ...] = ()
-        if group is None:
+        self.divisions: list[_Division] = []
+        if not by:
             tallies = row_filter.select([]).tallies
             self.sizes = np.array([sum((x.rows, *x.sums)[-1] for x in tallies), 0])
             return
-        codes, sizes = self._scope.query.tally(self._keys, self._sums, self._kept)
+        *keys, sizes = self._scope.query.tally(self._keys, self._sums, self._kept)
+        self.sizes = np.array([sizes.sum()])  # Until they are divided.
+        for group, codes in zip(by, keys, strict=True):
+            self.divisions.append(self._divide(group, codes, sizes, request))
+        first = self.divisions[0]
+        if len(by) == 1:
+            self.axis, self.aliases = first.where.axis, tuple(first.variable.aliases.items())
+        else:
+            self.axis = _crossed(first.where.axis, self.divisions[1].where.axis)
+        self.sizes = np.bincount(self._places(keys, len(sizes)), sizes, len(self.axis.levels) + 1)
+
+    def _divide(self, group: Value, codes: Any, sizes: Any, request: Request) -> _Division:
         present = np.unique(codes[~np.isnan(codes)]).tolist()
-        self._variable = variables.variable_of(group, present)
-        found = {self._variable.by_code[code] for code in present}
+        variable = variables.variable_of(group, present)
+        found = {variable.by_code[code] for code in present}
         if not found:
             raise TableError(f"No row has a value in {quoted(group.column.name)}. Name another.")
-        self._variable = self._in_order(self._variable, found)
+        variable = self._in_order(variable, found)
         unordered = replace(request, order=None)
-        where = grouping.of_every_level(self._variable, found, limits.MOST_CURVES, unordered)
-        self._where = _with_reference_first(where, self._variable)
-        self.axis, self.notes = self._where.axis, list(self._where.notes)
-        self.sizes = np.bincount(self._places([codes], len(codes)), sizes, len(found) + 1)
-        self.aliases = tuple(self._variable.aliases.items())
+        where = grouping.of_every_level(variable, found, limits.MOST_CURVES, unordered)
+        where = _with_reference_first(where, variable)
+        self.notes += where.notes
         by_group = checks.Frequencies.of(codes, sizes)
         self._inspect(group.column, by_group.codes, by_group.rows[:, None])
+        return _Division(variable, where)
 
     def _in_order(self, variable: CodedVariable, found: set[str]) -> CodedVariable:
         """With the user's order, if that lists its levels."""
@@ -144,10 +182,13 @@ class _Counter:
         return variable
 
     def _places(self, keys: Sequence[Any], rows: int) -> Any:
-        if not keys:
-            return np.zeros(rows, int)
-        places = grouping.positions(keys[0], self._variable, self._where)
-        return np.where(places == grouping.NOWHERE, len(self.axis.levels), places)
+        """Each row's group. One that lacks either grouping variable is in none."""
+        places, is_ungrouped = np.zeros(rows, int), np.zeros(rows, bool)
+        for codes, (variable, where) in zip(keys, self.divisions, strict=True):
+            positions = grouping.positions(codes, variable, where)
+            places = places * len(where.axis.levels) + positions
+            is_ungrouped |= positions == grouping.NOWHERE
+        return np.where(is_ungrouped, len(self.axis.levels), places)
 
     def _count(self, key: nw.Expr) -> tuple[Any, Any]:
         """The values that are present, in order, and how many in each group have each."""
