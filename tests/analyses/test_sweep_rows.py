@@ -285,7 +285,7 @@ def test_table_1_shows_each_group_under_its_own_name(arms, tests, seed):
         if not (result := result_of(epimagic.describe, people, **options)):
             continue
         grid = report(result).grids[0]
-        lines = {row[1].text: [cell.text for cell in row] for row in grid.rows}
+        lines = {row[0].text: [cell.text for cell in row] for row in grid.rows}
         (means,) = (line for name, line in lines.items() if name.startswith("mean"))
         places = {x: n for n, cell in enumerate(grid.header) for x in named(cell.text, arms)}
         assert set(places) == set(people.arm)
@@ -293,7 +293,7 @@ def test_table_1_shows_each_group_under_its_own_name(arms, tests, seed):
             if group.age.count():
                 assert is_shown_as(re.match(FIGURE, means[places[arm]])[0], group.age.mean())
             for town in set(people.town):
-                (line,) = (line for name, line in lines.items() if name.startswith(town))
+                (line,) = (line for name, line in lines.items() if name == town)
                 count, share = re.findall(FIGURE, line[places[arm]])
                 assert int(count) == sum(group.town == town)
                 assert is_shown_as(share, 100 * (group.town == town).mean())

@@ -82,10 +82,8 @@ def test_the_table():
     assert (
         f"{(first.smoker == 'yes').sum()} ({(first.smoker.dropna() == 'yes').mean():.1%})" in shown
     )
-    assert (
-        "{} ({}, {})".format(rows.age.isna().sum(), *rows.age.isna().groupby(rows.arm).sum())
-        in shown
-    )
+    lacking = rows.age.isna()
+    assert "Missing {} {} {}".format(lacking.sum(), *lacking.groupby(rows.arm).sum()) in shown
     assert "Each percentage is out of those in its column who have a value" in shown
     assert f"{rows.seen.min().day} Jan 2024 to" in shown
     assert "Left out, as identifiers, free text or empty: “id”, “remark”" in shown

@@ -8,6 +8,7 @@ from ..._errors import counted
 from ...render.digits import DASH
 from ...render.report import Grid
 from ..common import phrases
+from ..common.figures import journal_p
 from ..common.paper import Paper
 from . import comparisons, table, wording
 from .comparisons import Comparison
@@ -23,7 +24,7 @@ class DescribePaper(Paper[DescribeStudy]):
         return wording.heading(self.study)
 
     def table(self) -> Grid:
-        return replace(table.build(self.study, _UNCHOSEN), rules=())
+        return replace(table.build(self.study, _UNCHOSEN, journal_p), rules=())
 
     def footnotes(self) -> Iterator[str]:
         study = self.study

@@ -25,7 +25,7 @@ from ..common.values import TestResult
 from .options import ALL, DescribeOptions
 from .summary import Summary
 
-MOST_FOR_FISHER = 100_000  # People. Past this, its simulation would keep the whole table waiting.
+_MOST_FOR_FISHER = 100_000  # People. Past this, its simulation would keep the whole table waiting.
 
 Average = Literal["mean", "median"]
 AVERAGES: tuple[Average, ...] = ("mean", "median")
@@ -305,7 +305,7 @@ class DescribeStudy(Study[DescribeOptions, Profile]):
         is_sparse = counts.size and cautions.are_small(
             frequencies.expected_if_independent(counts).ravel()
         )
-        return ["fisher" if is_sparse and counts.sum() <= MOST_FOR_FISHER else "pearson"]
+        return ["fisher" if is_sparse and counts.sum() <= _MOST_FOR_FISHER else "pearson"]
 
     def tests_of(
         self, column: Distribution, stratum: Stratum, unchosen: Sequence[Average] = AVERAGES

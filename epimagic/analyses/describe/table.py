@@ -1,6 +1,6 @@
 """Table 1 itself: a row for each variable, with its lines or levels under it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...data import vocabulary as words
@@ -8,13 +8,15 @@ from ...data.summaries import Distribution
 from ...render.digits import DASH, amount, fixed
 from ...render.report import Cell, Grid
 from ..common import grids
-from ..common.figures import p_text
+from ..common.options import Options
+from ..common.values import TestResult
 from . import cells
 from .study import TEST_OF, Average, DescribeStudy, Stratum, missing_label
 
 NAMES = {"mean": "mean\xa0(SD)", "median": "median\xa0(quartiles)"}
 _SHARES = "n\xa0(%)"
 
+PWriter = Callable[[TestResult, Options], str]
 Texts = dict[int | None, str]  # For each group, and under None for everyone.
 
 
@@ -24,7 +26,7 @@ class _Line(NamedTuple):
     average: Average | None = None  # That which it shows, if any.
 
 
-def build(study: DescribeStudy, unchosen: Sequence[Average]) -> Grid:
+def build(study: DescribeStudy, unchosen: Sequence[Average], write_p: PWriter) -> Grid:
     """`unchosen` has the averages of a number for which the user chose none."""
     header, spanners = _header(study)
     rows: list[list[Cell]] = []
@@ -32,7 +34,7 @@ def build(study: DescribeStudy, unchosen: Sequence[Average]) -> Grid:
     for column in study.data.columns:
         starts.append(len(rows))
         for n, line in enumerate(_lines(study, column, unchosen)):
-            rows.append(_row(study, column, line, is_first=not n))
+            rows.append(_row(study, column, line, not n, write_p))
     return Grid(list(map(grids.label, header)), rows, rules=starts[1:], spanners=spanners)
 
 
@@ -66,7 +68,9 @@ def _header(study: DescribeStudy) -> tuple[list[str], list[str]]:
     return header, spanners if study.data.crossed else []
 
 
-def _row(study: DescribeStudy, column: Distribution, line: _Line, is_first: bool) -> list[Cell]:
+def _row(
+    study: DescribeStudy, column: Distribution, line: _Line, is_first: bool, write_p: PWriter
+) -> list[Cell]:
     def figure(group: int | None) -> Cell:
         text = line.texts.get(group, "")
         return Cell(text, tone="quiet" if line.label.tone == "quiet" else "plain", aligned=False)
@@ -80,7 +84,11 @@ def _row(study: DescribeStudy, column: Distribution, line: _Line, is_first: bool
             row.append(Cell(_smd(study, column, stratum) if is_first else "", aligned=False))
         if study.options.tests:
             has_test = line.average if column.kind == "number" else is_first
-            row.append(Cell(_p(study, column, line, stratum) if has_test else "", aligned=False))
+            text = ""
+            if has_test and column.kind != "date":
+                name = TEST_OF[line.average] if line.average else None
+                text = write_p(study.comparison(column, name, stratum), study.options)
+            row.append(Cell(text, aligned=False))
     return row
 
 
@@ -90,13 +98,6 @@ def _smd(study: DescribeStudy, column: Distribution, stratum: Stratum) -> str:
     places = max(2, study.options.digits or 0)
     # Rounding error must not make equal groups differ by 10⁻¹⁶.
     return fixed(round(study.standardized_difference(column, stratum), 12), places, 1)
-
-
-def _p(study: DescribeStudy, column: Distribution, line: _Line, stratum: Stratum) -> str:
-    if column.kind == "date":
-        return ""
-    name = TEST_OF[line.average] if line.average else None
-    return p_text(study.comparison(column, name, stratum), study.options)
 
 
 def _heading(text: str) -> Cell:

@@ -55,18 +55,22 @@ def on_ungrouped(study: DescribeStudy) -> Iterator[str]:
 
 def on_standardized_differences(study: DescribeStudy) -> Iterator[str]:
     kinds = {study.with_missing_level(column).kind for column in study.data.columns}
-    groups, forms = study.compared_groups, []
+    groups = study.compared_groups
+    if kinds == {"date"}:
+        return
+    yield "The groups were compared by the standardized mean difference (SMD)."
     if kinds & {"number", "yes/no"}:
         what = f"{groups[1]} minus {groups[0]}" if len(groups) == 2 else "the difference"
-        forms.append(
-            f"for means and yes/no proportions, {what}, over the root of the mean of the two "
-            "variances"
+        yield (
+            f"For a mean or a yes/no proportion, this was {what}, over the root of the mean of "
+            "the two variances."
         )
     if "category" in kinds:
-        forms.append("for categories, Yang and Dalton's Mahalanobis distance, which has no sign")
-    if forms:
-        yield f"The standardized mean difference (SMD) was, {'; and '.join(forms)}."
-    if forms and len(groups) > 2:
+        yield (
+            "For a variable with several levels, it was Yang and Dalton's Mahalanobis distance, "
+            "which has no sign."
+        )
+    if len(groups) > 2:
         yield "Its size was averaged over every pair of groups that had values."
 
 
