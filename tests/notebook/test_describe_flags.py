@@ -18,7 +18,7 @@ FLAGS = (
 def test_the_cell_text_keeps_them_after_a_change(shell, run):
     shell.user_ns["rows"] = ROWS
     editor, _ = run(f"%describe rows {FLAGS} --edit")
-    control(editor, "level").value = 0.9
+    control(editor, "Level").value = "0.9"
     assert FLAGS in kept(editor)
     again, _ = run(kept(editor).replace(" --edit", ""))
     assert again == editor.result

@@ -146,8 +146,10 @@ def _of_number(
 def _of_levels(study: DescribeStudy, column: Distribution) -> Iterator[_Line]:
     # A row's percentages say nothing of the other row's, so a yes/no then needs both.
     if column.kind == "yes/no" and study.options.percent != "row":
-        is_plain = not words.mentions(words.FOUND, column.levels[0])
-        name = column.label if is_plain else f"{column.label}: {column.levels[0]}"
+        level = column.levels[0]
+        # Such a word as "Positive" says what is counted. A yes or a 1 goes without saying.
+        is_named = words.mentions(words.FOUND, level) and words.plain(level) not in ("yes", "true")
+        name = f"{column.label}: {level}" if is_named else column.label
         yield _Line(_heading(f"{name}, {_SHARES}"), _shares(study, column, 0))
         return
     yield _Line(_heading(f"{column.label}, {_SHARES}"), {})

@@ -70,6 +70,11 @@ def ems_of_labels(grid: Grid) -> float:
     return _EMS_A_CHARACTER * min(_longest_label(grid), _LEAST_FOR_LABELS)
 
 
+def ems_of_figures(grid: Grid, column: int) -> float:
+    """About how wide a column is if none of its cells wraps."""
+    return _EMS_A_CHARACTER * max(width(row[column].text) for row in grid.rows)
+
+
 def ems_wanted(grid: Grid) -> float:
     """About how wide the table is with only its labels wrapped, or none of a list of variables."""
     wanted = _width(grid, Wrapping.LABELS)

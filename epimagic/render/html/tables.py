@@ -1,6 +1,7 @@
 """A grid as an HTML table. The styles undo those that notebooks give to every table."""
 
 import re
+from collections.abc import Sequence
 
 from ..report import Cell, Grid
 from . import fitting, tracks
@@ -22,9 +23,7 @@ def render(grid: Grid) -> str:
     wrapping = fitting.wrapping_for(grid)
     attributes = _attributes(grid, wrapping)
     head = [_heading(cell, attributes[j], grid) for j, cell in enumerate(grid.header)]
-    rows = [
-        [_cell(cell, attributes[j], j, wrapping) for j, cell in enumerate(row)] for row in grid.rows
-    ]
+    rows = [_cells(row, attributes, wrapping, may_span=not any(grid.marks)) for row in grid.rows]
     has_marks = any(grid.marks)
     if has_marks:
         caption, *drawn = tracks.draw(grid.marks, grid.null_name)
@@ -83,6 +82,9 @@ def _attributes(grid: Grid, wrapping: Wrapping) -> list[str]:
         style = f"text-align:{side};padding:{padding};max-width:none"
         if is_list and not column:
             style += f";min-width:{fitting.ems_of_labels(grid):.0f}em"
+        elif is_list and wrapping is Wrapping.FIGURES:
+            # A column with a width is served first, so labels wrap before figures do.
+            style += f";box-sizing:content-box;width:{fitting.ems_of_figures(grid, column):.1f}em"
         found.append(f'align="{side}" style="{style}')
     return found
 
@@ -96,6 +98,21 @@ def _heading(cell: Cell, attributes: str, grid: Grid) -> str:
         text = f'{escape(parts[1])} <span style="display:block">{escape(parts[2])}</span>'
     style = f"{attributes};font-weight:normal;vertical-align:bottom{_SMALL}"
     return f'<th scope="col" {style}">{text}</th>'
+
+
+def _cells(
+    row: Sequence[Cell], attributes: Sequence[str], wrapping: Wrapping, may_span: bool
+) -> list[str]:
+    """A heading runs on over any blank cells beside it, and so need not wrap."""
+    first, *others = row
+    blanks = 0
+    if may_span and first.tone == "heading" and first.text:
+        blanks = next((n for n, cell in enumerate(others) if cell.text), len(others))
+    span = f'colspan="{blanks + 1}" ' if blanks else ""
+    found = [_cell(first, span + attributes[0], 0, wrapping)]
+    for column in range(blanks + 1, len(row)):
+        found.append(_cell(row[column], attributes[column], column, wrapping))
+    return found
 
 
 def _cell(cell: Cell, attributes: str, column: int, wrapping: Wrapping) -> str:
