@@ -19,6 +19,7 @@ def test_the_cell_text_keeps_them_after_a_change(shell, run):
     shell.user_ns["rows"] = ROWS
     editor, _ = run(f"%describe rows {FLAGS} --edit")
     control(editor, "Level").value = "0.9"
+    control(editor, "Cell text").value = True
     assert FLAGS in kept(editor)
     again, _ = run(kept(editor).replace(" --edit", ""))
     assert again == editor.result
