@@ -28,6 +28,7 @@ def executed(path):
             ]
             for output in cell.outputs:
                 data = output.get("data", {})
+                data.pop("text/markdown", None)  # Only Quarto reads it.
                 if "image/png" in data:  # Its HTML form holds the same picture again.
                     width = re.search(r'width="(\d+)"', data.pop("text/html"))[1]
                     output.metadata["image/png"]["width"] = int(width)

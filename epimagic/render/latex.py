@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import partial
 
 from .formula import Equation, Notation, join_sides
+from .page_fitting import BOLD, BOLD_TONES, GAP, Part, cell_ems, ems, fit
 from .report import WORKING, Cell, Grid, Report, Strong
 from .text import one_line
 
@@ -17,6 +19,7 @@ _MATH = {
 }  # fmt: skip
 _SPECIAL = {
     **{char: rf"\ensuremath{{{{{code}}}}}" for char, code in _MATH.items()},
+    **{char: rf"\ensuremath{{\mathord{char}}}" for char in "<>"},  # Quarto would act on {{<.
     **{char: "\\" + char for char in "&%$#_{}"},
     **{char: f"{{{char}}}" for char in "[]*"},  # After \\ or \item they would be arguments.
     **{char: char for char in "ßøØæÆœŒłŁı"},
@@ -120,46 +123,66 @@ def _prose(pieces: Sequence[str]) -> str:
     )
 
 
-def _cell(cell: Cell, pad: str = "") -> str:
-    text = escape(cell.text)
-    if cell.tone in ("key", "marked", "heading"):
+def _box(text: str, width: float, side: str, anchor: str) -> str:
+    """Escaped text that wraps. `side` is l, c or r; `anchor` is the line, t or b, on the row's."""
+    ragged = {"l": r"\raggedright", "c": r"\centering", "r": r"\raggedleft"}[side]
+    return rf"\parbox[{anchor}]{{{width:.2f}em}}{{{ragged}\strut {text}\strut}}"
+
+
+def _breakable(text: str, width: float) -> str:
+    """The text escaped, so that a word wider than this may break anywhere."""
+    words = []
+    for word in unicodedata.normalize("NFC", text).split(" "):
+        pieces = list(word) if ems(word) > width + 0.01 else [word]
+        words.append(r"\hspace{0pt}".join(map(escape, pieces)))
+    return " ".join(words)
+
+
+def _cell(cell: Cell, width: float, side: str, pad: str = "", anchor: str = "t") -> str:
+    is_bold, is_wrapped = cell.tone in BOLD_TONES, cell_ems(cell) > width + 0.01
+    room = width - cell.is_indented
+    if is_wrapped:
+        text = _breakable(cell.text, room / BOLD if is_bold else room)
+    else:
+        text = escape(cell.text)
+    if is_bold:
         text = rf"\textbf{{{text}}}"
-    if cell.is_indented:
-        text = rf"\quad {text}"
-    return text + (rf"\phantom{{{escape(pad)}}}" if pad else "")
+    if is_wrapped:
+        text = _box(text, room, side, anchor)
+    elif pad:
+        text += rf"\phantom{{{escape(pad)}}}"
+    return rf"\quad {text}" if cell.is_indented else text
 
 
-def _font_size(length: int) -> str:
-    """The size at which a table this many characters wide fits the page."""
-    if length < 80:
-        return r"\small"
-    if length < 92:
-        return r"\footnotesize"
-    return r"\scriptsize"
-
-
-def _spanners(grid: Grid) -> list[str]:
+def _spanners(grid: Grid, widths: list[float]) -> list[str]:
     """The row of upper headings, if it has any, and a rule under each."""
-    cells, rules, first = [], "", 1
+    cells, rules, start = [], "", 0
     for text, size in grid.spans():
-        cells.append(rf"\multicolumn{{{size}}}{{c}}{{{escape(text)}}}")
+        room = sum(widths[start : start + size]) + GAP * (size - 1)
+        heading = _cell(Cell(text, "label"), room, "c", anchor="b")
+        cells.append(rf"\multicolumn{{{size}}}{{c}}{{{heading}}}")
         if text:
-            rules += rf"\cline{{{first}-{first + size - 1}}}"
-        first += size
+            rules += rf"\cline{{{start + 1}-{start + size}}}"
+        start += size
     return [" & ".join(cells) + r" \\" + rules] if cells else []
 
 
 def _grid(grid: Grid) -> str:
-    lines = [r"\hline", *_spanners(grid), " & ".join(map(_cell, grid.header)) + r" \\", r"\hline"]
+    first, *rest = fit(grid)
+    parts = [_part(first, grid.caption)]
+    parts += [_part(part, f"{grid.caption} (continued)".strip()) for part in rest]
+    return "\n\\par\\smallskip\\noindent ".join(parts)
+
+
+def _part(part: Part, caption: str) -> str:
+    grid, widths, size = part
+    sides = ["r" if right else "l" for right in grid.flush_right()]
+    header = map(partial(_cell, anchor="b"), grid.header, widths, sides)
+    lines = [r"\hline", *_spanners(grid, widths), " & ".join(header) + r" \\", r"\hline"]
     for row, pads in zip(grid.rows, grid.padding(), strict=True):
-        lines.append(" & ".join(map(_cell, row, pads)) + r" \\")
-    columns = "".join("r" if right else "l" for right in grid.flush_right())
-    length = sum(
-        max(len(cell.text) for cell in column) + 2
-        for column in zip(grid.header, *grid.rows, strict=True)
-    )
-    size = _font_size(length)
-    caption = rf"{escape(grid.caption)}\par\nopagebreak\noindent " if grid.caption else ""
+        lines.append(" & ".join(map(_cell, row, widths, sides, pads)) + r" \\")
     body = "\n".join([*lines, r"\hline"])
-    tabular = f"\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}"
-    return rf"{{{size}\renewcommand{{\arraystretch}}{{1.15}}{caption}{tabular}\par}}"
+    tabular = f"\\begin{{tabular}}{{{''.join(sides)}}}\n{body}\n\\end{{tabular}}"
+    above = rf"{escape(caption)}\par\nopagebreak\noindent " if caption else ""
+    spacing = rf"\tabcolsep{GAP / 2}em\renewcommand{{\arraystretch}}{{1.15}}"
+    return rf"{{\{size}\raggedright{spacing}{above}{tabular}\par}}"

@@ -1,12 +1,12 @@
-"""The report as GitHub-flavoured Markdown."""
+"""The report as Markdown, for GitHub and for Quarto."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+from . import latex
 from .formula import Equation, join_sides
-from .latex import maths
 from .report import WORKING, Cell, Grid, Report, Strong
-from .text import one_line
+from .text import one_line, width
 
 _ENTITIES = {
     "&": "&amp;",
@@ -15,6 +15,10 @@ _ENTITIES = {
     "$": "<span>\\$</span>",
     "\\": "<span>\\\\</span>",
 }
+# Pandoc also reads raised text, attributes, dashes, captions, and lists that count in letters.
+_ACTIVE = re.compile(r"[&<>$\\`*_\[\]|~#@^{]|:(?=//)|-(?=-)|^[-+=:]|(?<=^[Tt]able):")
+_LIST_MARKER = re.compile(r"^(\(?(?:\d+|[A-Za-z]|[ivx]+|[IVX]+))([.)] )")
+_LONGEST_LABEL = 30  # Characters; a longer one wraps rather than squeeze the figures.
 
 
 def escape(text: str) -> str:
@@ -23,14 +27,44 @@ def escape(text: str) -> str:
     def replacement(match: re.Match[str]) -> str:
         return _ENTITIES.get(match[0], "\\" + match[0])
 
-    text = re.sub(r"[&<>$\\`*_\[\]|~#@]|:(?=//)|^[-+=]", replacement, one_line(text).strip())
-    return re.sub(r"^(\d+)([.)] )", r"\1\\\2", text)
+    text = _ACTIVE.sub(replacement, one_line(text).strip())
+    return _LIST_MARKER.sub(r"\1\\\2", text)
 
 
-def render(report: Report) -> str:
+def for_quarto(report: Report) -> str:
+    """The report as a notebook offers it to Quarto, for Word, Typst and PDF.
+
+    Quarto prefers Markdown even for a PDF made by LaTeX, whose fonts would silently drop the
+    raised minus of a small p-value. So that format is given LaTeX instead.
+    """
+    return (
+        f'::: {{.content-hidden when-format="latex"}}\n{render(report, _sized_rule)}:::\n\n'
+        f"```{{=latex}}\n{latex.render(report)}```\n"
+    )
+
+
+def _plain_rule(grid: Grid) -> str:
+    return "|" + "".join("--:|" if right else ":--|" for right in grid.flush_right())
+
+
+def _sized_rule(grid: Grid) -> str:
+    """The rule under the header, from whose dashes Pandoc shares out the width of the page."""
+    rule = "|"
+    columns = zip(*grid.rows, strict=True)
+    for heading, cells, right in zip(grid.header, columns, grid.flush_right(), strict=True):
+        longest = min(max(width(cell.text) for cell in cells), _LONGEST_LABEL)
+        longest_word = max(map(width, heading.text.split(" ")))
+        dashes = "-" * (max(longest, longest_word) + 2)
+        rule += f"{dashes}:|" if right else f":{dashes}|"
+    return rule
+
+
+def render(report: Report, rule: Callable[[Grid], str] = _plain_rule) -> str:
+    """The report as GitHub shows it. `rule` makes the line under a table's header."""
     blocks = [f"> **Check the input.** {escape(alert)}" for alert in report.alerts]
     blocks += [f"**{escape(line)}**" for line in report.headings]
-    blocks += [*map(escape, report.context), _prose(report.answer), *map(_grid, report.tables)]
+    blocks += [*map(escape, report.context), _prose(report.answer)]
+    blocks += [_grid(grid.with_one_header(), rule) for grid in report.tables]
     blocks.append(" · ".join(map(_prose, report.tests)))
     blocks.append("\n".join(f"- {escape(note)}" for note in report.notes))
     if report.working:
@@ -56,7 +90,7 @@ def _prose(pieces: Sequence[str]) -> str:
 
 def _equation(equation: Equation) -> str:
     result = f"**{escape(equation.result)}**"
-    return join_sides([escape(equation.name), *maths(equation)], equation.result, result)
+    return join_sides([escape(equation.name), *latex.maths(equation)], equation.result, result)
 
 
 def _cell(cell: Cell) -> str:
@@ -70,7 +104,6 @@ def _row(cells: Iterable[Cell]) -> str:
     return f"| {' | '.join(map(_cell, cells))} |"
 
 
-def _grid(grid: Grid) -> str:
-    rule = "|" + "".join("--:|" if right else ":--|" for right in grid.flush_right())
+def _grid(grid: Grid, rule: Callable[[Grid], str]) -> str:
     caption = f"{escape(grid.caption)}\n\n" if grid.caption else ""
-    return caption + "\n".join([_row(grid.with_one_header().header), rule, *map(_row, grid.rows)])
+    return caption + "\n".join([_row(grid.header), rule(grid), *map(_row, grid.rows)])

@@ -10,7 +10,7 @@ def test_the_magic_is_the_function(run, shell, name):
     example = TABLED[name].example
     value, _ = run(f"%%{name} --level 90 --digits=4 --name r\n{example}")
     assert value == shell.user_ns["r"] == getattr(epimagic, name)(example, level=0.9, digits=4)
-    assert {"text/html", "text/latex", "text/plain"} == set(
+    assert {"text/html", "text/latex", "text/markdown", "text/plain"} == set(
         shell.display_formatter.format(value)[0]
     )
 

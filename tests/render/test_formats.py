@@ -164,3 +164,22 @@ def test_headings_indents_and_upper_headings():
         assert part in latex.render(shown)
     assert for_copying.as_text(shown) == "\tIll: F\tIll: M\nSex\t\t\n\u2003Yes\t1\t2"
     assert re.search(r'colspan="2".*>Ill<.*<b>Sex</b>.*>\u2003Yes<', for_copying.as_html(shown))
+
+
+@pytest.mark.parametrize(
+    "label", ["a) b", "(iv) b", "Table: b", ": b", "::: b", "10^3^", "a -- b", "[a]{.b}", "@a"]
+)
+def test_pandoc_reads_our_markdown_as_text(label):
+    if not (os.environ.get("CI") or shutil.which("pandoc")):
+        pytest.skip("pandoc is not installed")
+    grid = Grid([Cell("A", "label")], [[Cell(label, "label")]], caption=label)
+    source = markdown.render(Report(grids=[grid]))
+    page = subprocess.check_output(["pandoc", "--to=html"], input=source, encoding="utf-8")
+    assert page.startswith(f"<p>{label}</p>")
+    assert rows(page) == [["A"], [label]]
+
+
+@pytest.mark.parametrize("name", TABLED)
+def test_the_markdown_for_quarto_adds_little_to_a_notebook(name):
+    result = getattr(epimagic, name)(TABLED[name].example)
+    assert len(result._repr_markdown_()) < len(result._repr_html_()) / 3

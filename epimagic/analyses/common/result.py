@@ -276,6 +276,10 @@ class Result[Numbers: Study[Any, Any]]:
     def _repr_html_(self) -> str:
         return html.render(self._shown.report_with_reading())
 
+    def _repr_markdown_(self) -> str:
+        # What a notebook folds away would fill pages of a document.
+        return markdown.for_quarto(self._shown.report(working=False))
+
     def _repr_latex_(self) -> str:
         return self.to_latex()
 
