@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from .formula import Equation, Notation, join_sides
-from .page_fitting import BOLD, BOLD_TONES, GAP, Part, cell_ems, ems, fit
+from .page_fitting import BARS, BOLD, BOLD_TONES, GAP, Part, cell_ems, ems, fit
 from .report import WORKING, Cell, Grid, Report, Strong
 from .text import one_line
 
@@ -22,6 +22,7 @@ _SPECIAL = {
     **{char: rf"\ensuremath{{\mathord{char}}}" for char in "<>"},  # Quarto would act on {{<.
     **{char: "\\" + char for char in "&%$#_{}"},
     **{char: f"{{{char}}}" for char in "[]*"},  # After \\ or \item they would be arguments.
+    **{bar: rf"\rule{{0.5em}}{{0.{n}em}}" for n, bar in enumerate(BARS, 1)},
     **{char: char for char in "ßøØæÆœŒłŁı"},
     "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': r"\texttt{\char34}",
     "`": r"\textasciigrave{}", "“": "{``}", "”": "{''}", "‘": "{`}", "’": "{'}",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from . import latex
 from .formula import Equation, join_sides
+from .page_fitting import BARS
 from .report import WORKING, Cell, Grid, Report, Strong
 from .text import one_line, width
 
@@ -16,7 +17,7 @@ _ENTITIES = {
     "\\": "<span>\\\\</span>",
 }
 # Pandoc also reads raised text, attributes, dashes, captions, and lists that count in letters.
-_ACTIVE = re.compile(r"[&<>$\\`*_\[\]|~#@^{]|:(?=//)|-(?=-)|^[-+=:]|(?<=^[Tt]able):")
+_ACTIVE = re.compile(r"[&<>$\\`*_\[\]|~#@^{]|:(?=//)|-(?=-)|^[-+=]|^:(?=.)|(?<=^[Tt]able):")
 _LIST_MARKER = re.compile(r"^(\(?(?:\d+|[A-Za-z]|[ivx]+|[IVX]+))([.)] )")
 _LONGEST_LABEL = 30  # Characters; a longer one wraps rather than squeeze the figures.
 
@@ -37,8 +38,10 @@ def for_quarto(report: Report) -> str:
     Quarto prefers Markdown even for a PDF made by LaTeX, whose fonts would silently drop the
     raised minus of a small p-value. So that format is given LaTeX instead.
     """
+    # Typst would join the hyphens of a flag into a dash, unless a comment parts them.
+    text = re.sub(r"\\-(?=\\?-)", r"\\-`/**/`{=typst}", render(report, _sized_rule))
     return (
-        f'::: {{.content-hidden when-format="latex"}}\n{render(report, _sized_rule)}:::\n\n'
+        f'::: {{.content-hidden when-format="latex"}}\n{text}:::\n\n'
         f"```{{=latex}}\n{latex.render(report)}```\n"
     )
 
@@ -47,14 +50,19 @@ def _plain_rule(grid: Grid) -> str:
     return "|" + "".join("--:|" if right else ":--|" for right in grid.flush_right())
 
 
+def _digits_wide(text: str) -> int:
+    """A bar of a codebook's histogram is as wide as two digits, and would cover the next cell."""
+    return width(text) + sum(char in BARS for char in text)
+
+
 def _sized_rule(grid: Grid) -> str:
     """The rule under the header, from whose dashes Pandoc shares out the width of the page."""
     rule = "|"
     columns = zip(*grid.rows, strict=True)
     for heading, cells, right in zip(grid.header, columns, grid.flush_right(), strict=True):
-        longest = min(max(width(cell.text) for cell in cells), _LONGEST_LABEL)
-        longest_word = max(map(width, heading.text.split(" ")))
-        dashes = "-" * (max(longest, longest_word) + 2)
+        longest = min(max(_digits_wide(cell.text) for cell in cells), _LONGEST_LABEL)
+        longest_word = max(map(_digits_wide, heading.text.split(" ")))
+        dashes = "-" * (max(longest, longest_word) + 3)
         rule += f"{dashes}:|" if right else f":{dashes}|"
     return rule
 

@@ -18,7 +18,9 @@ _MOST_LINES = 35  # A tabular cannot break across pages.
 _LABEL, _HEADING, _FIGURES = 10.0, 6.5, 20.0  # How wide each may stay in a crowded table.
 BOLD_TONES = ("key", "marked", "heading")
 BOLD = 1.16  # How much wider bold type is.
+BARS = "▁▂▃▄▅▆▇█"  # Of the histograms in a codebook.
 _EMS = {
+    **dict.fromkeys(BARS, 0.5),
     **dict.fromkeys("ijl.,:;!'’[]|", 0.29),
     **dict.fromkeys(" \xa0-ftrsI()", 0.38),
     **dict.fromkeys("0123456789acegoz*$/_", 0.5),

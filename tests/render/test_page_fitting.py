@@ -105,5 +105,6 @@ def test_a_split_keeps_groups_of_columns_and_headings_with_their_rows():
 
 
 def test_a_small_table_is_left_plain():
-    source = epimagic.twobytwo([[200, 138], [14, 22]]).to_latex(working=False)
-    assert not re.search("parbox|continued|scriptsize", source)
+    counts = report(epimagic.twobytwo([[200, 138], [14, 22]])).grids[0]
+    source = latex.render(Report(grids=[counts]))
+    assert not re.search("parbox|continued|footnotesize|scriptsize", source)

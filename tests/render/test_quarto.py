@@ -114,4 +114,4 @@ def test_latex_gets_our_own_fragment_once(folder):
     source = (folder / "paper.tex").read_text("utf-8")
     assert source.count("1.52 times") == 1
     assert r"10\ensuremath{{}^{-" in source
-    assert "⁻" not in source
+    assert not [part for part in ("⁻", "█", "[}U+") if part in source]
