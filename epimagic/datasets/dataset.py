@@ -12,7 +12,7 @@ from ..analyses.common.options import Conditions, DateOrder, Design, Label, Labe
 from ..analyses.common.parsers import canonical
 from ..data.notes import Note
 from ..reading.request import Request
-from ..render import html, markdown, text
+from ..render import html, latex, markdown, text
 from ..render.pictures import flow_diagram
 from ..render.report import Report
 from ..routing import HoldsRows, open_rows
@@ -219,6 +219,9 @@ class Dataset(HoldsRows):
 
     def _repr_markdown_(self) -> str:
         return markdown.for_quarto(report_of(self))
+
+    def _repr_latex_(self) -> str:
+        return latex.render(report_of(self))
 
     def __copy__(self) -> "Dataset":
         return self

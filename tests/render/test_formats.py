@@ -9,6 +9,7 @@ import subprocess
 import mistune
 import pytest
 from bs4 import BeautifulSoup
+from IPython.core.formatters import DisplayFormatter
 
 import epimagic
 from epimagic.render import digits, for_copying, latex, markdown, text
@@ -183,3 +184,12 @@ def test_pandoc_reads_our_markdown_as_text(label):
 def test_the_markdown_for_quarto_adds_little_to_a_notebook(name):
     result = getattr(epimagic, name)(TABLED[name].example)
     assert len(result._repr_markdown_()) < len(result._repr_html_()) / 3
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: epimagic.twobytwo(DRUGS_TEXT), lambda: epimagic.dataset("a,b\n1,2")]
+)
+def test_whatever_offers_markdown_offers_html_and_latex_too(make):
+    """nbconvert would otherwise take Quarto's Markdown, and print the report twice."""
+    forms, _ = DisplayFormatter().format(make())
+    assert set(forms) == {"text/html", "text/latex", "text/markdown", "text/plain"}
