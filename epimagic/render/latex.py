@@ -30,6 +30,7 @@ _SPECIAL = {
 }  # fmt: skip
 _RAISED, _LOWERED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
 _SAFE_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
+_WORD_ENDS = re.compile(r"(?<= )|(?<=\w-)(?=\w)")  # Where TeX breaks a line by itself.
 _NEEDS_CARE = re.compile(f"[{_RAISED}]+|[{_LOWERED}]+|-(?=-)|[^A-Za-z0-9 .,:;!?()/+='@-]")
 
 
@@ -132,11 +133,11 @@ def _box(text: str, width: float, side: str, anchor: str) -> str:
 
 def _breakable(text: str, width: float) -> str:
     """The text escaped, so that a word wider than this may break anywhere."""
-    words = []
-    for word in unicodedata.normalize("NFC", text).split(" "):
-        pieces = list(word) if ems(word) > width + 0.01 else [word]
-        words.append(r"\hspace{0pt}".join(map(escape, pieces)))
-    return " ".join(words)
+    made = []
+    for word in _WORD_ENDS.split(unicodedata.normalize("NFC", text)):
+        pieces = list(word) if ems(word.strip()) > width + 0.01 else [word]
+        made.append(r"\hspace{0pt}".join(map(escape, pieces)))
+    return "".join(made)
 
 
 def _cell(cell: Cell, width: float, side: str, pad: str = "", anchor: str = "t") -> str:
@@ -172,7 +173,7 @@ def _grid(grid: Grid) -> str:
     first, *rest = fit(grid)
     parts = [_part(first, grid.caption)]
     parts += [_part(part, f"{grid.caption} (continued)".strip()) for part in rest]
-    return "\n\\par\\smallskip\\noindent ".join(parts)
+    return "\n\\par\\bigskip\\noindent ".join(parts)
 
 
 def _part(part: Part, caption: str) -> str:
