@@ -60,6 +60,7 @@ class Profile(Observations):
     crossed: tuple[Axis, ...] = ()
     crossed_aliases: tuple[tuple[tuple[str, str], ...], ...] = ()
     is_counted: bool = False  # A row stood for a count of people, and not for one.
+    paired_rows: int | None = None  # Those that `points` is drawn from.
 
     def as_counts(self) -> Counts:
         return Counts(self.sizes, (self.groups,), self.notes)

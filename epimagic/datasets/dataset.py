@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import _progress as progress
 from .._errors import unknown
-from ..analyses.common.options import Conditions, DateOrder, Design, Label, Labels, Numbers
+from ..analyses.common.options import Conditions, DateOrder, Design, Label, Labels, Numbers, Plotted
 from ..analyses.common.parsers import canonical
 from ..data.notes import Note
 from ..reading.request import Request
 from ..render import html, latex, markdown, text
+from ..render.framing import framed
 from ..render.pictures import flow_diagram
 from ..render.report import Report
 from ..routing import HoldsRows, open_rows
@@ -154,13 +155,15 @@ class Dataset(HoldsRows):
             for step in self._codebook.flow
         ]
 
-    def plot(self, kind: str = "flow") -> "Figure":
+    def plot(self, kind: str = "flow", *, title: str | None = None) -> "Figure":
         """Draw the flow diagram: the rows that were read, and those that each condition left out.
 
         Parameters
         ----------
         kind : str, default "flow"
             Which picture. A dataset has only this one; `describe` draws its columns.
+        title : str, optional
+            A title in place of the diagram's own.
 
         Returns
         -------
@@ -182,7 +185,8 @@ class Dataset(HoldsRows):
 
         if canonical(kind) != "flow":
             raise unknown("plot", kind, ["flow"])
-        return plots.draw(flow_diagram(self._codebook.flow, "kept"))
+        diagram = flow_diagram(self._codebook.flow, "kept")
+        return plots.draw(framed(diagram, Plotted(plot_title=title).framing))
 
     def to_pandas(self) -> "pd.DataFrame":
         """The rows that are kept, as a pandas data frame.

@@ -20,16 +20,20 @@ _FILE: Option[Any, Any] = Option(
     None, text, "read a CSV, text, xlsx, Stata, SPSS, SAS, R or Parquet file"
 )
 _HELP: Option[Any, Any] = Option(False, bool, "show this help")
+_SAVING: dict[str, Option[Any, Any]] = {
+    "save": Option(None, text, "write the plot to an SVG, PDF or PNG file"),
+    "overwrite": Option(False, bool, "with --save: replace the file if it exists"),
+}
 REPEATABLE = ("cut", "spline", "missing", "split", "where")
 
 
 def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:
     """Every flag of an analysis's magic: the magic's own, then the function's options."""
+    plots = (*kind.view.plots, "flow") if kind.takes else tuple(kind.view.plots)
     own: dict[str, Option[Any, Any]] = {
         "edit": Option(False, bool, "show the table as boxes, with results that follow"),
-        "plot": Option(
-            None, text, "add a picture; the first is the default", tuple(kind.view.plots)
-        ),
+        "plot": Option(None, text, "add a picture; the first is the default", plots),
+        **_SAVING,
         "practice": Option(False, bool, "hide the answers, and ask questions"),
         "ask": Option(None, text, "with --practice: the questions' names, with commas; or all"),
         "seed": Option(None, text, "with --practice: makes its new numbers repeatable"),
@@ -41,7 +45,8 @@ def flags(kind: Analysis[Any, Any]) -> dict[str, Option[Any, Any]]:
         del own["file"]
     if not kind.view.has_exercises:
         own = {name: x for name, x in own.items() if name not in ("practice", "ask", "seed")}
-    return {as_flag(name): option for name, option in {**own, **kind.options.declared()}.items()}
+    options = {name: x for name, x in kind.options.declared().items() if name not in own}
+    return {as_flag(name): option for name, option in (own | options).items()}
 
 
 def dataset_flags() -> dict[str, Option[Any, Any]]:
@@ -50,6 +55,8 @@ def dataset_flags() -> dict[str, Option[Any, Any]]:
     own: dict[str, Option[Any, Any]] = {
         "edit": Option(False, bool, "set labels, levels, references and events by clicking"),
         "plot": Option(None, text, "add the diagram of the rows left out", ("flow",)),
+        "plot_title": Option(None, text, "title of the diagram"),
+        **_SAVING,
         "name": Option(None, text, "bind the dataset to this variable"),
         "file": _FILE,
     }
@@ -137,7 +144,8 @@ def parse(
             following = None  # In "%twobytwo --plot 11 9 5 15" the 11 is data.
         if value is None and option.default is not False and following is not None:
             value = words.pop(0).value
-            if option.reads and (has_body or arguments.data):
+            is_list = option.reads or name in ("x_limits", "y_limits")
+            if is_list and (has_body or arguments.data):
                 value = _with_rest_of_list(value, words)
         if value is None and option.default is not False and name != "plot":
             raise TableError(f"The option {flag} needs a value: {option.help}.")

@@ -13,7 +13,7 @@ from ..analyses.common.presentation import Presentation
 from ..analyses.common.result import Result, presentation_of
 from ..render.pictures import Forest, Picture
 from ..render.report import Grid, Report
-from . import controls
+from . import controls, plot_flags
 from .channel import Action, Channel
 from .editor_panel import EditorPanel
 from .editor_report import EditorReport
@@ -26,6 +26,13 @@ from .magic_cell import MagicCell
 _EDITED = "This was edited after its cell was run. Running the cell starts from its text again."
 
 OnResult = Callable[[Result[Any]], None]
+
+
+def _with_plot_kind[Held](state: State[Held], first: State[Held]) -> State[Held]:
+    """Options of the plot are for the kind that is chosen, as they are in a cell."""
+    if state.plot in (first.plot, NO_PLOT):
+        return state
+    return replace(state, chosen=plot_flags.with_kind(state.chosen, state.plot))
 
 
 class CellView[Held]:
@@ -42,7 +49,7 @@ class CellView[Held]:
         self.result, self._on_result = result, on_result
         settings = opened.options.settings()
         self.cell = cell or MagicCell(opened.name, settings)
-        asked = self.cell.flags.get("plot")
+        asked = self.cell.flags.get("plot") or bool(opened.options.plot_settings)
         plot = opened.plot_kind(None if asked is True else asked) if asked else None
         self.first = self.state = State(held, settings, plot)
         self._history: History[State[Held]] = History()
@@ -183,7 +190,7 @@ class CellView[Held]:
         """Analyse the state. Quick results show now; slow ones, the plot and the copy follow."""
         self.live.cancel()
         try:
-            self.result = self.analyse(self._with_declared(self.state))
+            self.result = self.analyse(_with_plot_kind(self._with_declared(self.state), self.first))
             self._is_valid = True
             whole = presentation_of(self.result)
             shown = whole if self.live.root is None else whole.at_once()

@@ -29,7 +29,8 @@ class MagicCell:
     def parse(cls, name: str, line: str, body: str) -> Self:
         kind = (ANALYSES | CALCULATORS)[name]
         given = arguments.parse(line, arguments.flags(kind), has_body=bool(body.strip()))
-        own = [key for key in given.options if key not in kind.options.declared()]
+        # --plot may have no value, which the option of that name may not.
+        own = [key for key in given.options if key == "plot" or key not in kind.options.declared()]
         flags = {key: given.options.pop(key) for key in own}
         comment = arguments.comment_of(line)
         return cls(name, given.options, flags, given.data, body, comment, as_run(name, line, body))

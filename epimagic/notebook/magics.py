@@ -15,17 +15,23 @@ from IPython.display import display
 from .._errors import ColumnsWantedError, TableError, UnreadTextError, quoted
 from ..analyses import stata
 from ..analyses.common.analysis import Analysis
+from ..analyses.common.options import Plotted
 from ..analyses.common.registry import ANALYSES, CALCULATORS
 from ..analyses.common.result import Result, presentation_of
 from ..datasets import Dataset
 from ..datasets.cell import DatasetCell
 from ..datasets.lines import is_statement
+from ..datasets.options import DatasetOptions
 from ..pasting.tokens import split_text
 from ..reading.request import Layout
 from ..routing import declared_design
-from . import arguments, completion, data_source, helptext, silence
+from . import arguments, completion, data_source, helptext, plot_flags, silence
 from .cell_text import write_flags
 from .magic_cell import MagicCell, as_run
+
+# Flags of %%dataset.
+_OF_THE_FLOW = {"plot", "plot_title", "save"}
+_KEPT_BY_EDITOR = ("file", "name", "plot", "plot_title")
 
 
 def register(shell: Any) -> None:
@@ -88,6 +94,7 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
     cell = MagicCell.parse(kind.name, line, body)
     edit, plot, name = map(cell.flags.get, ("edit", "plot", "name"))
     practice, seed, ask = map(cell.flags.get, ("practice", "seed", "ask"))
+    plot = plot or any(name in cell.options for name in Plotted.declared())
     if (practice and (edit or plot)) or (not practice and (seed, ask) != (None, None)):
         raise TableError(
             "--practice goes without --edit and --plot, which show the answers; "
@@ -96,6 +103,7 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
     if "help" in cell.flags:
         print(helptext.for_analysis(kind))
         return None
+    plot_flags.check(cell.flags)
 
     def bind(latest: Result[Any]) -> None:
         if name:
@@ -109,7 +117,8 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         data = _find_data(shell, kind, cell, may_use_example=bool(edit or practice))
         cell = replace(cell, declared_design=declared_design(data))
         try:
-            result = kind.run(data, cell.options, data_source.name_of(cell.words, body))
+            options = plot_flags.with_kind(cell.options, plot)
+            result = kind.run(data, options, data_source.name_of(cell.words, body))
         except UnreadTextError as refusal:
             _offer_picker(shell, refusal.text, kind, cell, bind)
             raise
@@ -130,8 +139,10 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         editor = editors.open_editor(result, cell, bind)
         bind(result)
         return editor
-    if plot or presentation_of(result).is_plot_wanted:
-        _display_after_cell(shell, result.plot(plot if isinstance(plot, str) else None))
+    if plot or "save" in cell.flags or presentation_of(result).is_plot_wanted:
+        figure = result.plot(plot if isinstance(plot, str) else None)
+        plot_flags.save(figure, cell.flags)
+        _display_after_cell(shell, figure)
     bind(result)
     return result
 
@@ -171,7 +182,7 @@ def _run_calculator(kind: Analysis[Any, Any], cell: MagicCell) -> Any:
             f"%{kind.name} takes only options, and not {quoted(' '.join(words))}. "
             f"Try %{kind.name} {kind.example}"
         )
-    return kind.run(None, cell.options)
+    return kind.run(None, plot_flags.with_kind(cell.options, cell.flags.get("plot")))
 
 
 def _run_dataset(shell: Any, line: str, body: str) -> object:
@@ -179,12 +190,13 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
     given = arguments.parse(
         line, arguments.dataset_flags(), True, (*arguments.REPEATABLE, "order", "on")
     )
-    edit, plot, name, file, wants_help = (
-        given.options.pop(key, None) for key in ("edit", "plot", "name", "file", "help")
-    )
-    if wants_help:
+    own = [key for key in given.options if key not in DatasetOptions.declared()]
+    flags = {key: given.options.pop(key) for key in own}
+    edit, name, file = map(flags.get, ("edit", "name", "file"))
+    if "help" in flags:
         print(helptext.for_dataset())
         return None
+    plot_flags.check(flags)
     pasted = ""
     if not (given.data or file):  # Pasted rows come first, and any statements under them.
         lines = body.splitlines(keepends=True)
@@ -206,14 +218,23 @@ def _run_dataset(shell: Any, line: str, body: str) -> object:
     if edit:
         from .dataset_editor import DatasetEditor
 
-        named = write_flags({key: x for key, x in (("file", file), ("name", name)) if x})
+        named = write_flags({key: flags[key] for key in _KEPT_BY_EDITOR if key in flags})
         opening = " ".join(["%%dataset", *given.data, *named])
+        if flags.keys() & _OF_THE_FLOW:  # Nothing that the editor sets changes the flow.
+            _show_flow(shell, cell.run(), flags)
         return DatasetEditor(cell, opening, pasted, as_run("dataset", line, body), bind)
     rows = cell.run()
-    if plot:
-        _display_after_cell(shell, rows.plot(plot if isinstance(plot, str) else "flow"))
+    if flags.keys() & _OF_THE_FLOW:
+        _show_flow(shell, rows, flags)
     bind(rows)
     return rows
+
+
+def _show_flow(shell: Any, rows: Dataset, flags: dict[str, Any]) -> None:
+    kind = flags.get("plot")
+    figure = rows.plot(kind if isinstance(kind, str) else "flow", title=flags.get("plot_title"))
+    plot_flags.save(figure, flags)
+    _display_after_cell(shell, figure)
 
 
 def _find_joined(shell: Any, word: str | None) -> object:

@@ -1,14 +1,16 @@
 """Neutral descriptions of pictures. Building one needs no matplotlib."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ..data.traces import Exclusion
 from .marks import round_reach
+
+Range = tuple[float, float]
 
 
 class Tree(NamedTuple):
@@ -34,6 +36,8 @@ class ForestPanel:
     is_percent: bool = False
     starts_at_zero: bool = False  # As shares and rates do.
     held_reach: float | None = None
+    limits: Range | None = None  # The user's own, which outrank any reach.
+    label: str = ""  # Of the axis.
 
     def distances(self, limits: bool) -> list[float]:
         """How far estimates, or their limits too, lie from the centre of the axis."""
@@ -128,14 +132,19 @@ class Panel:
     y_label: str = ""
     title: str = ""
     guides: Sequence[Guide] = ()
-    x_scale: Literal["linear", "log", "percent", "whole"] = "linear"
+    x_scale: Literal["linear", "log", "percent", "whole", "date"] = "linear"
     y_scale: Literal["linear", "log", "percent", "whole", "hidden"] = "linear"
     y_range: tuple[float | None, float | None] = (0, None)
     categories: Sequence[str] = ()
-    x_range: tuple[float, float] | None = None
+    x_range: Range | None = None
     ticks: Sequence[tuple[float, str]] = ()  # Those of the x axis, with their labels.
     # A title, and rows of figures that stand under the ticks, each with its name.
     under: tuple[str, Sequence[tuple[str, Sequence[str]]]] | None = None
+    notes: Sequence[str] = ()  # On what is not drawn. They stay, whatever the title.
+    # The panel with the ticks that suit other limits, if it has ticks on a scale.
+    with_ticks_for: Callable[[Range], "Panel"] | None = field(default=None, compare=False)
+    # The histogram in so many bins, which span any limits.
+    in_bins: Callable[[int, Range | None], "Panel"] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -168,6 +177,8 @@ class Mosaic:
     columns: Sequence[str]
     title: str
     alt: str
+    x_label: str = ""
+    y_label: str = ""
 
 
 @dataclass(frozen=True)

@@ -123,7 +123,7 @@ class Analysis[**Keywords, Kind: Result[Any]]:
 
     def part(self, data: Data, whole: Options) -> Kind:
         """A part of another analysis, with the settings that the two share."""
-        declared = self.options.declared()
+        declared = {name: x for name, x in self.options.declared().items() if not x.for_plot}
         shared = {
             name: value
             for name, value in whole.settings().items()

@@ -24,6 +24,7 @@ class Option[Given, Held]:
     editable: bool = False  # The live editor has a control for it.
     role: Role | None = None  # That of the columns which it names.
     for_rows: bool = False  # A typed table has no use for it.
+    for_plot: bool = False  # It changes a picture, and nothing else.
 
     def __get__(self, options: object, owner: object = None) -> Held:
         default: Held = self.default
@@ -67,14 +68,14 @@ class Declared:
     @classmethod
     @cache
     def declared(cls) -> Mapping[str, Option[Any, Any]]:
-        """Those that shape the result, then those that steer the reader."""
+        """Those that shape the result, then its plot, then those that steer the reader."""
         members = {name: x for base in reversed(cls.__mro__) for name, x in vars(base).items()}
         options = [
             (name, x)
             for name, x in members.items()
             if isinstance(x, Option) and name not in cls.lacks
         ]
-        return dict(sorted(options, key=lambda item: item[1].reads))
+        return dict(sorted(options, key=lambda item: (item[1].reads, item[1].for_plot)))
 
     @classmethod
     def given_type(cls, name: str) -> Any:

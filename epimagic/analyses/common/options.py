@@ -1,12 +1,16 @@
 """The options that analyses share, in groups. Each analysis inherits those that it can use."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any, Literal
 
+from ..._errors import TableError, quoted
 from ...reading.request import Request, Role, RowOptions
+from ...render.framing import Framing
 from .declaring import Declared, Option, choice
-from .parsers import confidence_level, switch, text, whole
+from .parsers import canonical, confidence_level, switch, text, whole
 from .row_options import codes, conditions, cuts, one_column, several_columns, splits, texts
 
 Number = float | str  # As text it may be a percentage or a fraction.
@@ -14,6 +18,7 @@ Numbers = str | Iterable[Number]
 Label = str | float
 Labels = Label | Iterable[Label]
 Conditions = str | Sequence[str] | Mapping[str, str]  # A dict has each under its reason.
+Limits = str | Iterable[Number | date]
 Method = Literal["wald", "score", "exact", "all"]
 # The methods of a 2×2 table's two ratios. The last four are other names for the first two.
 RatioMethod = Literal[
@@ -66,7 +71,61 @@ class Reading(Declared):
         return replace(super().steer(request), rows=rows)
 
 
-class Options(Reading):
+def _limits(value: Any) -> str:
+    """The two ends of an axis, as text with a comma between them."""
+    if isinstance(value, str):
+        ends = re.split(r"[,;]|\sto\s", value.strip("[]() "))
+    elif isinstance(value, Iterable) and not isinstance(value, Mapping | set):
+        ends = ["" if end is None else str(end) for end in value]
+    else:
+        ends = []
+    ends = [end.strip().replace("−", "-") for end in ends]
+    if len(ends) != 2 or not all(ends) or "," in "".join(ends):
+        raise TableError(
+            f"{quoted(value)} is not a lower and an upper limit. Write them like 0,1000, with no "
+            "other comma."
+        )
+    return ",".join(ends)
+
+
+def _plot_kind(value: Any) -> str:
+    if not isinstance(value, str):
+        raise TableError('Name a kind of plot, such as "forest". The result\'s plot() draws it.')
+    return canonical(value)
+
+
+class Plotted(Declared):
+    """How a result's picture is drawn."""
+
+    plot: Option[str, str | None] = Option(
+        None, _plot_kind, "the kind that plot() draws, and its options are for", for_plot=True
+    )
+    plot_title: Option[str, str | None] = Option(None, text, "title of the plot", for_plot=True)
+    x_label: Option[str, str | None] = Option(None, text, "label of the x axis", for_plot=True)
+    y_label: Option[str, str | None] = Option(None, text, "label of the y axis", for_plot=True)
+    x_limits: Option[Limits, str | None] = Option(
+        None, _limits, "ends of the x axis as it shows them, as in 0,10", for_plot=True
+    )
+    y_limits: Option[Limits, str | None] = Option(
+        None, _limits, "ends of the y axis as it shows them, as in 0,50", for_plot=True
+    )
+    bins: Option[int, int | None] = Option(
+        None, whole(1, 1000), "number of bars in a histogram", for_plot=True
+    )
+
+    @property
+    def framing(self) -> Framing:
+        return Framing(
+            self.plot_title, self.x_label, self.y_label, self.x_limits, self.y_limits, self.bins
+        )
+
+    @property
+    def plot_settings(self) -> dict[str, Any]:
+        """Those of these options that were given."""
+        return {name: x for name, x in self.settings().items() if name in Plotted.declared()}
+
+
+class Options(Reading, Plotted):
     level: Option[Number, float] = Option(
         0.95, confidence_level, "confidence level, as 0.95 or 95", editable=True
     )

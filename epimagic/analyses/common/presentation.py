@@ -13,11 +13,12 @@ from ...data.traces import RowTrace
 from ...pasting.marking import mark_input
 from ...render import rows_read
 from ...render.exhibit import Exhibit
+from ...render.framing import framed
 from ...render.pictures import Picture, flow_diagram
 from ...render.report import Grid, Report, Step
 from . import cautions, verdicts
 from .figures import Figures
-from .options import Options
+from .options import Options, Plotted
 from .paper import Paper
 from .parsers import canonical
 from .study import Study
@@ -111,11 +112,16 @@ class Presentation:
     def mistaken_workings(self) -> Iterator[tuple[str, Iterable[Step]]]:
         return self._view.mistaken()
 
-    def picture(self, kind: str | None, draw: int = 0) -> Picture:
+    def picture(self, kind: str | None, draw: int = 0, changes: Plotted | None = None) -> Picture:
+        """The picture, under the result's options for it and any `changes` to those."""
         key = self.plot_kind(kind)
+        # Options that name no kind are for every picture of the estimates.
+        are_for_it = key == self.options.plot if self.options.plot else key != "flow"
+        settings = self.options.plot_settings if are_for_it else {}
+        framing = Plotted.holding(settings | (changes.plot_settings if changes else {})).framing
         if key == "flow":
-            return flow_diagram(self.data.flow, "analysed")
-        return self._view.picture(key, draw)
+            return framed(flow_diagram(self.data.flow, "analysed"), framing)
+        return framed(self._view.picture(key, draw), framing)
 
     @property
     def plot_kinds(self) -> list[str]:
@@ -123,12 +129,13 @@ class Presentation:
 
     @property
     def is_plot_wanted(self) -> bool:
-        return self._view.is_plot_wanted()
+        return self._view.is_plot_wanted() or bool(self.options.plot_settings)
 
     def fits_method(self, method: str) -> bool:
         return self._view.fits_method(method)
 
     def plot_kind(self, kind: str | None) -> str:
+        kind = self.options.plot if kind is None else kind
         key = self.plot_kinds[0] if kind is None else canonical(kind)
         if key == "flow":
             if not self.data.flow:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from ...data.notes import Note
 from ...render import html, latex, markdown, text
 from . import storage
+from .options import Limits, Plotted
 from .presentation import Presentation
 from .study import Study
 from .values import TestResult
@@ -145,14 +146,31 @@ class Result[Numbers: Study[Any, Any]]:
         """
         return self._study.test(name)
 
-    def plot(self, kind: str | None = None) -> "Figure":
+    def plot(
+        self,
+        kind: str | None = None,
+        *,
+        title: str | None = None,
+        x_label: str | None = None,
+        y_label: str | None = None,
+        x_limits: Limits | None = None,
+        y_limits: Limits | None = None,
+        bins: int | None = None,
+    ) -> "Figure":
         """Draw a picture of the result.
 
         Parameters
         ----------
         kind : str, optional
             Which picture. The help of each analysis lists its kinds under Returns, and the
-            first is the default.
+            first is the default. A result from rows also has "flow", the rows left out.
+        title, x_label, y_label : str, optional
+            Words in place of the picture's own. Like those below, they outrank the options
+            that the analysis was given.
+        x_limits, y_limits : tuple or str, optional
+            The ends of an axis, as it shows them: ``(0, 50)`` for 0% to 50%, or two dates.
+        bins : int, optional
+            The number of bars in a histogram.
 
         Returns
         -------
@@ -162,18 +180,27 @@ class Result[Numbers: Study[Any, Any]]:
         Raises
         ------
         TableError
-            If the analysis has no such picture, or these counts do not allow it.
+            If the analysis has no such picture, these counts do not allow it, or it cannot
+            take one of the options.
 
         Examples
         --------
         >>> import epimagic
         >>> result = epimagic.twobytwo([[200, 138], [14, 22]])
-        >>> figure = result.plot("forest")
+        >>> figure = result.plot("forest", title="Illness by exposure", x_limits=(0.5, 8))
         >>> figure.savefig("forest.pdf")
         """
         from ...render import plots
 
-        return plots.draw(self._shown.picture(kind))
+        changes = Plotted(
+            plot_title=title,
+            x_label=x_label,
+            y_label=y_label,
+            x_limits=x_limits,
+            y_limits=y_limits,
+            bins=bins,
+        )
+        return plots.draw(self._shown.picture(kind, changes=changes))
 
     def to_html(self, *, working: bool = True) -> str:
         """The report as HTML.

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +12,8 @@ from ..._errors import TableError
 from ...data.summaries import NO_GROUP, Distribution
 from ...reading import limits
 from ...render.digits import brief, percent
-from ...render.pictures import Chart, Panel, Series, evenly_spread, round_steps
+from ...render.pictures import Chart, Panel, Range, Series, evenly_spread, round_steps
+from ..common import phrases
 from .study import DescribeStudy
 
 MOST_PANELS, _MOST_OUTLIERS = 12, 500
@@ -55,17 +59,41 @@ def _histogram(study: DescribeStudy, column: Distribution) -> tuple[Panel, str]:
     width = max(width, 1e-9 * abs(own.max)) if (values % 1).any() else max(1, width)
     places = np.floor(np.round(values / width, 9)).astype(np.int64)
     edges = np.arange(places[0], places[-1] + 2) * width
+    panel = _in_blocks(study, column, edges, places - places[0])
+    ends = f"from {brief(own.min)} to {brief(own.max)}"
+    alt = f"Histogram of {column.label}, {ends}, with a median of {brief(own.median)}."
+    in_bins = partial(_in_equal_bins, study, column)
+    return replace(panel, in_bins=in_bins), alt
+
+
+def _in_equal_bins(
+    study: DescribeStudy, column: Distribution, bins: int, ends: Range | None
+) -> Panel:
+    """Each bin holds its lower edge, and the last its upper edge too."""
+    values = column.values
+    low, high = ends or (values[0], values[-1])
+    if low == high:
+        low, high = low - 0.5, high + 0.5
+    places = np.floor(np.round((values - low) / (high - low) * bins, 9))
+    places[values == high] = bins - 1
+    is_shown = (places >= 0) & (places < bins)
+    shown = replace(column, counts=column.counts[is_shown])
+    panel = _in_blocks(study, shown, np.linspace(low, high, bins + 1), places[is_shown].astype(int))
+    hidden = int(column.counts[~is_shown].sum())
+    return replace(panel, notes=[f"{phrases.people(hidden)} beyond the x axis"] if hidden else [])
+
+
+def _in_blocks(study: DescribeStudy, column: Distribution, edges: Any, places: Any) -> Panel:
+    """A histogram with its groups stacked. `places` holds the bin of each value."""
     labels = [*study.groups, NO_GROUP] if study.groups else ["", ""]
     series, below = [], np.zeros(len(edges) - 1)
     for n, (label, counts) in enumerate(zip(labels, column.counts.T, strict=True)):
         if counts.any():
-            tops = below + np.bincount(places - places[0], counts, len(below))
+            tops = below + np.bincount(places, counts, len(below))
             colour = -1 if n == len(labels) - 1 else n
             series.append(Series("blocks", edges, np.array([below, tops]), label, colour))
             below = tops
-    ends = f"from {brief(own.min)} to {brief(own.max)}"
-    alt = f"Histogram of {column.label}, {ends}, with a median of {brief(own.median)}."
-    return Panel(series, column.label, "People", y_scale="whole"), alt
+    return Panel(series, column.label, "People", y_scale="whole")
 
 
 def _bars(study: DescribeStudy, column: Distribution) -> tuple[Panel, str]:
@@ -130,11 +158,23 @@ def scatter(study: DescribeStudy) -> Chart:
         if (points[:, 2] == n).any()
     ]
     x, y = numbers[:2]
-    title = f"{y.label} against {x.label}, in {len(points):,} rows"
-    title += ", which are the first that have both" if len(points) >= limits.MOST_POINTS else ""
+    title, notes = f"{y.label} against {x.label}", _on_sample(len(points), study.data.paired_rows)
+    title += "" if notes else f", in {len(points):,} rows"
     ranges = (
         f"{own.label} runs from {brief(v.min())} to {brief(v.max())}"
         for own, v in zip((x, y), points.T, strict=False)
     )
-    panel = Panel(series, x.label, y.label, y_range=(None, None))
-    return Chart([[panel]], title, f"Scatter of {title}. {'; '.join(ranges)}.", height=1.2)
+    panel = Panel(series, x.label, y.label, y_range=(None, None), notes=notes)
+    alt = ". ".join([f"Scatter of {title}", *notes, "; ".join(ranges)])
+    return Chart([[panel]], title, f"{alt}.", height=1.2)
+
+
+def _on_sample(drawn: int, rows: int | None) -> list[str]:
+    """Which rows a scatter shows, if it does not show them all."""
+    if rows is None:  # A result that an earlier release stored.
+        return [f"The first {drawn:,} rows that have both"] if drawn >= limits.MOST_POINTS else []
+    return (
+        [f"A random sample of {drawn:,} of the {rows:,} rows that have both"]
+        if drawn < rows
+        else []
+    )

@@ -1,6 +1,8 @@
 """An epidemic curve as touching bars, or as a box for each case."""
 
 import math
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from ..._errors import TooLargeError, counted
 from ...data.summaries import NO_GROUP
 from ...render import dates
-from ...render.pictures import Chart, Panel, Series, round_steps
+from ...render.pictures import Chart, Panel, Range, Series, round_steps
 from . import intervals
 from .intervals import DAY, WEEK, Interval
 from .study import CurveStudy
@@ -37,16 +39,14 @@ def curve(study: CurveStudy, has_boxes: bool | None) -> Chart:
     # Empty intervals on each side show that the curve has begun, and ended.
     margin = max(1, (7 - len(totals)) // 2) * study.interval.length
     low, high = study.edges[0] - margin, study.edges[-1] + margin
-    if study.interval.unit == "week" and own.week_names != "beginning":
-        ticks = _week_ticks(study)
-    elif own.are_dates:
-        ticks = _date_ticks(study, low, high)
-    else:
-        ticks = _number_ticks(study, low, high)
     label = (
         "Week ending" if own.week_names == "ending" and study.interval.unit == "week" else own.label
     )
-    panel = Panel(series, label, "Cases", y_scale="whole", x_range=(low, high), ticks=ticks)
+    bare = Panel(
+        series, label, "Cases", x_scale="date" if own.are_dates else "linear", y_scale="whole"
+    )
+    marked = partial(_with_ticks, bare, study)
+    panel = replace(marked((low, high)), with_ticks_for=marked)
     title = f"{counted(int(totals.sum()), 'case')}, in intervals of {study.interval}"
     title += f", by {own.group_label}" if own.group_levels else ""
     if absent := own.undated + study.far_cases:
@@ -60,16 +60,36 @@ def curve(study: CurveStudy, has_boxes: bool | None) -> Chart:
     return Chart([[panel]], title, alt, height=1.1)
 
 
+def _with_ticks(panel: Panel, study: CurveStudy, limits: Range) -> Panel:
+    """With the ticks between the limits, and a note of any cases in bars beyond them."""
+    low, high = limits
+    if study.interval.unit == "week" and study.data.week_names != "beginning":
+        ticks = _week_ticks(study, low, high)
+    elif study.data.are_dates:
+        ticks = _date_ticks(study, low, high)
+    else:
+        ticks = _number_ticks(study, low, high)
+    is_beyond = (study.edges[1:] <= low) | (study.edges[:-1] >= high)
+    hidden = int(study.bars[is_beyond].sum())
+    notes = [f"{counted(hidden, 'case')} beyond the x axis"] if hidden else []
+    return replace(panel, x_range=limits, ticks=ticks, notes=notes)
+
+
 def _number_ticks(study: CurveStudy, low: float, high: float) -> list[tuple[float, str]]:
-    places = study.edges.tolist() if len(study.edges) <= 14 else round_steps(low, high, _MOST_TICKS)
+    places = [x for x in study.edges.tolist() if low <= x <= high]
+    # The edges of the bars serve if they are few, and have room.
+    if not 2 <= len(places) <= 14 or high - low > 16 * study.interval.length:
+        places = round_steps(low, high, _MOST_TICKS)
     return [(x, dates.value_text(x)) for x in places]
 
 
-def _week_ticks(study: CurveStudy) -> list[tuple[float, str]]:
+def _week_ticks(study: CurveStudy, low: float, high: float) -> list[tuple[float, str]]:
     """A week is named at its middle, by its number or its last day, over any new year."""
     starts = study.edges[:-1]
+    starts = starts[(low <= starts + WEEK / 2) & (starts + WEEK / 2 <= high)]
+    bars_shown = max(len(starts), (high - low) / study.interval.length - 6)  # Less the margins.
     ticks, year_before = [], ""
-    for start in starts[:: math.ceil(len(starts) / _MOST_TICKS)]:
+    for start in starts[:: max(1, math.ceil(bars_shown / _MOST_TICKS))]:
         if study.has_week_numbers:
             week = intervals.week_of(start, study.data.first_weekday)
             top, year = f"W{week.week:02}", str(week.year)

@@ -10,9 +10,9 @@ from ...render.digits import brief, percent
 from ...stats import impact, power
 from ...stats.power import Plan
 from ..common import designs
-from ..common.declaring import Declared, Option, choice
+from ..common.declaring import Option, choice
 from ..common.measures import Finding
-from ..common.options import Alternative, Design, Number
+from ..common.options import Alternative, Design, Number, Plotted
 from ..common.parsers import confidence_level, number, probability, text, whole
 from ..common.study import Study, record
 
@@ -43,7 +43,7 @@ def _power(value: Any) -> float:
         raise TableError(f"{quoted(value)} is not a power. Write it like 0.8 or 80.") from None
 
 
-class PowerOptions(Declared):
+class PowerOptions(Plotted):
     baseline_risk: Option[Number, float | None] = Option(
         None, probability, "risk in the unexposed; case-control: share of controls exposed"
     )

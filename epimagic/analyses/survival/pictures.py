@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._errors import TableError
 from ...render.digits import amount, brief, fixed
-from ...render.pictures import Chart, Panel, Series, evenly_spread, round_steps
+from ...render.pictures import Chart, Panel, Range, Series, evenly_spread, round_steps
 from ...stats.basics import Floats
 from ...stats.survival_curves import Curve
 from ..common import phrases
@@ -108,14 +109,20 @@ def log_log(study: SurvivalStudy) -> Chart:
 def _with_numbers_at_risk(panel: Panel, study: SurvivalStudy) -> Panel:
     start = min(curve.start for curve in study.curves)
     end = max(curve.times[-1] for curve in (*study.curves, *study.hazard_curves)) or 1
-    ticks = round_steps(start, end, 7)
+    marked = partial(_with_ticks, panel, study)
+    x_range = (start, end + 0.02 * (end - start))
+    return replace(marked((start, end)), x_range=x_range, with_ticks_for=marked)
+
+
+def _with_ticks(panel: Panel, study: SurvivalStudy, limits: Range) -> Panel:
+    """With round times between the limits, and under each the numbers then at risk."""
+    ticks = round_steps(*limits, 7)
     at_risk = [
         (name, [amount(curve.number_at_risk(time)) for time in ticks])
         for name, curve in zip(study.groups, study.hazard_curves, strict=True)
     ]
     return replace(
         panel,
-        x_range=(start, end + 0.02 * (end - start)),
         ticks=[(time, time_text(time)) for time in ticks],
         under=("At risk", at_risk),
     )

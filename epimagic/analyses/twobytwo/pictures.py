@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._errors import TableError
 from ...render.digits import brief, percent
-from ...render.pictures import Chart, Guide, Icons, Panel, Series
+from ...render.pictures import Chart, Guide, Icons, Panel, Range, Series
 from ...stats import hypergeometric, impact, odds_ratio, risk_ratio
 from ...stats.basics import Floats
 from ..common import designs, phrases
@@ -29,7 +29,8 @@ def icons(study: TwoByTwoStudy) -> Icons:
             )
         risks = [impact.risk_at(_finite_odds_ratio(study), baseline), baseline]
         assumed = f", assuming a baseline risk of {percent(baseline)}"
-    return icons_of(study.groups, risks, f"People with “{study.outcomes[0]}”, in blue{assumed}")
+    groups, outcomes = (axis.spoken for axis in study.table.axes)
+    return icons_of(groups, risks, f"People with “{outcomes[0]}”, in blue{assumed}")
 
 
 def fisher(study: TwoByTwoStudy) -> Chart:
@@ -67,7 +68,8 @@ def fisher(study: TwoByTwoStudy) -> Chart:
     far = counts[in_tail & ((counts - mean) * (a - mean) < 0)]
     if alternative == "two-sided" and len(far) and not in_tail.all():
         guides.append(Guide("x", int(far[np.abs(far - mean).argmin()]), "other tail"))
-    label = f"“{study.outcomes[0]}” in “{study.groups[0]}”" + (
+    groups, outcomes = (axis.spoken for axis in study.table.axes)
+    label = f"“{outcomes[0]}” in “{groups[0]}”" + (
         "" if is_shown else f" (observed: {a:,}, off the scale)"
     )
     title = "Every table with these totals, if there were no association"
@@ -116,31 +118,37 @@ def _sampling_panels(
 ) -> list[Panel]:
     usable = (top > 0) & (bottom > 0)
     ratios = top[usable] / bottom[usable]
-    panels = []
-    for draws, centre, spread, label in (
-        (ratios, value, value * error, name),
-        (np.log(ratios), math.log(value), error, f"ln({name.lower()})"),
-    ):
-        low, high = centre - 3.5 * spread, centre + (5.5 if label == name else 3.5) * spread
-        heights, edges = np.histogram(draws, 32, (max(low, 0) if label == name else low, high))
-        x = np.linspace(edges[0], edges[-1], 150)
-        curve = np.exp(-(((x - centre) / spread) ** 2) / 2) / (spread * math.sqrt(2 * math.pi))
-        series = [
-            Series(
-                "bars",
-                (edges[1:] + edges[:-1]) / 2,
-                heights / _STUDIES / (edges[1] - edges[0]),
-                "Simulated",
-                -1,
-            ),
-            Series("line", x, curve, "Normal approximation"),
-        ]
-        lost = 1 - heights.sum() / _STUDIES
-        title = f"{label}: centre {brief(centre, 3)}" + (
-            f"; {percent(lost)} off the scale" if lost >= 0.001 else ""
-        )
-        panels.append(Panel(series, "", title=title, y_scale="hidden"))
-    return panels
+    spread, log = value * error, math.log(value)
+    raw_ends = max(0, value - 3.5 * spread), value + 5.5 * spread
+    log_ends = log - 3.5 * error, log + 3.5 * error
+    return [
+        _histogram(name, ratios, (value, spread), raw_ends),
+        _histogram(f"ln({name.lower()})", np.log(ratios), (log, error), log_ends),
+    ]
+
+
+def _histogram(
+    label: str, draws: Floats, normal: tuple[float, float], ends: Range, bins: int = 32
+) -> Panel:
+    """`normal` holds the centre and the spread of the curve that is drawn over the bars."""
+    centre, spread = normal
+    heights, edges = np.histogram(draws, bins, ends)
+    x, width = np.linspace(*ends, 150), edges[1] - edges[0]
+    curve = np.exp(-(((x - centre) / spread) ** 2) / 2) / (spread * math.sqrt(2 * math.pi))
+    series = [
+        Series(
+            "bars", edges[:-1] + width / 2, heights / _STUDIES / width, "Simulated", -1, 0.9 * width
+        ),
+        Series("line", x, curve, "Normal approximation"),
+    ]
+    lost = 1 - heights.sum() / _STUDIES
+    title = f"{label}: centre {brief(centre, 3)}"
+    title += f"; {percent(lost)} off the scale" if lost >= 0.001 else ""
+
+    def in_bins(wanted: int, limits: Range | None) -> Panel:
+        return _histogram(label, draws, normal, limits or ends, wanted)
+
+    return Panel(series, "", title=title, y_scale="hidden", in_bins=in_bins)
 
 
 def p_curve(study: TwoByTwoStudy, figures: Figures) -> Chart:

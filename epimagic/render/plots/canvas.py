@@ -86,13 +86,13 @@ def _with_palette(image: Image.Image) -> Image.Image:
 
 def _pixels(plot: Plot) -> Image.Image:
     canvas = FigureCanvasAgg(plot)
-    with _without_font_warnings():
+    with without_font_warnings():
         canvas.draw()  # type: ignore[no-untyped-call]
     return Image.fromarray(np.asarray(canvas.buffer_rgba()))  # type: ignore[no-untyped-call]
 
 
 @contextmanager
-def _without_font_warnings() -> Iterator[None]:
+def without_font_warnings() -> Iterator[None]:
     """Silence warnings of missing glyphs, by adding one filter and taking only that away.
 
     A plot may be drawn in a thread, where catch_warnings would undo the filters that a cell set.
@@ -168,7 +168,7 @@ def fit_text(text: str, width: int, lines: int = 1) -> str:
 def width_of(line: str, size: float) -> float:
     """That of a line of text, in inches."""
     font = font_manager.FontProperties(family=_families(), size=size)
-    with _without_font_warnings():
+    with without_font_warnings():
         return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0] / 72
 
 

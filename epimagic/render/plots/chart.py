@@ -67,8 +67,13 @@ def _label_and_scale(axes: Axes, panel: Panel, letters: int) -> None:
     spines = ["bottom"] if panel.y_scale == "hidden" else ["bottom", "left"]
     style_axes(axes, *spines)
     axes.set_xlabel(fit_text(panel.x_label, letters, 2), **text_style())
-    axes.set_ylabel(fit_text(panel.y_label, 28, 2), **text_style())
+    axes.set_ylabel(fit_text(panel.y_label, 28, 3), **text_style())
     axes.set_title(panel.title, pad=18, **text_style())
+    if panel.notes:
+        notes = fit_text("; ".join(panel.notes), int(1.2 * letters), 2)
+        axes.annotate(
+            notes, (1, 1), (0, 4), "axes fraction", "offset points", **text_style(10, ha="right")
+        )
     if panel.y_scale == "log":
         axes.set_yscale("log")
     axes.set_ylim(*panel.y_range)
@@ -77,6 +82,7 @@ def _label_and_scale(axes: Axes, panel: Panel, letters: int) -> None:
         axes.yaxis.set_minor_locator(NullLocator())
     if panel.x_scale == "log":
         axes.set_xscale("log")
+        axes.set_xlim(panel.x_range)  # The ticks depend on it.
         axes.xaxis.set_major_locator(_log_locator(np.ptp(np.log10(axes.get_xlim()))))
         axes.xaxis.set_minor_locator(NullLocator())
     else:
@@ -116,7 +122,8 @@ def _draw_rows_under(axes: Axes, panel: Panel) -> None:
         offset = (-left, -50 - 16 * line)
         axes.annotate(text, (x, 0), offset, frame, "offset points", **text_style(11, **style))
 
-    start, widest = panel.ticks[0][0], max(len(figures[0]) for _, figures in rows)
+    start = panel.x_range[0] if panel.x_range else panel.ticks[0][0]
+    widest = max(len(figures[0]) for _, figures in rows)
     write(title, start, 0, 8 + 4 * widest, ha="right", weight="bold")
     for n, (name, figures) in enumerate(rows):
         write(fit_text(name, 18), start, n + 1, 8 + 4 * widest, ha="right", color=text_colour_of(n))

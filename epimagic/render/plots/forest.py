@@ -5,12 +5,12 @@ import math
 from matplotlib.axes import Axes
 
 from ..digits import brief
-from ..pictures import Forest, ForestPanel, Tree
+from ..pictures import Forest, ForestPanel, Range, Tree, round_steps
 from .canvas import INK, PALETTE, RULE, TITLE, Plot, fit_text, new_plot, text_style
 
-_ROW, _SCALE, _TITLE = 0.31, 0.42, 0.36  # Heights, in inches.
+_ROW, _SCALE, _TITLE, _LINE = 0.31, 0.42, 0.36, 0.2  # Heights, in inches.
 _TRACK, _LETTER = 3.3, 0.1  # Widths.
-_LONGEST_LABEL = 48
+_LONGEST_LABEL, _MOST_TICKS = 48, 7
 
 
 def draw(forest: Forest) -> Plot:
@@ -18,17 +18,35 @@ def draw(forest: Forest) -> Plot:
     longest = max(16, *(len(tree.label) + (3 if tree.depth else 0) for tree in trees))
     left = 0.45 + _LETTER * min(_LONGEST_LABEL, longest)
     width = left + _TRACK + 0.4 + 0.092 * max(26, *(len(tree.text) for tree in trees))
-    height = _TITLE + _ROW * len(trees) + _SCALE * len(forest.panels)
+    title = fit_text(forest.title, int(11 * width), 3)
+    top = _TITLE + _LINE * title.count("\n")
+    height = top + sum(map(_height, forest.panels))
     plot = new_plot(width, height, forest.alt, constrained=False)
     axes = plot.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
     axes.set_axis_off()
-    axes.text(0.12, 0.24, fit_text(forest.title, int(11 * width)), **text_style(11, gid=TITLE))
+    axes.text(0.12, top - 0.12, title, **text_style(11, gid=TITLE))
     plot.caption = forest.title
-    top = _TITLE
     for panel in forest.panels:
         _draw_panel(axes, panel, left, top)
-        top += _ROW * len(panel.trees) + _SCALE
+        top += _height(panel)
     return plot
+
+
+def _axis_label(panel: ForestPanel) -> str:
+    return fit_text(panel.label, 60, 3)
+
+
+def _height(panel: ForestPanel) -> float:
+    label = _LINE * (len(_axis_label(panel).splitlines()) + 0.5) if panel.label else 0
+    return _ROW * len(panel.trees) + _SCALE + label
+
+
+def _share_along(x: float, limits: Range, is_log: bool) -> float:
+    """Where a value lies on an axis, from 0 at its lower limit to 1 at its upper."""
+    low, high = limits
+    if is_log:
+        return math.log(x / low) / math.log(high / low) if x else -math.inf
+    return (x - low) / (high - low)
 
 
 def _draw_panel(axes: Axes, panel: ForestPanel, left: float, top: float) -> None:
@@ -36,6 +54,8 @@ def _draw_panel(axes: Axes, panel: ForestPanel, left: float, top: float) -> None
     bottom, reach = top + _ROW * len(panel.trees), panel.reach
 
     def place(x: float) -> float:
+        if panel.limits:
+            return left + _TRACK * _share_along(x, panel.limits, panel.is_log)
         if panel.starts_at_zero:
             return left + _TRACK * x / (panel.held_reach or 1)
         position = x
@@ -51,6 +71,9 @@ def _draw_panel(axes: Axes, panel: ForestPanel, left: float, top: float) -> None
         text = f"{brief(100 * tick)}%" if panel.is_percent else brief(tick)
         axes.text(place(tick), bottom + 0.22, text, **text_style(10, ha="center"))
     axes.plot(xs, ys, color=RULE, linewidth=0.9, linestyle="-")
+    if panel.label:
+        style = text_style(11, ha="center", va="top")
+        axes.text(left + _TRACK / 2, bottom + 0.32, _axis_label(panel), **style)
     if panel.null is not None:
         axes.plot([place(panel.null)] * 2, [top, bottom], color=INK, linewidth=1, linestyle="--")
     for n, tree in enumerate(panel.trees):
@@ -78,7 +101,23 @@ def _draw_tree(axes: Axes, tree: Tree, places: list[float], y: float, left: floa
         axes.plot(value, y, marker="D" if tree.is_summary else "s", color=colour, markersize=size)
 
 
+def _log_ticks(limits: Range) -> list[float]:
+    """Both limits, and the round ratios between them that have room. 1 has the first claim."""
+    low, high = limits
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    rounds = [digit * 10.0**power for digit in (1, 5, 2) for power in powers]
+    ticks: list[float] = []
+    for tick in (1, low, high, *rounds, *round_steps(low, high, _MOST_TICKS)):
+        share = _share_along(tick, limits, is_log=True)
+        gaps = [abs(share - _share_along(other, limits, is_log=True)) for other in ticks]
+        if 0 <= share <= 1 and min(gaps, default=1) >= 1 / _MOST_TICKS:
+            ticks.append(tick)
+    return sorted(ticks)
+
+
 def _ticks(panel: ForestPanel) -> list[float]:
+    if panel.limits:
+        return _log_ticks(panel.limits) if panel.is_log else round_steps(*panel.limits, 5)
     if panel.starts_at_zero:
         if panel.held_reach:
             return [share * panel.held_reach for share in (0, 0.5, 1)]

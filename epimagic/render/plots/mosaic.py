@@ -52,6 +52,9 @@ def draw(mosaic: Mosaic) -> Plot:
     axes.set_yticks(middles, [fit_text(text, 18, 2) for text in mosaic.rows], **text_style(12))
     axes.set(xlim=(0, 1), ylim=(1, 0))
     axes.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=12)
+    axes.xaxis.set_label_position("top")
+    axes.set_xlabel(fit_text(mosaic.x_label, 78, 2), **text_style())
+    axes.set_ylabel(fit_text(mosaic.y_label, 32, 2), **text_style())
     _add_legend(plot)
     return plot
 

@@ -29,6 +29,7 @@ from ..selection import RowFilter, on_missing_values
 from ..tables import axes, grouping, variables, wording
 from ..tables.axes import Placement
 from ..tables.variables import CodedVariable
+from . import scatter
 
 _FEW_VALUES, _MOST_LEVELS_UNASKED = 7, 30
 
@@ -76,7 +77,7 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
     if not plan.counts:
         notes += hints.on_unnamed_counts(plan.candidates, selection.tallies, cells=0)
     *sizes, ungrouped = map(int, counter.sizes)
-    points = counter.points([x.name for x in columns if x.kind == "number"][:2])
+    points, paired_rows = counter.points([x for x in columns if x.kind == "number"][:2])
     profile = Profile(
         tuple(columns),
         counter.axis,
@@ -86,6 +87,7 @@ def profile_of(scope: Scope, plan: Plan, request: Request) -> Profile:
         points,
         is_checked=True,
         is_counted=bool(plan.counts),
+        paired_rows=paired_rows,
     )
     if len(counter.divisions) == 2:
         profile = replace(
@@ -285,15 +287,20 @@ class _Counter:
         )
         self.inspected.append(own)
 
-    def points(self, names: Sequence[str]) -> Any:
-        """The first rows' values of two numbers, with their groups."""
-        if len(names) < 2:
-            return None
-        x, y = (self._numbers[name] for name in names)
-        is_known = ~(x.is_null() | y.is_null())
-        where = is_known if self._kept is None else is_known & self._kept
-        xs, ys, *keys = self._scope.query.rows([x, y, *self._keys], where, limits.MOST_POINTS)
-        return np.column_stack([xs, ys, self._places(keys, len(xs))])
+    def points(self, numbers: Sequence[Distribution]) -> tuple[Any, int | None]:
+        """A fair sample of two numbers with their groups, and how many rows have both."""
+        if len(numbers) < 2:
+            return None, None
+        x, y = (self._numbers[own.name] for own in numbers)
+        where = ~(x.is_null() | y.is_null())
+        where = where if self._kept is None else where & self._kept
+        where = where & (self._sums[0] > 0) if self._sums else where
+        if self.sizes.sum() > limits.MOST_ROWS_COLLECTED:
+            x = scatter.on_grid(x, numbers[0].values, len(self.sizes))
+            y = scatter.on_grid(y, numbers[1].values, len(self.sizes))
+        xs, ys, *keys, rows = self._scope.query.tally([x, y, *self._keys], [], where)
+        points = np.column_stack([xs, ys, self._places(keys, len(xs))])
+        return scatter.sample(points, rows), int(rows.sum())
 
 
 def _as_figures(column: Column) -> Column:
