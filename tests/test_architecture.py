@@ -190,7 +190,14 @@ def test_the_public_surface():
     assert {name: public(kind.result) for name, kind in ANALYSES.items()} == {
         name: set(f"{common} {own}".split()) for name, own in members.items()
     }
-    assert public(epimagic.dataset("a,b\n1,2")) == {"columns", "notes", "rows", "flow", "to_pandas"}
+    assert public(epimagic.dataset("a,b\n1,2")) == {
+        "columns",
+        "notes",
+        "rows",
+        "flow",
+        "plot",
+        "to_pandas",
+    }
     plan = epimagic.power(baseline_risk=0.2, risk=0.3, n=50)
     assert public(plan) == {*common.split(), "n", "power", "risk"}
     assert public(epimagic.homework(plan, ["s1"])) == {"results", "write"}

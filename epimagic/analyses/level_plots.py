@@ -49,6 +49,7 @@ def chart(
         y_label,
         y_scale="log" if is_log else "linear",
         y_range=reach,
+        endless=("y", reach),
         x_range=(-0.5, len(levels) - 0.5),
     )
     figures = "; ".join(f"{tree.label} {tree.text}" for tree in trees)

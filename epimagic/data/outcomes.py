@@ -87,6 +87,7 @@ class TimeToEvent:
     origin: str = ""  # The column or number that is time zero; blank if that is each one's entry.
     competing: Any = None  # Those of the censored who left by an event that rules this one out.
     competing_event: str = ""
+    origin_label: str = ""  # That which is declared for the column of the origin.
 
     @staticmethod
     def cells(*people: float) -> tuple[float, ...]:

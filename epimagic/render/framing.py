@@ -197,11 +197,13 @@ def _framed_panel(panel: Panel, framing: Framing) -> Panel:
     if framing.bins is not None and panel.in_bins:
         panel = panel.in_bins(framing.bins, x_limits)
     if x_limits:
-        panel = panel.with_ticks_for(x_limits) if panel.with_ticks_for else panel
-        panel = _cropped(replace(panel, x_range=x_limits), "x", x_limits)
+        panel = panel.for_limits(x_limits) if panel.for_limits else panel
+        panel = _cropped(_run_to_edges(panel, "x", x_limits), "x", x_limits)
+        panel = replace(panel, x_range=x_limits)
     if framing.y_limits:
         y_limits = _y_limits(panel, framing.y_limits)
-        panel = _cropped(replace(panel, y_range=y_limits), "y", y_limits)
+        panel = _cropped(_run_to_edges(panel, "y", y_limits), "y", y_limits)
+        panel = replace(panel, y_range=y_limits)
     if framing.x_label is not None:
         panel = replace(panel, x_label=framing.x_label)
     if framing.y_label is not None:
@@ -211,7 +213,7 @@ def _framed_panel(panel: Panel, framing: Framing) -> Panel:
 
 def _x_limits(panel: Panel, typed: str) -> Range:
     # Ticks that cannot be worked out anew are the names of levels.
-    if panel.categories or (panel.ticks and not panel.with_ticks_for):
+    if panel.categories or (panel.ticks and not panel.for_limits):
         raise _refusal("x_limits", "The x axis has categories, and no scale.")
     limits = _read_limits(typed, "x", panel.x_scale)
     _check_not_empty("x", limits, _extremes(panel, "x"), panel.x_scale)
@@ -236,6 +238,18 @@ def _extremes(panel: Panel, side: _Side) -> list[float]:
         if len(finite := values[np.isfinite(values)]):
             found += [finite.min(), finite.max()]
     return found
+
+
+def _run_to_edges(panel: Panel, side: _Side, limits: Range) -> Panel:
+    """On a wider axis an endless interval must still reach the edge, or it would seem to end."""
+    if panel.endless is None or panel.endless[0] != side:
+        return panel
+    (low, high), stretched = panel.endless[1], []
+    for series in panel.series:
+        values = np.array(getattr(series, side), dtype=float)
+        values[values == low], values[values == high] = min(low, limits[0]), max(high, limits[1])
+        stretched.append(series._replace(x=values) if side == "x" else series._replace(y=values))
+    return replace(panel, series=stretched)
 
 
 def _cropped(panel: Panel, side: _Side, limits: Range) -> Panel:

@@ -141,8 +141,10 @@ class Panel:
     # A title, and rows of figures that stand under the ticks, each with its name.
     under: tuple[str, Sequence[tuple[str, Sequence[str]]]] | None = None
     notes: Sequence[str] = ()  # On what is not drawn. They stay, whatever the title.
-    # The panel with the ticks that suit other limits, if it has ticks on a scale.
-    with_ticks_for: Callable[[Range], "Panel"] | None = field(default=None, compare=False)
+    # An axis, and the two values that stand on it for the ends of intervals that have none.
+    endless: tuple[Literal["x", "y"], Range] | None = None
+    # The panel with the ticks and notes that suit other x limits, if it works those out itself.
+    for_limits: Callable[[Range], "Panel"] | None = field(default=None, compare=False)
     # The histogram in so many bins, which span any limits.
     in_bins: Callable[[int, Range | None], "Panel"] | None = field(default=None, compare=False)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from ...data.counts import Axis
 from ...render.marks import round_reach
 from ...render.pictures import Forest, ForestPanel, Tree
 from .figures import Figures
@@ -19,6 +20,14 @@ def tree(finding: Finding, label: str, figures: Figures, is_summary: bool = Fals
     return Tree(
         label, e.value * per, e.lower * per, e.upper * per, figures.text(finding), is_summary
     )
+
+
+def in_words(findings: Sequence[Finding], axis: Axis) -> list[Finding]:
+    """With each group of this axis under its declared label, and not its column's name."""
+    spoken = dict(zip(axis.named_levels, axis.spoken, strict=True))
+    return [
+        finding._replace(group=spoken.get(finding.group, finding.group)) for finding in findings
+    ]
 
 
 def panel(trees: Sequence[Tree], scale: Scale) -> ForestPanel:

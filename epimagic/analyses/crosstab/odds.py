@@ -104,7 +104,7 @@ def chart(table: Counts, options: Options, figures: Figures, *, as_logs: bool) -
     return level_plots.chart(
         {"": trees},
         list(filled),
-        subject=f"{measure.label} of {outcomes.named_levels[0]} at each level",
+        subject=f"{measure.label} of {outcomes.spoken[0]} at each level",
         x_label=phrases.subject(levels),
         y_label=measure.label,
         confidence=options.level,

@@ -242,7 +242,7 @@ class CrosstabView(View[CrosstabStudy]):
             yield multiplicity.step(study.comparison_tests, study.options.adjust)
 
     def mosaic(self) -> Mosaic:
-        names = (axis.named_levels for axis in self.table.axes)
+        names = (axis.spoken for axis in self.table.axes)
         rows, columns = (
             [own[i] for i in kept] for own, kept in zip(names, self._filled, strict=True)
         )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import TableError
+from ..._errors import TableError, TooLargeError
 from ...data.summaries import NO_GROUP, Distribution
 from ...reading import limits
 from ...render.digits import brief, percent
@@ -63,7 +63,14 @@ def _histogram(study: DescribeStudy, column: Distribution) -> tuple[Panel, str]:
     ends = f"from {brief(own.min)} to {brief(own.max)}"
     alt = f"Histogram of {column.label}, {ends}, with a median of {brief(own.median)}."
     in_bins = partial(_in_equal_bins, study, column)
-    return replace(panel, in_bins=in_bins), alt
+    noted = partial(_with_people_beyond, panel, column)
+    return replace(panel, in_bins=in_bins, for_limits=noted), alt
+
+
+def _with_people_beyond(panel: Panel, column: Distribution, limits: Range) -> Panel:
+    low, high = limits
+    hidden = int(column.counts[(column.values < low) | (column.values > high)].sum())
+    return replace(panel, notes=[f"{phrases.people(hidden)} beyond the x axis"] if hidden else [])
 
 
 def _in_equal_bins(
@@ -79,8 +86,7 @@ def _in_equal_bins(
     is_shown = (places >= 0) & (places < bins)
     shown = replace(column, counts=column.counts[is_shown])
     panel = _in_blocks(study, shown, np.linspace(low, high, bins + 1), places[is_shown].astype(int))
-    hidden = int(column.counts[~is_shown].sum())
-    return replace(panel, notes=[f"{phrases.people(hidden)} beyond the x axis"] if hidden else [])
+    return _with_people_beyond(panel, column, (low, high))
 
 
 def _in_blocks(study: DescribeStudy, column: Distribution, edges: Any, places: Any) -> Panel:
@@ -147,6 +153,8 @@ def box_plots(study: DescribeStudy) -> Chart:
 
 def scatter(study: DescribeStudy) -> Chart:
     points, numbers = study.data.points, [x for x in study.data.columns if x.kind == "number"]
+    if points is None and study.data.paired_rows:
+        raise TooLargeError("There are too many rows for a scatter. Select fewer with where.")
     if points is None or not len(points):
         raise TableError(
             "A scatter needs two numbers, and people with both. Name them with columns."

@@ -46,7 +46,7 @@ def curve(study: CurveStudy, has_boxes: bool | None) -> Chart:
         series, label, "Cases", x_scale="date" if own.are_dates else "linear", y_scale="whole"
     )
     marked = partial(_with_ticks, bare, study)
-    panel = replace(marked((low, high)), with_ticks_for=marked)
+    panel = replace(marked((low, high)), for_limits=marked)
     title = f"{counted(int(totals.sum()), 'case')}, in intervals of {study.interval}"
     title += f", by {own.group_label}" if own.group_levels else ""
     if absent := own.undated + study.far_cases:

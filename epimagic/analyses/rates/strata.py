@@ -12,7 +12,7 @@ from ...data.notes import Note
 from ...render.pictures import Forest
 from ...render.report import Grid, Prose, Step, say
 from ...stats import rate_tables
-from ..common import adjusting, answers, phrases
+from ..common import adjusting, answers, forests, phrases
 from ..common.measures import Finding, Measure, Method, Test
 from ..common.values import Estimate
 from . import working
@@ -187,7 +187,8 @@ class StrataView(RatesView):
         return "there are no events"
 
     def forest(self) -> Forest:
-        return adjusting.forest(self.study.ratios, self.figures, self.study.options.level)
+        ratios = forests.in_words(self.study.ratios, self.table.axes[0])
+        return adjusting.forest(ratios, self.figures, self.study.options.level)
 
     def working(self) -> Iterator[Step]:
         study = self.study

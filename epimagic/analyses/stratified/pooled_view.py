@@ -216,7 +216,8 @@ class PooledView(StratifiedView):
     def forest(self) -> Forest:
         study, figures, (pooled,) = self.study, self.figures, self.study.lead
         trees = []
-        for finding, weight in zip(self._each, study.weights, strict=False):
+        each = forests.in_words(self._each, self.table.axes[0])
+        for finding, weight in zip(each, study.weights, strict=False):
             tree = forests.tree(finding, finding.group, figures)
             if not math.isnan(weight):
                 tree = tree._replace(text=f"{tree.text}, weight {percent(weight)}", weight=weight)

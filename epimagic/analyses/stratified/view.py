@@ -172,7 +172,7 @@ class StratifiedView(View[StratifiedStudy]):
         return working.steps(study.counts, adjusted, study.verdicts, study.options.sides)
 
     def forest(self) -> Forest:
-        ratios = self.study.own_ratios
+        ratios = forests.in_words(self.study.own_ratios, self.table.axes[0])
         trees = adjusting.trees(ratios, self.figures)
         if self.study.differences:
             trees.append(

@@ -111,7 +111,7 @@ def _with_numbers_at_risk(panel: Panel, study: SurvivalStudy) -> Panel:
     end = max(curve.times[-1] for curve in (*study.curves, *study.hazard_curves)) or 1
     marked = partial(_with_ticks, panel, study)
     x_range = (start, end + 0.02 * (end - start))
-    return replace(marked((start, end)), x_range=x_range, with_ticks_for=marked)
+    return replace(marked((start, end)), x_range=x_range, for_limits=marked)
 
 
 def _with_ticks(panel: Panel, study: SurvivalStudy, limits: Range) -> Panel:
@@ -136,7 +136,9 @@ def _height(study: SurvivalStudy) -> float:
 def _time_label(study: SurvivalStudy) -> str:
     outcome = study.data.outcome
     label = outcome.unit.capitalize() or "Time"
-    return label if outcome.origin in ("", "0") else f"{label} since {outcome.origin}"
+    if outcome.origin in ("", "0"):
+        return label
+    return f"{label} since {phrases.mid_sentence(outcome.origin_label) or outcome.origin}"
 
 
 def _of_curve(

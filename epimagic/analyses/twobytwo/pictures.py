@@ -1,6 +1,7 @@
 """Teaching pictures of a 2×2 table."""
 
 import math
+from typing import Literal
 
 import numpy as np
 
@@ -181,9 +182,11 @@ def _p_panel(study: TwoByTwoStudy, finding: Finding, figures: Figures) -> Panel:
     x = np.array([e.lower for e in limits] + [e.upper for e in limits[::-1]])
     ends = np.array([finding.estimate.lower, finding.estimate.upper])
     is_ratio = measure.scale is Scale.RATIO
+    endless: tuple[Literal["x"], Range] | None = None
     if is_ratio:  # An unbounded side runs to the edge of the panel.
         finite = [1.0, *x[(x > 0) & np.isfinite(x)]]
-        x, ends = (np.clip(v, min(finite) / 3, max(finite) * 3) for v in (x, ends))
+        edges = min(finite) / 3, max(finite) * 3
+        x, ends, endless = np.clip(x, *edges), np.clip(ends, *edges), ("x", edges)
     else:
         x, ends = x * figures.per, ends * figures.per
     series = [
@@ -198,6 +201,7 @@ def _p_panel(study: TwoByTwoStudy, finding: Finding, figures: Figures) -> Panel:
         [Guide("x", float(is_ratio), "no effect")],
         "log" if is_ratio else "linear",
         y_range=(0, 1),
+        endless=endless,
     )
 
 

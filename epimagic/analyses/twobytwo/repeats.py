@@ -31,7 +31,8 @@ def picture(study: TwoByTwoStudy, draw: int) -> Chart:
     limits = np.array([(e.lower, e.upper) for e in estimates])
     covers, places = (limits[:, 0] <= truth) & (truth <= limits[:, 1]), np.arange(REPEATS)
     finite = [truth, *limits[(limits > 0) & np.isfinite(limits)]]
-    limits = limits.clip(min(finite) / 1.5, max(finite) * 1.5)  # An endless one runs to the edge.
+    edges = min(finite) / 1.5, max(finite) * 1.5
+    limits = limits.clip(*edges)  # An endless one runs to the edge.
     misses = REPEATS - int(covers.sum())
     series = [
         Series("spans", limits[covers], places[covers], f"{REPEATS - misses} cover the truth", -1),
@@ -45,7 +46,13 @@ def picture(study: TwoByTwoStudy, draw: int) -> Chart:
     ]
     guides = [Guide("x", truth, f"the truth: {phrases.times(truth)}")]
     panel = Panel(
-        series, own.label, guides=guides, x_scale="log", y_scale="hidden", y_range=(-1, REPEATS)
+        series,
+        own.label,
+        guides=guides,
+        x_scale="log",
+        y_scale="hidden",
+        y_range=(-1, REPEATS),
+        endless=("x", edges),
     )
     level = phrases.level_text(study.options.level)
     title = f"{level} intervals from {REPEATS} simulated repeats of this study"

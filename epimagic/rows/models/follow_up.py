@@ -91,6 +91,7 @@ def follow_up_of(scope: Scope, plan: Plan, request: Request) -> FollowUp:
         unit=time_zero.unit_of(scope, plan, span),
         entries=times[0] if plan.origin else None,
         origin=time_zero.name_of_origin(plan),
+        origin_label=scope.value(plan.origin).column.declared.label if plan.origin else "",
     )
     if outcomes.contrast and (competing := outcomes.contrast.competing):
         named = axis_of(selection.variables[-1], (" or ".join(competing), *outcomes.axis.levels))

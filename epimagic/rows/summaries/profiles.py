@@ -9,7 +9,7 @@ import narwhals as nw
 import numpy as np
 
 from ... import _progress as progress
-from ..._errors import TableError, listed, quoted
+from ..._errors import TableError, TooLargeError, listed, quoted
 from ...data import roles
 from ...data import vocabulary as words
 from ...data.counts import EVERYONE, Axis
@@ -298,7 +298,10 @@ class _Counter:
         if self.sizes.sum() > limits.MOST_ROWS_COLLECTED:
             x = scatter.on_grid(x, numbers[0].values, len(self.sizes))
             y = scatter.on_grid(y, numbers[1].values, len(self.sizes))
-        xs, ys, *keys, rows = self._scope.query.tally([x, y, *self._keys], [], where)
+        try:
+            xs, ys, *keys, rows = self._scope.query.tally([x, y, *self._keys], [], where)
+        except TooLargeError:  # The table must not fail for want of a picture.
+            return None, int(self.sizes.sum())
         points = np.column_stack([xs, ys, self._places(keys, len(xs))])
         return scatter.sample(points, rows), int(rows.sum())
 
