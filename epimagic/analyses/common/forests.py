@@ -1,6 +1,7 @@
 """Findings as a forest plot."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from ...data.counts import Axis
@@ -24,7 +25,8 @@ def tree(finding: Finding, label: str, figures: Figures, is_summary: bool = Fals
 
 def in_words(findings: Sequence[Finding], axis: Axis) -> list[Finding]:
     """With each group of this axis under its declared label, and not its column's name."""
-    spoken = dict(zip(axis.named_levels, axis.spoken, strict=True))
+    labelled = replace(axis, name=axis.label or axis.name)
+    spoken = dict(zip(axis.named_levels, labelled.spoken, strict=True))
     return [
         finding._replace(group=spoken.get(finding.group, finding.group)) for finding in findings
     ]
