@@ -29,7 +29,8 @@ lazy from ..rows.steps import Rows, read_steps
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.figure import Figure
+
+    from ..render.plots.canvas import Plot
 
 
 class Dataset(HoldsRows):
@@ -155,7 +156,7 @@ class Dataset(HoldsRows):
             for step in self._codebook.flow
         ]
 
-    def plot(self, kind: str = "flow", *, title: str | None = None) -> "Figure":
+    def plot(self, kind: str = "flow", *, title: str | None = None) -> "Plot":
         """Draw the flow diagram: the rows that were read, and those that each condition left out.
 
         Parameters

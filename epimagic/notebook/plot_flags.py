@@ -2,14 +2,11 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._errors import TableError
 from .._saving import save_file
 from ..analyses.common.options import Plotted
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def with_kind(options: Mapping[str, Any], plot: str | bool | None) -> dict[str, Any]:
@@ -37,7 +34,7 @@ def check(flags: Mapping[str, Any]) -> None:
     files.format_of(Path(flags["save"]))
 
 
-def save(plot: "Figure", flags: Mapping[str, Any]) -> None:
+def save(plot: Any, flags: Mapping[str, Any]) -> None:
     """Write the plot to any file that --save names."""
     if "save" in flags:
         from ..render.plots import files
