@@ -164,11 +164,17 @@ class Result[Numbers: Study[Any, Any]]:
         kind : str, optional
             Which picture. The help of each analysis lists its kinds under Returns, and the
             first is the default. A result from rows also has "flow", the rows left out.
-        title, x_label, y_label : str, optional
-            Words in place of the picture's own. Like those below, they outrank the options
+        title : str, optional
+            A title in place of the picture's own. Like those below, it outranks the option
             that the analysis was given.
-        x_limits, y_limits : tuple or str, optional
-            The ends of an axis, as it shows them: ``(0, 50)`` for 0% to 50%, or two dates.
+        x_label : str, optional
+            The label of the x axis.
+        y_label : str, optional
+            The label of the y axis.
+        x_limits : tuple or str, optional
+            The ends of the x axis as it shows them, such as ``(0, 10)``, or two dates.
+        y_limits : tuple or str, optional
+            The ends of the y axis as it shows them, such as ``(0, 50)`` for 0% to 50%.
         bins : int, optional
             The number of bars in a histogram.
 
