@@ -15,10 +15,12 @@ from ..common import answers, grids, levels, phrases
 from ..common.measures import Finding
 from ..common.view import View
 from . import working
+from .paper import AgreementPaper
 from .study import AgreementStudy
 
 
 class AgreementView(View[AgreementStudy]):
+    paper = AgreementPaper
     plots: ClassVar = {"forest": lambda view: view.forest(), "totals": lambda view: view.totals()}
     swaps: ClassVar = {
         "Reverse order": lambda table: table.reversed(0).reversed(1),

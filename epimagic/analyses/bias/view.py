@@ -17,6 +17,7 @@ from ..common.measures import Finding
 from ..common.view import View
 from . import tipping, working
 from .options import DIALS
+from .paper import BiasPaper
 from .study import RISK_RATIO, BiasStudy
 
 
@@ -30,6 +31,7 @@ def _as_given(chance: float) -> str:
 
 
 class BiasView(View[BiasStudy]):
+    paper = BiasPaper
     swaps: ClassVar = {}  # The assumptions go by position, and would not turn with the table.
     dials = DIALS
     plots: ClassVar = {

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 from ...data.counts import Counts
 from ...data.traces import Exclusion
 from ...render.report import Cell
-from . import paper_tables, paper_words
+from . import grids, paper_tables, paper_words
 from .measures import Finding, Verdict
-from .paper import COMPLETE_CASES, Paper, on_flow
+from .paper import COMPLETE_CASES, RECORDS, ROWS_OF_COUNTS, Paper, on_flow
 from .study import Study
 
 
@@ -16,7 +16,6 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
     # How a sentence names a method, by the name of the measure and the key of the method.
     method_names: ClassVar[Mapping[tuple[str, str], str]] = {}
     test_names: ClassVar[Mapping[str, str]] = {}
-    why_dash: ClassVar[str] = "too many counts were 0"
 
     # What an analysis overrides
 
@@ -47,11 +46,19 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
     def intervals(self) -> Iterator[str]:
         findings = self.findings()
         yield from paper_words.on_intervals(findings, self.method_of)
-        if any(finding.is_substitute for finding in findings):
-            yield "Small counts made the usual large-sample limits unreliable."
+        if substitutes := [f.method_name for f in findings if f.is_substitute]:
+            yield f"Because counts were small, {substitutes[0]} limits replaced the usual ones."
 
     def tests(self) -> Iterable[str]:
-        return paper_words.on_tests(self.verdicts(), self.study.options.sides, self.test_names)
+        sides = self.study.options.sides
+        return paper_words.on_tests(self.verdicts(), sides, self.test_names, self.directions())
+
+    def directions(self) -> tuple[str, str]:
+        """What a one-sided test looks for, under the alternatives "greater" and "less"."""
+        return paper_words.RATIOS
+
+    def why_dash(self) -> str:
+        return "too many counts were 0"
 
     def flow(self) -> Sequence[Exclusion]:
         return self.study.data.flow
@@ -68,15 +75,17 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
         table = self.table()
         if paper_tables.has_text(table):
             is_refused = any(x.refusal for x in (*self.findings(), *self.verdicts()))
-            reason = "the counts were too large for its method" if is_refused else self.why_dash
+            reason = "the counts were too large for its method" if is_refused else self.why_dash()
             yield f"A dash marks a figure that could not be calculated, because {reason}."
         if paper_tables.has_text(table, "∞"):
             yield "∞ marks an estimate or a limit that had no finite value."
 
     def rows(self) -> Iterable[str]:
-        if getattr(self.study.options, "count", None):
-            return on_flow(self.flow(), ("row of counts", "rows of counts"))
-        return on_flow(self.flow())
+        return on_flow(self.flow(), self.row_nouns)
+
+    @property
+    def row_nouns(self) -> tuple[str, str]:
+        return ROWS_OF_COUNTS if getattr(self.study.options, "count", None) else RECORDS
 
     def missing_values(self) -> Iterator[str]:
         if any(step.is_for_missing for step in self.flow()):
@@ -90,6 +99,10 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
 
     def p_cell(self, verdict: Verdict) -> Cell:
         return paper_tables.p_cell(verdict.result, self.study.options)
+
+    def test_row(self, name: str, verdict: Verdict, width: int) -> list[Cell]:
+        """A row for a test of the whole table, with its p in the last of so many columns."""
+        return [grids.label(name), *[paper_tables.BLANK] * (width - 2), self.p_cell(verdict)]
 
     def verdict(self, name: str) -> Verdict:
         """One of the report's tests, by its key."""

@@ -11,6 +11,7 @@ from . import phrases
 from .figures import Figures
 from .study import Study
 
+RECORDS, ROWS_OF_COUNTS = ("record", "records"), ("row of counts", "rows of counts")
 COMPLETE_CASES = (
     "Records that lacked a value were left out (complete-case analysis), and nothing was imputed."
 )
@@ -58,18 +59,20 @@ class Paper[Numbers: Study[Any, Any]]:
         return " ".join([*(sentence for part in parts for sentence in part), _on_software()])
 
 
-def on_flow(flow: Sequence[Exclusion], nouns: tuple[str, str] = ("record", "records")) -> list[str]:
+def on_flow(
+    flow: Sequence[Exclusion], nouns: tuple[str, str] = RECORDS, end: str = "analysed"
+) -> list[str]:
     """How many rows were read and analysed. A typed table has no flow, and gets no sentence."""
     if not flow:
         return []
     read, left, (one, several) = flow[0].left, flow[-1].left, nouns
     if read == left:
-        return [f"All {read:,} {several} were analysed." if read > 1 else f"There was one {one}."]
+        return [f"All {read:,} {several} were {end}." if read > 1 else f"There was one {one}."]
     reasons = "; ".join(
         f"{phrases.mid_sentence(step.reason)}, {step.excluded:,}" for step in flow if step.excluded
     )
     return [
-        f"Of {read:,} {several}, {left:,} {'was' if left == 1 else 'were'} analysed and "
+        f"Of {read:,} {several}, {left:,} {'was' if left == 1 else 'were'} {end} and "
         f"{read - left:,} left out ({reasons})."
     ]
 

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
+from ..._errors import quoted
 from ...render.digits import DASH, amount, percent
 from ...render.report import Cell, Grid
-from ...stats.basics import divide
+from ...stats.basics import Fourfold, divide
 from . import grids
 from .figures import PLAIN, Figures, journal_p
 from .measures import Finding, Scale
+from .multiplicity import CorrectedTest
 from .options import Options
 from .phrases import level_text
 from .values import TestResult
@@ -39,13 +42,19 @@ def with_level(name: str, level: float) -> str:
 
 def estimate(finding: Finding, figures: Figures) -> Cell:
     """The value, and any interval in brackets."""
-    if math.isnan(finding.estimate.lower):
-        return Cell(figures.value(finding), aligned=False)
+    if math.isnan(finding.estimate.value) and math.isnan(finding.estimate.lower):
+        return Cell(DASH, aligned=False)
     return Cell(f"{figures.value(finding)} ({figures.interval(finding)})")
 
 
 def p_cell(result: TestResult, options: Options) -> Cell:
     return Cell(journal_p(result, options))
+
+
+def corrected_p_cells(test: CorrectedTest, options: Options, adjust: str | None) -> list[Cell]:
+    """A comparison's p, and then that after any correction."""
+    results = [test.result, replace(test.result, p=test.adjusted_p)] if adjust else [test.result]
+    return [p_cell(result, options) for result in results]
 
 
 def out_of(pair: Sequence[int], figures: Figures | None = None) -> Cell:
@@ -62,6 +71,26 @@ def out_of_heading(figures: Figures | None = None) -> str:
     if figures is None or figures.is_percent:
         return "n/N (%)"
     return f"n/N ({'proportion' if figures.per == PLAIN else figures.suffix.strip()})"
+
+
+def two_sides(counts: Fourfold, figures: Figures, has_risks: bool) -> list[Cell]:
+    """A 2×2 table on one line: the two risks, or the shares exposed of cases and controls."""
+    if has_risks:
+        return [out_of(row, figures) for row in counts]
+    return [out_of(column) for column in zip(*counts, strict=True)]
+
+
+def two_sides_headings(names: Sequence[str], figures: Figures, has_risks: bool) -> list[str]:
+    return [f"{name}, {out_of_heading(figures if has_risks else None)}" for name in names]
+
+
+def on_two_sides(counted: str) -> str:
+    return f"n/N, number with {quoted(counted)} over the total."
+
+
+def of_all(count: int, total: int) -> Cell:
+    """ "11 (55.0%)"."""
+    return Cell(f"{amount(count)} ({percent(count / total)})" if total else "0")
 
 
 def has_text(table: Grid, sign: str = DASH) -> bool:

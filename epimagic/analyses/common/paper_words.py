@@ -31,13 +31,12 @@ _TESTS = {
     "log-rank": "the log-rank test",
     "departure-from-trend": "the chi-square test of departure from linear trend",
 }
-_SIDES = {
-    "two-sided": "two-sided",
-    "greater": "one-sided, for a positive association",
-    "less": "one-sided, for a negative association",
-}
+# What a one-sided test looks for, under the alternatives "greater" and "less".
+ASSOCIATIONS = ("a positive association", "a negative association")
+RATIOS = ("a ratio above 1", "a ratio below 1")
+SMALL_EXPECTED = "An exact test was used because an expected count was under 5."
 _SIMULATED = "-monte-carlo"  # It ends the name of a test whose p was simulated.
-_STUDIES = {
+STUDIES = {
     "cohort": "a cohort study",
     "trial": "a trial",
     "case-control": "a case-control study",
@@ -57,6 +56,12 @@ def method_key(finding: Finding) -> str:
 def method_of(finding: Finding) -> str:
     """The method of an interval as it follows "by": "the Wald method"."""
     return _METHODS.get(method_key(finding), f"the {finding.method_name} method")
+
+
+def method_of_share(finding: Finding) -> str:
+    """The same for a proportion, whose exact interval has a name of its own."""
+    is_exact = finding.estimate.method == "exact"
+    return "the exact Clopper-Pearson method" if is_exact else method_of(finding)
 
 
 def on_intervals(
@@ -86,22 +91,33 @@ def on_intervals(
 
 
 def on_tests(
-    verdicts: Iterable[Verdict], sides: str, names: Mapping[str, str] | None = None
+    verdicts: Iterable[Verdict],
+    sides: str,
+    names: Mapping[str, str] | None = None,
+    directions: tuple[str, str] = ASSOCIATIONS,
 ) -> list[str]:
     """A sentence on the tests that gave a p, with their sides. `names` words them, by key."""
-    known, tests = {**_TESTS, **(names or {})}, []
-    for test, result, _ in verdicts:
-        if math.isnan(result.p):
-            continue
-        details = [_SIDES[sides]] if test.has_sides else []
-        if not math.isnan(result.simulation_error):
-            details.append("by Monte Carlo simulation")
-        name = known.get(result.method.removesuffix(_SIMULATED), f"the {test.label} test")
-        tests.append(f"{name} ({'; '.join(details)})" if details else name)
+    tests = [
+        name_test(x, sides, names or {}, directions) for x in verdicts if not math.isnan(x.result.p)
+    ]
     if not tests:
         return []
     subject = "The p-value was" if len(tests) == 1 else "P-values were"
     return [f"{subject} from {phrases.in_series(tests)}."]
+
+
+def name_test(
+    verdict: Verdict, sides: str, names: Mapping[str, str], directions: tuple[str, str]
+) -> str:
+    """ "Fisher's exact test (two-sided)"."""
+    test, result, _ = verdict
+    tails = sides if sides == "two-sided" else f"one-sided, for {directions[sides == 'less']}"
+    details = [tails] if test.has_sides else []
+    if not math.isnan(result.simulation_error):
+        details.append("by Monte Carlo simulation")
+    key = result.method.removesuffix(_SIMULATED)
+    name = names.get(key) or _TESTS.get(key, f"the {test.label} test")
+    return f"{name} ({'; '.join(details)})" if details else name
 
 
 def on_multiplicity(tests: Sequence[CorrectedTest], adjust: str | None) -> Iterator[str]:
@@ -120,16 +136,26 @@ def on_scores(scores: Iterable[float], levels: Sequence[str]) -> str:
     return f"The scores for the trend were {phrases.in_series(each)}."
 
 
-def on_design(design: str, is_declared: bool, size: str) -> str:
+def on_design(design: str, is_declared: bool, size: str, link: str = "of") -> str:
     """The opening sentence. A design that nobody declared is not stated as a fact."""
     if is_declared:
-        return f"The data were from {_STUDIES[design]} of {size}."
-    return f"Data on {size} were analysed as {_STUDIES[design]}."
+        return f"The data were from {STUDIES[design]} {link} {size}."
+    return f"Data on {size} were analysed as {STUDIES[design]}."
 
 
-def on_comparison(groups: Axis, outcomes: Axis) -> str:
+def on_comparison(groups: Axis, outcomes: Axis, has_risks: bool = True) -> str:
     first, second = map(quoted, groups.spoken)
+    if not has_risks:
+        cases, controls = map(quoted, outcomes.spoken)
+        return (
+            f"The odds of {first}, against {second}, were compared between {cases} and {controls}."
+        )
     return f"The outcome was {quoted(outcomes.spoken[0])}, and {first} was compared with {second}."
+
+
+def capitalized(text: str) -> str:
+    """With a capital, unless it begins with a word such as "eGFR"."""
+    return text if text[1:2].isupper() else text[:1].upper() + text[1:]
 
 
 def in_clauses(clauses: Sequence[str]) -> str:

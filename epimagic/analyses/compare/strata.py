@@ -19,6 +19,7 @@ from ..stratified import measures
 from ..stratified.working import adjusted_step
 from ..twobytwo.measures import ODDS_RATIO, RISK_RATIO
 from . import tables
+from .paper import StrataPaper
 from .study import CompareStudy
 from .view import CompareView
 
@@ -77,6 +78,7 @@ class StrataStudy(CompareStudy):
 
 class StrataView(CompareView):
     study: StrataStudy
+    paper = StrataPaper
     swaps: ClassVar = {}
     why_not_editable = (
         "The editor takes one line in strata at a time. Give it one of the result's comparisons, "

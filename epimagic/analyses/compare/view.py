@@ -18,12 +18,14 @@ from ..common.view import SWAPS, View
 from ..twobytwo.measures import ODDS_RATIO
 from ..twobytwo.working import symbols
 from . import labels, tables, wording
+from .paper import ComparePaper
 from .study import CompareStudy
 
 MOST_PLOTTED = 60
 
 
 class CompareView(View[CompareStudy]):
+    paper = ComparePaper
     swaps: ClassVar = {name: SWAPS[name] for name in ("Swap groups", "Swap outcomes")}
 
     @cached_property

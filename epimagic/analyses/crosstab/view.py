@@ -21,12 +21,14 @@ from ..common.figures import Figures, unit_for
 from ..common.view import SWAPS, View
 from ..twobytwo import working as single
 from . import odds, working
+from .paper import CrosstabPaper
 from .study import CrosstabStudy
 
 MOST_CELLS_SHOWN = 400
 
 
 class CrosstabView(View[CrosstabStudy]):
+    paper = CrosstabPaper
     plots: ClassVar = {
         "mosaic": lambda view: view.mosaic(),
         "forest": lambda view: view.forest(),

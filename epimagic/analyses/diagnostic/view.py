@@ -18,10 +18,12 @@ from ..common import cautions, forests, grids, phrases
 from ..common.measures import Finding
 from ..common.view import SWAPS, View
 from . import working
+from .paper import DiagnosticPaper
 from .study import DiagnosticStudy
 
 
 class DiagnosticView(View[DiagnosticStudy]):
+    paper = DiagnosticPaper
     plots: ClassVar = {
         "forest": lambda view: view.forest(),
         "prevalence": lambda view: view.by_prevalence(),

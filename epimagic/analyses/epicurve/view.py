@@ -11,6 +11,7 @@ from ..common import grids, phrases
 from ..common.view import View
 from ..common.working import line
 from . import intervals, pictures
+from .paper import CurvePaper
 from .study import CurveStudy
 
 _MOST_NAMED = 3
@@ -18,6 +19,7 @@ _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
 
 
 class CurveView(View[CurveStudy]):
+    paper = CurvePaper
     has_exercises = False
     swaps: ClassVar = {}
     plots: ClassVar = {

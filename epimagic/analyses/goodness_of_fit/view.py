@@ -12,10 +12,12 @@ from ...render.pictures import Chart, Panel, Series
 from ...render.report import Cell, Grid, Prose, Step
 from ..common import answers, cautions, grids, phrases, working
 from ..common.view import View
+from .paper import FitPaper
 from .study import FitStudy
 
 
 class FitView(View[FitStudy]):
+    paper = FitPaper
     plots: ClassVar = {"bars": lambda view: view.bars()}
     swaps: ClassVar = {}
 

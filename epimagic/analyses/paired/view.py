@@ -19,10 +19,12 @@ from ..common.view import View
 from ..twobytwo.study import TwoByTwoOptions, TwoByTwoStudy
 from ..twobytwo.view import TwoByTwoView
 from . import working
+from .paper import PairedPaper
 from .study import DIFFERENCE, FEW_DISCORDANT, ODDS_RATIO, PairedStudy
 
 
 class PairedView(View[PairedStudy]):
+    paper = PairedPaper
     pairing = "McNemar's chi-square test"
     swaps: ClassVar = {
         "Swap outcomes": lambda table: table.reversed(0).reversed(1),

@@ -18,6 +18,7 @@ from ..common import grids, working
 from ..common.figures import Figures, unit_for
 from ..common.phrases import level_text
 from ..common.view import View
+from .paper import PowerPaper
 from .study import PowerStudy
 
 _METHODS = {
@@ -33,6 +34,7 @@ _GROUPS = {
 
 
 class PowerView(View[PowerStudy]):
+    paper = PowerPaper
     plots: ClassVar = {"curve": lambda view: view.curve()}
     swaps: ClassVar = {}
 

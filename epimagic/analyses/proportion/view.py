@@ -16,10 +16,12 @@ from ..common import answers, cautions, forests, grids, phrases, working
 from ..common.figures import Figures, unit_for
 from ..common.icons import icons_of
 from ..common.view import SWAPS, View
+from .paper import ProportionPaper
 from .study import RISK, SUPPORTED_RANGE, ProportionStudy
 
 
 class ProportionView(View[ProportionStudy]):
+    paper = ProportionPaper
     plots: ClassVar = {
         "forest": lambda view: view.forest(),
         "icons": lambda view: view.icons(),

@@ -19,6 +19,7 @@ from ..common.levels import against, check_scores, on_reference, on_trend, refer
 from ..common.measures import Finding, Measure, Test
 from ..common.values import TestResult
 from ..common.view import SWAPS
+from .paper import GroupsPaper
 from .study import RATE, RATIO, SUPPORTED_RANGE, RatesStudy, check_person_time
 from .tables import counts_grid
 from .view import RatesView
@@ -128,6 +129,7 @@ class GroupsStudy(RatesStudy):
 
 class GroupsView(RatesView):
     study: GroupsStudy
+    paper = GroupsPaper
     swaps: ClassVar = {"Reverse groups": SWAPS["Swap groups"]}
 
     def heading(self) -> str:

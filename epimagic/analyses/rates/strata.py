@@ -16,6 +16,7 @@ from ..common import adjusting, answers, forests, phrases
 from ..common.measures import Finding, Measure, Method, Test
 from ..common.values import Estimate
 from . import working
+from .paper import StrataPaper
 from .study import DIFFERENCE, RATIO, RatesStudy
 from .tables import counts_grid, on_order
 from .view import RatesView
@@ -121,6 +122,7 @@ class StrataStudy(RatesStudy):
 
 class StrataView(RatesView):
     study: StrataStudy
+    paper = StrataPaper
 
     def heading(self) -> str:
         return phrases.comparison(*self.table.axes[1:])

@@ -14,11 +14,13 @@ from ..common.figures import Figures, of_rates
 from ..common.measures import Finding, Scale
 from ..common.view import SWAPS, Swaps, View
 from . import pictures, working
+from .paper import RatesPaper
 from .study import RatesStudy
 from .tables import counts_grid, on_order, per_time
 
 
 class RatesView(View[RatesStudy]):
+    paper = RatesPaper
     plots: ClassVar = {
         "forest": lambda view: view.forest(),
         "rates": lambda view: pictures.by_band(view.table, view.study.options, view.figures),

@@ -20,10 +20,12 @@ from ..common.measures import Finding
 from ..common.view import View
 from ..rates.tables import counts_grid, on_order, per_time
 from . import standards
+from .paper import StandardizePaper
 from .study import RATIO, StandardizeStudy
 
 
 class StandardizeView(View[StandardizeStudy]):
+    paper = StandardizePaper
     swaps: ClassVar = {}
 
     @cached_property

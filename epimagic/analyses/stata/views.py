@@ -8,11 +8,13 @@ from ..common.figures import PLAIN, Figures
 from ..paired.view import PairedView
 from ..rates.view import RatesView
 from ..twobytwo.view import TwoByTwoView
+from .paper import EpitabPaper
 from .studies import EpitabStudy
 
 
 class EpitabView(TwoByTwoView):
     study: EpitabStudy
+    paper = EpitabPaper
     takes_flags = False
     exact_advice = "Add the option exact"
 

@@ -14,12 +14,15 @@ from ..common import answers, cautions, designs, forests, grids, phrases
 from ..common.measures import Finding, Scale
 from . import notes, working
 from .measures import RANDOM
+from .paper import PooledPaper
 from .study import MOST_POOLED_SHOWN
 from .view import StratifiedView
 
 
 class PooledView(StratifiedView):
     """It shows no crude ratio, since adding trials together would undo their randomisation."""
+
+    paper = PooledPaper
 
     @property
     def _unit(self) -> str:

@@ -15,6 +15,7 @@ from ..common.figures import Figures, unit_for
 from ..common.measures import Finding, Scale
 from ..common.view import View
 from . import notes, working
+from .paper import StratifiedPaper
 from .study import StratifiedStudy
 
 
@@ -26,6 +27,8 @@ def _method_in_brief(finding: Finding) -> str:
 
 
 class StratifiedView(View[StratifiedStudy]):
+    paper = StratifiedPaper
+
     @cached_property
     def figures(self) -> Figures:
         study = self.study

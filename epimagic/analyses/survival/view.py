@@ -14,10 +14,12 @@ from ..common.figures import Figures, unit_for
 from ..common.measures import Finding
 from ..common.view import View
 from . import notes, pictures, tables, typed, working
+from .paper import SurvivalPaper
 from .study import SurvivalStudy
 
 
 class SurvivalView(View[SurvivalStudy]):
+    paper = SurvivalPaper
     swaps: ClassVar = {}
     plots: ClassVar = {
         "survival": lambda view: pictures.curves(view.study, view.figures, is_risk=False),

@@ -15,10 +15,12 @@ from ..common.figures import PERCENT, PLAIN, Figures, unit_for
 from ..common.measures import Finding, Scale
 from ..common.view import View
 from . import coverage, pictures, repeats, working
+from .paper import TwoByTwoPaper
 from .study import GROUPS, OUTCOMES, TwoByTwoStudy
 
 
 class TwoByTwoView(View[TwoByTwoStudy]):
+    paper = TwoByTwoPaper
     redrawable = ("repeats",)
     pairing = "Pearson's test"
     exact_advice: ClassVar[str] = "Use Fisher's"
