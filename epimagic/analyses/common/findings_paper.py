@@ -115,5 +115,6 @@ def own_flow(table: Counts) -> Sequence[Exclusion]:
     A stratum or a line has a title, and a level against its reference has no label. A table that
     comes straight from rows has the label and no title.
     """
-    is_part = bool(table.title) or not table.axes[0].label
+    first = table.axes[0]
+    is_part = bool(table.title) or (len(first.levels) == 2 and not first.label)
     return () if is_part else table.flow

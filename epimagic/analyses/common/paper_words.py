@@ -64,6 +64,12 @@ def method_of_share(finding: Finding) -> str:
     return "the exact Clopper-Pearson method" if is_exact else method_of(finding)
 
 
+def with_roles(findings: Iterable[Finding]) -> list[Finding]:
+    """Ratios in strata, each under the name that tells a sentence which it is."""
+    words = {"main": "adjusted", "stratum": "stratum-specific", "crude": "crude"}
+    return [f._replace(short_label=f"{words[f.role]} {f.label.lower()}") for f in findings]
+
+
 def on_intervals(
     findings: Iterable[Finding], name_method: Callable[[Finding], str] = method_of
 ) -> list[str]:

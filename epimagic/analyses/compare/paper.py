@@ -1,7 +1,7 @@
 """Many comparisons in a paper, as an outbreak's table of foods has them."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ..._errors import counted, quoted
 from ...render.report import Grid
@@ -13,9 +13,6 @@ from ..stratified import paper as stratified
 from ..twobytwo import paper as single
 from . import labels
 from .study import CompareStudy
-
-if TYPE_CHECKING:
-    from .strata import StrataStudy
 
 
 class ComparePaper(FindingsPaper[CompareStudy]):
@@ -99,13 +96,13 @@ class ComparePaper(FindingsPaper[CompareStudy]):
         if not self.study.options.count:
             used = " to ".join(f"{x:,}" for x in sorted({min(sizes), max(sizes)}))
             yield (
-                "Each comparison left out any record that lacked one of its values or was in neither "
-                f"group, and so used {used} of the {flow[-1].left:,} records."
+                "Each comparison left out any record that lacked one of its values or was in "
+                f"neither group, and so had {used} people."
             )
 
 
 class StrataPaper(ComparePaper):
-    study: "StrataStudy"
+    study: Any  # Its class stands beside the view, which imports this module.
 
     def columns(self) -> list[Sequence[Finding]]:
         crude = [f._replace(label=f"Crude {f.label.lower()}") for f in self.study.crude]

@@ -26,7 +26,9 @@ class DiagnosticPaper(FindingsPaper[DiagnosticStudy]):
 
     def findings(self) -> Sequence[Finding]:
         shared = "predictive values"  # Their labels also hold the prevalence.
-        return [f._replace(short_label=shared) if self._is_by_bayes(f) else f for f in self._findings]
+        return [
+            f._replace(short_label=shared) if self._is_by_bayes(f) else f for f in self._findings
+        ]
 
     def _is_by_bayes(self, finding: Finding) -> bool:
         is_predictive = finding.measure.name.endswith("predictive_value")

@@ -1,7 +1,7 @@
 """Rates in a paper: two groups, as for Stata's iri; one group or several; and strata."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from ..._errors import counted, listed, quoted
 from ...data.traces import Exclusion
@@ -13,10 +13,6 @@ from ..common.findings_paper import FindingsPaper, own_flow
 from ..common.measures import Finding, Verdict
 from .study import DIFFERENCE, RATE, RATIO, RatesStudy
 from .tables import per_time
-
-if TYPE_CHECKING:
-    from .groups import GroupsStudy
-    from .strata import StrataStudy
 
 
 class RatesPaper(FindingsPaper[RatesStudy]):
@@ -98,7 +94,7 @@ class RatesPaper(FindingsPaper[RatesStudy]):
 
 
 class GroupsPaper(RatesPaper):
-    study: "GroupsStudy"
+    study: Any  # Its class stands beside the view, which imports this module.
 
     @property
     def _rates(self) -> Sequence[Finding]:
@@ -120,7 +116,7 @@ class GroupsPaper(RatesPaper):
         return [*self._rates, *self._ratios.values()]
 
     def verdicts(self) -> Sequence[Verdict]:
-        return self.study.verdicts[:2]
+        return list(self.study.verdicts[:2])
 
     def table(self) -> Grid:
         study, rows, ratios = self.study, self.counts_rows(), self._ratios
@@ -154,18 +150,17 @@ class GroupsPaper(RatesPaper):
 
 
 class StrataPaper(RatesPaper):
-    study: "StrataStudy"
+    study: Any  # Its class stands beside the view, which imports this module.
 
     def caption(self) -> str:
         by = phrases.subject(self.study.table.axes[0]) or "the strata"
         return f"{super().caption()}, adjusted for {by}"
 
     def findings(self) -> Sequence[Finding]:
-        others = (f._replace(short_label="unadjusted rate ratio") for f in self.study.ratios[:-1])
-        return [self.study.lead[0]._replace(short_label="adjusted rate ratio"), *others]
+        return paper_words.with_roles([*self.study.lead, *self.study.ratios[:-1]])
 
     def verdicts(self) -> Sequence[Verdict]:
-        return self.study.verdicts
+        return list(self.study.verdicts)
 
     def _line(self, name: str, counts: Any, ratio: Finding) -> list[Cell]:
         cells = [grids.label(name)]

@@ -73,12 +73,7 @@ class StratifiedPaper(FindingsPaper[StratifiedStudy]):
         return paper_words.capitalized(said)
 
     def findings(self) -> Sequence[Finding]:
-        adjusted = self.lead._replace(short_label=f"adjusted {self.lead.label.lower()}")
-        others = self.study.own_ratios[:-1]
-        return [
-            adjusted,
-            *(f._replace(short_label=f"unadjusted {f.label.lower()}") for f in others),
-        ]
+        return paper_words.with_roles([self.lead, *self.study.own_ratios[:-1]])
 
     def verdicts(self) -> Sequence[Verdict]:
         """The test of the common ratio, and then any of homogeneity."""
@@ -130,7 +125,8 @@ class StratifiedPaper(FindingsPaper[StratifiedStudy]):
         study, way = self.study, paper_words.method_key(self.lead)
         named = list(zip(self.labels, study.counts, strict=True))
         if silent := [name for name, table in named if self._is_silent(table)]:
-            yield f"Having an empty row or column, {listed(silent, 6)} added nothing to the ratio."
+            units = self.unit[1].capitalize()
+            yield f"{units} with an empty row or column carried no weight ({listed(silent, 6)})."
         corrected = listed([name for name, table in named if pooling.needs_correction(table)], 6)
         added = f"0.5 was added to each cell of {corrected}, where a count was 0."
         if self.lead.estimate.method == way + CORRECTED:
@@ -199,7 +195,7 @@ class PooledPaper(StratifiedPaper):
 
     def table(self) -> Grid:
         study, (effect, *homogeneity) = self.study, self.verdicts()
-        has_weights = not all(map(math.isnan, study.weights))
+        has_weights = bool(self._each) and not all(map(math.isnan, study.weights))
         header = [self.unit[0].capitalize(), *self.counts_headings()]
         header += [*["Weight"] * has_weights, self.heading(self.lead), "p"]
         rows = []
