@@ -61,7 +61,8 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
         return "too many counts were 0"
 
     def flow(self) -> Sequence[Exclusion]:
-        return self.study.data.flow
+        flow: Sequence[Exclusion] = self.study.data.flow
+        return flow
 
     # What follows
 
@@ -74,7 +75,8 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
         yield from (*self.key(), *self.adjustment(), *self.intervals(), *self.tests())
         table = self.table()
         if paper_tables.has_text(table):
-            is_refused = any(x.refusal for x in (*self.findings(), *self.verdicts()))
+            refusals = [f.refusal for f in self.findings()] + [v.refusal for v in self.verdicts()]
+            is_refused = any(refusals)
             reason = "the counts were too large for its method" if is_refused else self.why_dash()
             yield f"A dash marks a figure that could not be calculated, because {reason}."
         if paper_tables.has_text(table, "∞"):

@@ -81,7 +81,8 @@ class RatesPaper(FindingsPaper[RatesStudy]):
             yield f"Follow-up was split into bands of {phrases.in_series(study.options.split)}."
 
     def on_groups(self) -> str:
-        return paper_words.on_comparison(*self.study.groups.axes)
+        groups, events = self.study.groups.axes
+        return paper_words.on_comparison(groups, events)
 
     def estimates(self) -> Iterator[str]:
         yield f"Rates were expressed{per_time(self.study.table, self.figures)}."
