@@ -59,8 +59,28 @@ def rows():
     yield row("the same: a tenth of the rows", times[0], tenth, 12)
     yield row("the same, memory", peak_memory(large), peak_memory(small), 12, "MB")
     yield from linear_and_cox()
+    yield twenty_exposures()
     yield matched()
     yield from grouped()
+
+
+def twenty_exposures():
+    """Ten numbers and ten yes/no columns, each crude and adjusted for three more."""
+    covariates, exposures = NUMBERS[:3], [f"e{n}" for n in range(20)]
+    frame, dice = people(100_000, covariates), np.random.default_rng(2)
+    for n, name in enumerate(exposures):
+        frame[name] = dice.integers(0, 2, len(frame)) if n % 2 else dice.normal(size=len(frame))
+
+    def ours(rows):
+        result = epimagic.regress(rows, exposure=exposures, outcome="ill", adjust_for=covariates)
+        return result.to_html()
+
+    def theirs(rows):
+        models = [[name, *others] for name in exposures for others in ([], covariates)]
+        return [sm.Logit(rows.ill, sm.add_constant(rows[x])).fit(disp=False).bse for x in models]
+
+    times = side_by_side(ours, theirs, [frame] * 4)
+    return row("20 exposures on 100,000 rows: statsmodels' forty fits", *times, 2)
 
 
 def followed(size):

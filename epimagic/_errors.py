@@ -1,6 +1,7 @@
 """The errors that every layer raises."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -54,6 +55,17 @@ def in_parts(*parts: str, kind: type[TableError] = TableError) -> TableError:
 
 def parts_of(error: TableError) -> tuple[str, ...]:
     return error.parts or (str(error),)
+
+
+@contextmanager
+def about(place: str) -> Iterator[None]:
+    """Open any refusal with the place that it is about, if there is one."""
+    try:
+        yield
+    except TableError as error:
+        if not place:
+            raise
+        raise in_parts(f"{place}: ", *parts_of(error), kind=type(error)) from None
 
 
 def each[Given, Made](make: Callable[[Given], Made], candidates: Iterable[Given]) -> list[Made]:

@@ -161,7 +161,7 @@ def test_the_public_surface():
             "prediction_interval e_value"
         ),
         "regress": "odds_ratio rate_ratio risk_difference risk_ratio term within reri crude "
-        "hazard_ratio mean_difference mean between",
+        "hazard_ratio mean_difference mean between part e_value",
         "bias": "corrected odds_ratio risk_ratio risk_difference",
         "describe": "summary frequencies comparison standardized_difference",
         "epicurve": "",
@@ -178,7 +178,7 @@ def test_the_public_surface():
             "positive_likelihood_ratio negative_likelihood_ratio diagnostic_odds_ratio"
         ),
     }
-    common = "counts labels notes test plot to_html to_latex to_markdown to_records"
+    common = "counts labels notes test plot to_html to_latex to_markdown to_records methods"
     others = (
         "Dataset dataset Estimate FTest Note NumberNeeded Result Summary TableError TestResult "
         "edit "

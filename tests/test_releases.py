@@ -136,6 +136,16 @@ def test_pickles_of_format_5_still_open():
     assert stored["competing"].risk(2).value == pytest.approx(1 / 4)
 
 
+def test_pickles_of_format_6_still_open():
+    """The file is never regenerated. The figures are statsmodels', R's and pandas'."""
+    stored = pickle.loads((ROOT / "tests" / "data" / "format_6.pickle").read_bytes())
+    assert stored["exposures"].part("smoker").odds_ratio().value == pytest.approx(1.134335973)
+    assert "0.2" in [text.get_text() for text in stored["exposures"].plot().axes[0].texts]
+    assert stored["subgroups"].part("site").within(0).value == pytest.approx(2.182650252)
+    assert stored["table 1"].summary("age", (1, 0)).median == pytest.approx(54.4)
+    assert "112 were analysed and 8 left out (over 68, 8)" in stored["table"].methods()
+
+
 def test_a_stored_table_1_keeps_its_alert_on_a_slip():
     """Commit f8f4797 stored describe({"age": [*range(20, 36), 180]})."""
     stored = pickle.loads((ROOT / "tests" / "data" / "format_4_slip.pickle").read_bytes())

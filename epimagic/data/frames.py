@@ -11,6 +11,7 @@ from .counts import Axis, Counts
 from .outcomes import Outcome, TimeToEvent
 
 TermRole = Literal["exposure", "covariate", "modifier", "unused"]
+SetKind = Literal["separate", "mutual", "subgroups"]
 _LONGEST_LABEL = 60
 
 
@@ -151,3 +152,25 @@ class FollowUp(ModelFrame[TimeToEvent]):
 def reference_among(groups: int) -> int:
     """The position of a follow-up's reference: second of two, as in a 2×2 table, and else first."""
     return 1 if groups == 2 else 0
+
+
+@dataclass(frozen=True, eq=False)
+class ModelSet(Observations):
+    """The frames of several models that are reported in one table.
+
+    Each frame is led by one exposure. Of subgroups, the first frame is of everyone, and each of
+    the others has one subgroup variable as its modifier.
+    """
+
+    frames: tuple[ModelFrame, ...]
+    kind: SetKind
+
+    def as_counts(self) -> Counts:
+        """The levels of every exposure in turn, by the outcome."""
+        first = replace(self.frames[0].as_counts(), notes=self.notes)
+        if self.kind == "subgroups":
+            return first
+        tables = [frame.as_counts() for frame in self.frames]
+        levels = tuple(level for table in tables for level in table.axes[0].named_levels)
+        rows = tuple(row for table in tables for row in table.counts)
+        return replace(first, counts=rows, axes=(Axis(levels, order=None), first.axes[1]))

@@ -14,6 +14,7 @@ class Exclusion:
     excluded: int
     left: int
     is_for_missing: bool = False  # The rows lacked a value, and failed no condition.
+    are_counts: bool = False  # Said of the start: each row stands for several people.
 
 
 class Contrast(NamedTuple):

@@ -44,6 +44,7 @@ class Role(StrEnum):
     STRATUM = "by"
     COVARIATE = "adjust_for"
     MODIFIER = "interaction"
+    SUBGROUP = "subgroups"
     COUNT = "count"
     SIZE = "size"
     TIME = "time"
@@ -130,6 +131,7 @@ class Request:
     design: str | None = None
     model: str | None = None
     knots: tuple[tuple[float, ...], ...] = ()  # For each spline; none stands for the usual ones.
+    is_mutual: bool = False  # Several exposures go into one model.
     transpose: bool = False
     as_typed: bool = False
     keeps_order: bool = False  # No group is exposed, so none is moved to the front.

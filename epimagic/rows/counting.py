@@ -10,13 +10,14 @@ from ..data.counts import Counts
 from ..data.frames import FollowUp, ModelFrame
 from ..data.notes import Note
 from ..data.summaries import Onsets, Profile
+from ..data.traces import Sample
 from ..reading.orientation import as_settled
 from ..reading.request import Layout, Request
 from . import checks, needs, overview, totals, whole_study
 from .loading.source import Loaded
-from .models import choosing, follow_up, frames
+from .models import choosing, follow_up, frames, several
 from .plan import Plan, read_plan
-from .scope import Scope, glimpse_of, sources_of
+from .scope import Learnt, Scope, glimpse_of, sources_of
 from .steps import Rows
 from .summaries import onsets, profiles
 from .tables import lines, pairs, rates, tallies
@@ -42,31 +43,53 @@ def gather(given: Rows, request: Request) -> Data:
     if plan.candidates:
         notes += [*_on_shared_headings(rows), *on_unnamed_columns(rows)]
     whole_study.check_design(rows.design, plan, request)
+    amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
+    loaded, skipped = load(rows, _columns_wanted(rows, plan), amounts)
+    reader = _Reader(given, loaded, skipped, notes)
+    if request.takes is ModelFrame and (plan.exposures[1:] or plan.subgroups):
+        return several.set_of(plan, request, reader.read)
+    return reader.read(plan, request)
+
+
+def _columns_wanted(rows: Rows, plan: Plan) -> list[str]:
     wanted = [*plan.columns, *plan.candidates]
     if rows.id is not None and checks.looks_for_repeats(plan):
         wanted.append(rows.id)
-    amounts = [name for term in (*plan.tallied, plan.time) if term for name in term.columns]
-    loaded, skipped = load(rows, wanted, amounts)
+    return wanted
 
-    def build(is_thorough: bool) -> Data:
-        scope = Scope(rows, loaded, wanted, plan.uses(), is_thorough)
-        scope.notes += notes
+
+class _Reader:
+    """Makes data from columns that are loaded once, for one plan or for several."""
+
+    def __init__(self, given: Rows, loaded: Loaded, skipped: list[Note], notes: list[Note]) -> None:
+        self._given, self._loaded, self._skipped, self._notes = given, loaded, skipped, notes
+        self._learnt = {False: Learnt(), True: Learnt()}  # By whether the typing was thorough.
+        self._sample: Sample | None = None  # Of several models, only the first shows its rows.
+
+    def read(self, plan: Plan, request: Request) -> Data:
+        try:
+            return self._build(plan, request, is_thorough=False)
+        except TableError as error:
+            if isinstance(error, TooLargeError) or self._loaded.is_short:
+                raise
+        # The first rows may have misled: a level that they lack may come later.
+        return self._build(plan, request, is_thorough=True)
+
+    def _build(self, plan: Plan, request: Request, is_thorough: bool) -> Data:
+        rows = self._given.then(plan.steps)
+        wanted = _columns_wanted(rows, plan)
+        loaded = self._loaded.only(map(rows.source.held_as, sources_of(rows, wanted)[0]))
+        scope = Scope(rows, loaded, wanted, plan.uses(), is_thorough, self._learnt[is_thorough])
+        scope.notes += self._notes
         settled = choosing.with_model(scope, plan, request)
         data = _BUILDERS[request.takes](scope, plan, settled)
         scope.notes += checks.on_rows(scope, plan, settled)
         if isinstance(data, Counts | ModelFrame):
             scope.notes += whole_study.on_design(scope, plan, settled, data.case_control)
-        every = (*rows.source.notes, *skipped, *data.notes, *scope.notes)
-        trace = trace_of(scope, plan, settled)
+        every = (*rows.source.notes, *self._skipped, *data.notes, *scope.notes)
+        trace = trace_of(scope, plan, settled, self._sample)
+        self._sample = trace.sample
         return replace(data, notes=(), flow=trace.flow, trace=trace).noted(*every)
-
-    try:
-        return build(is_thorough=False)
-    except TableError as error:
-        if isinstance(error, TooLargeError) or loaded.is_short:
-            raise
-    # The first rows may have misled: a level that they lack may come later.
-    return build(is_thorough=True)
 
 
 def _on_shared_headings(rows: Rows) -> Iterator[Note]:

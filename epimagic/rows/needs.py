@@ -45,15 +45,16 @@ def lacking_roles(plan: Plan, request: Request) -> list[Role]:
     """Those that the analysis cannot do without, and that no column was given."""
     if request.takes in (Onsets, Profile):
         return [role for role in usual_roles(request) if role not in request.columns]
+    is_model = request.takes is ModelFrame
     given = {Role.EXPOSURE: plan.exposures, Role.OUTCOME: plan.outcomes}
     for role, terms in given.items():
-        if len(terms) > 1:
-            mend = "put the others in adjust_for" if request.takes is ModelFrame else "use compare"
+        if len(terms) > 1 and not (is_model and role is Role.EXPOSURE):
+            mend = "fit a model for each" if is_model else "use compare"
             raise TableError(
                 f"The {role} option names {listed(x.text for x in terms)}. Name one, or {mend}."
             )
     lacking = [role for role, terms in given.items() if not terms]
-    if request.takes is ModelFrame:
+    if is_model:
         is_timed = bool(plan.timed or plan.splits) or request.model == "cox"
         if len(plan.tallied) > 1:  # Counts side by side stand for the outcome.
             lacking = [role for role in lacking if role is Role.EXPOSURE]

@@ -29,6 +29,7 @@ class Plan:
     counts: Terms
     adjust_for: Terms
     modifiers: Terms
+    subgroups: Terms
     categorical: Terms
     linear: Terms
     splines: Terms
@@ -55,8 +56,9 @@ class Plan:
 
     @property
     def covariates(self) -> Terms:
-        """Those to adjust for, less any that is in the model for its interaction."""
-        return tuple(x for x in self.adjust_for if x.text not in (y.text for y in self.modifiers))
+        """Those to adjust for, less any that has an interaction or is one of several exposures."""
+        others = (*self.modifiers, *(self.exposures if self.exposures[1:] else ()))
+        return tuple(x for x in self.adjust_for if x.text not in (y.text for y in others))
 
     @property
     def keys(self) -> Terms:
@@ -86,6 +88,7 @@ class Plan:
             *self.tallied,
             *self.timed,
             *self.described,
+            *self.subgroups,
             *self.keys,
             *filter(None, (self.onset, self.steps.where)),
         )
@@ -135,6 +138,7 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
         counts=named[Role.COUNT],
         adjust_for=named[Role.COVARIATE],
         modifiers=named[Role.MODIFIER],
+        subgroups=named[Role.SUBGROUP],
         categorical=named[Role.CATEGORICAL],
         linear=named[Role.LINEAR],
         splines=named[Role.SPLINE],
@@ -158,6 +162,7 @@ def read_plan(request: Request, columns: Sequence[str]) -> Plan:
     hidden = plan.exit if plan.exit and plan.exit.name in splits else None
     may_repeat = (plan.entry, plan.birth, plan.origin, hidden)
     _check(plan, [x.text for x in (*plan.terms, *plan.baselines, *spared) if x not in may_repeat])
+    _check(plan, [x.text for x in (*plan.outcomes, *plan.subgroups)])
     spared += (plan.cluster,) if plan.cluster else ()
     _check_person_time(plan)
     spared_names = frozenset(name for term in spared for name in term.columns)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import narwhals as nw
@@ -14,7 +14,7 @@ from ..reading.cells.names import column_named
 from . import declaring, recoding
 from .columns.column import Column
 from .columns.numbers import Use, read_number
-from .columns.settle import Guidance, settle
+from .columns.settle import Guidance, Settled, settle
 from .expressions.comparisons import Context
 from .expressions.compiler import Compiler
 from .expressions.syntax import Expression
@@ -22,6 +22,14 @@ from .expressions.values import Value
 from .loading.source import Loaded, instant_of
 from .query import Query
 from .steps import Rows, in_definition
+
+
+@dataclass
+class Learnt:
+    """What is known of loaded columns. Scopes with the same conditions may share it."""
+
+    types: dict[tuple[str, Guidance], Settled] = field(default_factory=dict)
+    frequencies: dict[str, Any] = field(default_factory=dict)  # As the checks count them.
 
 
 class Filter(NamedTuple):
@@ -74,6 +82,7 @@ class Scope:
         wanted: Iterable[str],
         uses: Mapping[str, Use] | None = None,
         is_thorough: bool = False,
+        learnt: Learnt | None = None,
     ) -> None:
         self.rows, self.source, self.query = rows, rows.source, Query(loaded, is_thorough)
         self.notes: list[Note] = []
@@ -84,6 +93,7 @@ class Scope:
         self.selections: list[Any] = []
         self.placements: dict[str, Any] = {}
         self._loaded, self._uses = loaded, uses or {}
+        self.learnt = learnt or Learnt()
         self._definitions = [
             _Definition(n, *own) for n, steps in enumerate(rows.stages) for own in steps.definitions
         ]
@@ -180,12 +190,14 @@ class Scope:
     def _type(self, name: str, codes: tuple[str, ...]) -> Value:
         held = self.source.held_as(name)
         storage, declared = self._loaded.storage[held], self._loaded.declared[held]
-        texts = self.query.texts(held) if storage == "text" else []
         users = (x.expression for x in self._definitions if name in x.expression.columns)
-        recoded = {text for expression in users for text in expression.constants}
+        recoded = frozenset(text for expression in users for text in expression.constants)
         separator = self.source.separator_of(name)
         guidance = Guidance(codes, self._date_order, self._uses.get(name, ""), separator, recoded)
-        column, table, instants = settle(name, storage, declared, texts, guidance)
+        if (name, guidance) not in self.learnt.types:
+            texts = self.query.texts(held) if storage == "text" else []
+            self.learnt.types[name, guidance] = settle(name, storage, declared, texts, guidance)
+        column, table, instants = self.learnt.types[name, guidance]
         column = replace(self.source.settled(name) or column, is_declarable=True)
         self.notes += [*declared.notes, *column.notes, *self._on_other_order(column)]
         if table is None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -28,8 +29,11 @@ class _Term(NamedTuple):
     keys: Sequence[float]
 
 
-def trace_of(scope: Scope, plan: Plan, request: Request) -> RowTrace:
-    """Of a scope whose rows have been analysed. Its first selection is that of the people."""
+def trace_of(scope: Scope, plan: Plan, request: Request, sample: Sample | None = None) -> RowTrace:
+    """Of a scope whose rows have been analysed. Its first selection is that of the people.
+
+    `sample` holds the rows to show, if they have been chosen already.
+    """
     selection: Selection = scope.selections[0]
     placements: dict[str, Placement] = scope.placements
     is_by_line = request.layout is Layout.LINES  # Each line then loses rows of its own.
@@ -47,8 +51,9 @@ def trace_of(scope: Scope, plan: Plan, request: Request) -> RowTrace:
         read.append(VariableRead(part, term.text, levels, placement and placement.contrast))
     flow = selection.flow[: 1 + len(selection.row_filter.filters)] if is_by_line else selection.flow
     terms = [] if is_by_line else [x for x in plan.terms if not plan.splits.keys() & {*x.columns}]
-    sample = _sample(scope, selection, plan, [(x, placements.get(x.text)) for x in terms])
-    return RowTrace(tuple(read), sample, tuple(flow))
+    sample = sample or _sample(scope, selection, plan, [(x, placements.get(x.text)) for x in terms])
+    start = replace(flow[0], are_counts=bool(plan.tallied))
+    return RowTrace(tuple(read), sample, (start, *flow[1:]))
 
 
 def _named(plan: Plan) -> Iterator[tuple[Role, Expression]]:

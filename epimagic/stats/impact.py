@@ -109,3 +109,11 @@ def e_value(ratio: Interval) -> Interval:
     if math.isnan(ratio.lower):
         return Interval(of(ratio.value))
     return Interval(of(ratio.value), of(min(max(1.0, ratio.lower), ratio.upper)), math.inf)
+
+
+def risk_ratio_of_hazards(hazard_ratio: float) -> float:
+    """VanderWeele's approximation for a common outcome: (1 − 0.5^√HR)/(1 − 0.5^√(1/HR))."""
+    if not 0 < hazard_ratio < math.inf:
+        return hazard_ratio
+    root = math.sqrt(hazard_ratio)
+    return math.expm1(-math.log(2) * root) / math.expm1(-math.log(2) / root)

@@ -168,9 +168,8 @@ def test_rows_are_accounted_for(people, name, options, level):
     assert said in methods(result)
     assert said in footnotes(result)
     assert ("complete-case" in methods(result)) == (lost > 10)
-    # A stored result does not keep the options that read its rows.
     stored = pickle.loads(pickle.dumps(result))
-    assert methods(stored) == methods(result).replace("rows of counts", "records")
+    assert methods(stored) == methods(result)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -129,6 +129,8 @@ class Analysis[**Keywords, Kind: Result[Any]]:
             for name, value in whole.settings().items()
             if name in declared and name != "title" and value in (declared[name].choices or [value])
         }
+        if isinstance(data, Counts):  # It was cut from a larger table, whose rows the flow counts.
+            data = replace(data, flow=())
         return self.reopened(data, shared)
 
 

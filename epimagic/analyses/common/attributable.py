@@ -10,6 +10,11 @@ from .measures import Measure, Method, Scale, transformed
 from .options import Options
 from .values import Estimate
 
+# What stands for the risk ratio where the outcome is common (VanderWeele and Ding 2017).
+AS_RISK_RATIO: dict[str, Callable[[float], float]] = {
+    "odds_ratio": math.sqrt,
+    "hazard_ratio": impact.risk_ratio_of_hazards,
+}
 _CHANGES = {"attributable": impact.attributable, "prevented": impact.prevented}
 
 
@@ -48,12 +53,12 @@ def fractions(
 
 
 def e_value(ratio: Measure, is_rare: bool = True) -> Measure:
-    """The E-value of a ratio. For a common outcome, √OR stands for the risk ratio."""
+    """The E-value of a ratio. For a common outcome, it is first made a risk ratio."""
     source = f"from the {ratio.label.lower()},"
-    if is_rare or ratio.name != "odds_ratio":
+    if is_rare or ratio.name not in AS_RISK_RATIO:
         return transformed(ratio, "e_value", "E-value", Scale.NUMBER, impact.e_value, source)
 
-    def of_root(odds_ratio: Interval) -> Interval:
-        return impact.e_value(Interval(*map(math.sqrt, odds_ratio)))
+    def converted(found: Interval) -> Interval:
+        return impact.e_value(Interval(*map(AS_RISK_RATIO[ratio.name], found)))
 
-    return transformed(ratio, "e_value", "E-value", Scale.NUMBER, of_root, source)
+    return transformed(ratio, "e_value", "E-value", Scale.NUMBER, converted, source)

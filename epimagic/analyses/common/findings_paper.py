@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar
 
-from ...data.counts import Counts
-from ...data.traces import Exclusion
 from ...render.report import Cell
 from . import grids, paper_tables, paper_words
 from .measures import Finding, Verdict
-from .paper import COMPLETE_CASES, RECORDS, ROWS_OF_COUNTS, Paper, on_flow
+from .paper import Paper
 from .study import Study
 
 
@@ -60,10 +58,6 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
     def why_dash(self) -> str:
         return "too many counts were 0"
 
-    def flow(self) -> Sequence[Exclusion]:
-        flow: Sequence[Exclusion] = self.study.data.flow
-        return flow
-
     # What follows
 
     def analysis(self) -> Iterable[str]:
@@ -82,17 +76,6 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
         if paper_tables.has_text(table, "∞"):
             yield "∞ marks an estimate or a limit that had no finite value."
 
-    def rows(self) -> Iterable[str]:
-        return on_flow(self.flow(), self.row_nouns)
-
-    @property
-    def row_nouns(self) -> tuple[str, str]:
-        return ROWS_OF_COUNTS if getattr(self.study.options, "count", None) else RECORDS
-
-    def missing_values(self) -> Iterator[str]:
-        if any(step.is_for_missing for step in self.flow()):
-            yield COMPLETE_CASES
-
     def cell(self, finding: Finding) -> Cell:
         return paper_tables.estimate(finding, self.figures)
 
@@ -109,14 +92,3 @@ class FindingsPaper[Numbers: Study[Any, Any]](Paper[Numbers]):
     def verdict(self, name: str) -> Verdict:
         """One of the report's tests, by its key."""
         return self.study.verdicts[list(self.study.tests_shown()).index(name)]
-
-
-def own_flow(table: Counts) -> Sequence[Exclusion]:
-    """That of a table, unless it was cut from a larger one, whose rows the flow then counts.
-
-    A stratum or a line has a title, and a level against its reference has no label. A table that
-    comes straight from rows has the label and no title.
-    """
-    first = table.axes[0]
-    is_part = bool(table.title) or (len(first.levels) == 2 and not first.label)
-    return () if is_part else table.flow

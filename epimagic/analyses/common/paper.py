@@ -11,7 +11,6 @@ from . import phrases
 from .figures import Figures
 from .study import Study
 
-RECORDS, ROWS_OF_COUNTS = ("record", "records"), ("row of counts", "rows of counts")
 COMPLETE_CASES = (
     "Records that lacked a value were left out (complete-case analysis), and nothing was imputed."
 )
@@ -59,21 +58,27 @@ class Paper[Numbers: Study[Any, Any]]:
         return " ".join([*(sentence for part in parts for sentence in part), _on_software()])
 
 
-def on_flow(
-    flow: Sequence[Exclusion], nouns: tuple[str, str] = RECORDS, end: str = "analysed"
-) -> list[str]:
+def row_nouns(flow: Sequence[Exclusion]) -> tuple[str, str]:
+    """What one row and several are called."""
+    return ("row of counts", "rows of counts") if flow[0].are_counts else ("record", "records")
+
+
+def reasons_of(flow: Sequence[Exclusion]) -> str:
+    """Each reason for which rows were left out, with their number."""
+    steps = (step for step in flow if step.excluded)
+    return "; ".join(f"{phrases.mid_sentence(step.reason)}, {step.excluded:,}" for step in steps)
+
+
+def on_flow(flow: Sequence[Exclusion], end: str = "analysed") -> list[str]:
     """How many rows were read and analysed. A typed table has no flow, and gets no sentence."""
     if not flow:
         return []
-    read, left, (one, several) = flow[0].left, flow[-1].left, nouns
+    read, left, (one, several) = flow[0].left, flow[-1].left, row_nouns(flow)
     if read == left:
         return [f"All {read:,} {several} were {end}." if read > 1 else f"There was one {one}."]
-    reasons = "; ".join(
-        f"{phrases.mid_sentence(step.reason)}, {step.excluded:,}" for step in flow if step.excluded
-    )
     return [
         f"Of {read:,} {several}, {left:,} {'was' if left == 1 else 'were'} {end} and "
-        f"{read - left:,} left out ({reasons})."
+        f"{read - left:,} left out ({reasons_of(flow)})."
     ]
 
 

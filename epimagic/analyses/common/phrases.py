@@ -47,9 +47,9 @@ def time_zero(origin: str) -> str:
     return f"{said}; people are at risk only from their entry"
 
 
-def in_series(items: Iterable[str]) -> str:
+def in_series(items: Iterable[str], link: str = "and") -> str:
     *first, last = dict.fromkeys(items)
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {link} {last}" if first else last
 
 
 def mid_sentence(label: str) -> str:

@@ -70,8 +70,9 @@ class Presentation:
     def exhibit(self) -> Exhibit:
         """The result as a paper shows it."""
         paper = self._paper
+        own_caption = ": ".join(filter(None, (self.table.title, paper.caption())))
         return Exhibit(
-            caption=self.options.title or self.table.title or paper.caption(),
+            caption=self.options.title or own_caption,
             table=paper.table(),
             footnotes=[*paper.footnotes(), *paper.rows()],
             alerts=[note.text for note in self.notes if note.alert],
@@ -120,7 +121,7 @@ class Presentation:
         settings = self.options.plot_settings if are_for_it else {}
         framing = Plotted.holding(settings | (changes.plot_settings if changes else {})).framing
         if key == "flow":
-            return framed(flow_diagram(self.data.flow, "analysed"), framing)
+            return framed(flow_diagram(self._view.flow(), "analysed"), framing)
         return framed(self._view.picture(key, draw), framing)
 
     @property

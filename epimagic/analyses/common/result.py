@@ -208,6 +208,25 @@ class Result[Numbers: Study[Any, Any]]:
         )
         return plots.draw(self._shown.picture(kind, changes=changes))
 
+    def methods(self) -> str:
+        """A paragraph for the methods of a paper, made from what was done.
+
+        Returns
+        -------
+        str
+            It gives the design, the rows that were left out, the model and its adjustment, the
+            intervals and tests, and the software. Add what only you know, such as how the
+            people were chosen.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> result = epimagic.regress([[[81, 6], [234, 36]], [[192, 71], [55, 25]]], level=0.9)
+        >>> "90% confidence intervals" in result.methods()
+        True
+        """
+        return self._shown.methods()
+
     def to_html(self, *, working: bool = True) -> str:
         """The report as HTML.
 

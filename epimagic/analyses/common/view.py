@@ -9,6 +9,7 @@ from ..._errors import TableError
 from ...data.base import Data
 from ...data.counts import Counts
 from ...data.notes import Note
+from ...data.traces import Exclusion
 from ...render.pictures import Forest, Picture
 from ...render.report import Grid, Prose, Step
 from . import cautions, forests, grids
@@ -140,6 +141,10 @@ class View[Numbers: Study[Any, Any]]:
     def picture(self, kind: str, draw: int) -> Picture:
         """`draw` numbers the redrawings of a plot that rests on chance."""
         return self.plots[kind](self)
+
+    def flow(self) -> Sequence[Exclusion]:
+        """The steps from the rows that were read to those that were analysed."""
+        return self.data.flow
 
     def flag(self, flag: str) -> str:
         """A flag in brackets, to follow some advice; nothing for a command that takes none."""

@@ -85,14 +85,17 @@ class ComparePaper(FindingsPaper[CompareStudy]):
 
     def rows(self) -> Iterator[str]:
         """The flow holds only the conditions. Each line then loses rows of its own."""
-        flow, sizes = self.flow(), {sum(map(sum, line.counts)) for line in self.study.lines}
+        flow, sizes = (
+            self.study.data.flow,
+            {sum(map(sum, line.counts)) for line in self.study.lines},
+        )
         if not flow:
             return
         if not self.study.options.count and sizes == {flow[-1].left}:
             yield from on_flow(flow)
             return
         if any(step.excluded for step in flow):
-            yield from on_flow(flow, self.row_nouns, "eligible")
+            yield from on_flow(flow, "eligible")
         if not self.study.options.count:
             used = " to ".join(f"{x:,}" for x in sorted({min(sizes), max(sizes)}))
             yield (

@@ -7,7 +7,7 @@ from ..._errors import counted, quoted
 from ...render.digits import amount
 from ...render.report import Grid
 from ..common import grids, paper_tables
-from ..common.paper import RECORDS, ROWS_OF_COUNTS, Paper, on_flow
+from ..common.paper import Paper, on_flow
 from .study import CurveStudy
 
 _MOST_PEAKS = 3
@@ -64,7 +64,7 @@ class CurvePaper(Paper[CurveStudy]):
         """The flow ends before the onsets are looked at, so it cannot say what was analysed."""
         study, flow = self.study, self.study.data.flow
         if any(step.excluded for step in flow):
-            yield from on_flow(flow, ROWS_OF_COUNTS if study.options.count else RECORDS, "selected")
+            yield from on_flow(flow, "selected")
         if undated := study.data.undated:
             yield f"The curve left out {counted(undated, 'case')} with no known onset."
         if study.far_cases:

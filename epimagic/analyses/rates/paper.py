@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 from ..._errors import counted, listed, quoted
-from ...data.traces import Exclusion
 from ...render.digits import amount, evenly
 from ...render.report import Cell, Grid
 from ...stats.basics import divide
 from ..common import adjusting, grids, paper_tables, paper_words, phrases
-from ..common.findings_paper import FindingsPaper, own_flow
+from ..common.findings_paper import FindingsPaper
 from ..common.measures import Finding, Verdict
 from .study import DIFFERENCE, RATE, RATIO, RatesStudy
 from .tables import per_time
@@ -89,9 +88,6 @@ class RatesPaper(FindingsPaper[RatesStudy]):
 
     def why_dash(self) -> str:
         return "a group had no events or no person-time"
-
-    def flow(self) -> Sequence[Exclusion]:
-        return own_flow(self.study.table)
 
 
 class GroupsPaper(RatesPaper):

@@ -14,23 +14,37 @@ from .study import RegressStudy
 
 def write_answer(study: RegressStudy, figures: Figures, more: Prose) -> Prose:
     """`more` are the sentences of one kind of model."""
-    if study.modifier:
-        said = _on_interaction(study, figures)
-    elif study.exposure.is_spline:
-        said = _on_curve(study, figures)
-    elif len(study.lead) > 1:
-        said = _on_levels(study, figures)
-    elif study.kind is LINEAR:
-        said = _on_one_difference(study, figures)
-    else:
-        said = _on_one_ratio(study, figures)
     return [
-        *said,
+        *on_lead(study, figures),
         *_on_change(study, figures),
         *_on_risks(study, figures),
         *more,
         answers.on_cause(study.design),
     ]
+
+
+def on_lead(study: RegressStudy, figures: Figures) -> Prose:
+    if study.modifier:
+        return _on_interaction(study, figures)
+    if study.exposure.is_spline:
+        return _on_curve(study, figures)
+    if len(study.lead) > 1:
+        return _on_levels(study, figures)
+    if study.kind is LINEAR:
+        return _on_one_difference(study, figures)
+    return _on_one_ratio(study, figures)
+
+
+def contrast_of(study: RegressStudy) -> str:
+    """What the ratio compares, to follow its name: "per unit of age"."""
+    term = study.exposure
+    if term.is_spline:
+        return f"against {term.short_label} = {value_text(terms.median_of(term, study.frame))}"
+    if term.is_continuous:
+        return f"per {term.step} of {term.short_label}"
+    if len(term.levels) == 2:
+        return "of {} against {}".format(*term.phrases)
+    return f"against {term.phrases[term.reference]}"
 
 
 def _seen(study: RegressStudy) -> str:
@@ -140,15 +154,7 @@ def _on_levels(study: RegressStudy, figures: Figures) -> Prose:
 
 
 def _on_interaction(study: RegressStudy, figures: Figures) -> Prose:
-    term, test = study.exposure, study.test("interaction")
-    if term.is_spline:
-        subject = f"against {term.short_label} = {value_text(terms.median_of(term, study.frame))}"
-    elif term.is_continuous:
-        subject = f"per {term.step} of {term.short_label}"
-    elif len(term.levels) == 2:
-        subject = "of {} against {}".format(*term.phrases)
-    else:
-        subject = f"against {term.phrases[term.reference]}"
+    subject, test = contrast_of(study), study.test("interaction")
     ratios = _in_turn(list(study.lead), figures)
     name = study.ratio.label.lower()
     said = _opening(study, say("the {} {} {}", name, subject, ratios))

@@ -23,6 +23,21 @@ _ENOUGH_CLUSTERS, _FEWEST_CLUSTERS, _OVERDISPERSED = 40, 10, 1.5
 
 
 def remarks(study: RegressStudy) -> Iterator[Note]:
+    """How to read a sound model."""
+    yield from _on_change(study)
+    yield from _on_shape(study)
+    yield from on_design(study)
+
+
+def on_design(study: RegressStudy) -> Iterator[Note]:
+    if study.kind is CONDITIONAL:
+        yield Note(study.kind.why_no_risks)
+    elif study.kind is LOGISTIC:
+        yield from designs.notes(study.table, study.design)
+
+
+def doubts(study: RegressStudy) -> Iterator[Note]:
+    """How its terms entered, and what may be wrong with its fit."""
     yield from _on_separation(study)
     yield from _on_collinearity(study)
     if study.dependence:
@@ -54,12 +69,6 @@ def remarks(study: RegressStudy) -> Iterator[Note]:
             yield from _on_tiny_levels(term, study.frame.outcome.sizes.sum())
     if study.kind is not LINEAR:
         yield from _on_few_events(study)
-    yield from _on_change(study)
-    yield from _on_shape(study)
-    if study.kind is CONDITIONAL:
-        yield Note(study.kind.why_no_risks)
-    elif study.kind is LOGISTIC:
-        yield from designs.notes(study.table, study.design)
 
 
 def _on_separation(study: RegressStudy) -> Iterator[Note]:

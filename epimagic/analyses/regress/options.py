@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ...reading.request import Request, Role
 from ..common.declaring import Option, choice
 from ..common.options import Fourfolds, FromOrigin, Gathered, Label, Labels, Numbers, Ratio, Timed
-from ..common.parsers import text
+from ..common.parsers import switch, text
 from ..common.row_options import Splines, one_column, several_columns, splines
 
 ModelMethod = Literal["wald", "profile", "firth", "standardized", "robust-poisson", "all"]
@@ -24,11 +24,20 @@ class RegressOptions(Fourfolds, FromOrigin, Timed, Gathered):
     method: Option[ModelMethod, str | None] = choice(
         None, ModelMethod, "kind of estimate and interval", editable=True
     )
+    e_value: Option[bool, bool] = Option(
+        False, switch, "add the E-value: how strong a confounder must be to explain the ratio"
+    )
     adjust_for: Option[Labels, str | None] = several_columns(
         Role.COVARIATE, "columns or expressions to adjust for, as in age,sex"
     )
     interaction: Option[Labels, str | None] = several_columns(
         Role.MODIFIER, "column by which the exposure's ratio may differ"
+    )
+    subgroups: Option[Labels, str | None] = several_columns(
+        Role.SUBGROUP, "columns to give the ratio within, each with a test of interaction"
+    )
+    mutual: Option[bool, bool] = Option(
+        False, switch, "put several exposures in one model", reads=True, for_rows=True
     )
     categorical: Option[Labels, str | None] = several_columns(
         Role.CATEGORICAL, "columns of numbers that are codes of categories"
@@ -57,4 +66,6 @@ class RegressOptions(Fourfolds, FromOrigin, Timed, Gathered):
     def steer(self, request: Request) -> Request:
         knots = self.spline.knots if self.spline else ()
         request = super().steer(request)
-        return replace(request, reference=self.reference, model=self.model, knots=knots)
+        return replace(
+            request, reference=self.reference, model=self.model, knots=knots, is_mutual=self.mutual
+        )

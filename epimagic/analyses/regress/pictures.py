@@ -1,5 +1,8 @@
 """The pictures of a model."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -8,15 +11,17 @@ from ... import _progress as progress
 from ..._errors import TableError, TooLargeError
 from ...data.frames import Term
 from ...render.digits import brief
-from ...render.pictures import Chart, Forest, Panel, Series
-from ..common import designs, forests
-from ..common.figures import Figures
-from . import terms
+from ...render.marks import round_reach
+from ...render.pictures import Chart, Forest, Panel, Series, Tree
+from ..common import designs, forests, phrases
+from ..common.figures import Figures, journal_p
+from . import answer, main_table, terms
 from .kinds import CONDITIONAL, POISSON
 from .model import Model
 from .study import RegressStudy
+from .tables import reference_cell, with_places_for
 
-MOST_PLOTTED, _BINS = 60, 10
+MOST_PLOTTED, _MOST_OF_SEVERAL, _BINS = 60, 120, 10
 
 
 def crude_and_adjusted(study: RegressStudy, figures: Figures) -> Forest:
@@ -51,9 +56,45 @@ def as_covariates_are_added(study: RegressStudy, figures: Figures) -> Forest:
     return forests.forest([forests.panel(trees, study.ratio.scale)], subject, study.options.level)
 
 
-def _check_size(lines: int) -> None:
-    if lines > MOST_PLOTTED:
-        raise TooLargeError(f"The plot takes at most {MOST_PLOTTED} lines. Use fewer terms.")
+def of_several(studies: Sequence[RegressStudy], figures: Figures, are_subgroups: bool) -> Forest:
+    """The forest of a table of several models, with a line for each of its lines."""
+    lines_of = main_table.lines_of_subgroups if are_subgroups else main_table.lines_of_exposures
+    trees = [_tree_of(line, figures) for line in lines_of(studies)]
+    _check_size(len(trees), _MOST_OF_SEVERAL)
+    first = studies[0]
+    is_adjusted = any(study.covariates for study in studies)
+    subject = f"Adjusted {first.ratio.label.lower()}s" if is_adjusted else f"{first.ratio.label}s"
+    if are_subgroups:
+        subject += f" {answer.contrast_of(first)},"
+    panel = replace(forests.panel(trees, first.ratio.scale), label=main_table.estimate_title(first))
+    panel = replace(panel, limits=_round_limits(trees)) if panel.is_log else panel
+    return forests.forest([panel], subject, first.options.level)
+
+
+def _round_limits(trees: Sequence[Tree]) -> tuple[float, float]:
+    """Such as 0.5 and 20, round the ratios. An axis centred on 1 may leave half its width bare."""
+    points = [x for tree in trees for x in (tree.value, tree.lower, tree.upper) if 0 < x < math.inf]
+    low, high = max(1e-3, min([0.6, *points])), min(1e3, max([1.6, *points]))
+    return 1 / round_reach(1 / low), round_reach(high)
+
+
+def _tree_of(line: main_table.Line, figures: Figures) -> Tree:
+    study, text = line.study, ""
+    depth: Literal["heading", "indented"] = "heading" if line.is_heading else "indented"
+    if line.finding:
+        tree = forests.tree(line.finding, line.label, with_places_for(study, figures))
+        return tree._replace(depth=depth)
+    if line.is_reference:
+        text = reference_cell(study).text
+    elif study.modifier:
+        p = journal_p(study.test("interaction"), study.options)
+        text = f"{phrases.p_equals(p)} for interaction"
+    return Tree(line.label, math.nan, math.nan, math.nan, text, depth=depth)
+
+
+def _check_size(lines: int, most: int = MOST_PLOTTED) -> None:
+    if lines > most:
+        raise TooLargeError(f"The plot takes at most {most} lines. Use fewer terms.")
 
 
 def fitted_and_observed(study: RegressStudy, figures: Figures) -> Chart:

@@ -2,7 +2,7 @@
 
 from ..._errors import TableError
 from ...data.counts import Counts
-from ...data.frames import ModelFrame
+from ...data.frames import ModelFrame, ModelSet
 from ...reading.request import Layout
 from ..common.analysis import Analysis
 from ..common.measures import Measure
@@ -12,13 +12,13 @@ from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
 from ..stratified.result import ANALYSIS as STRATIFIED
 from . import comparisons, terms
-from .cox.study import CoxStudy
-from .cox.view import CoxView
-from .kinds import COX, LINEAR, kind_of
+from .by_kind import study_class, view_class
+from .kinds import LINEAR
 from .linear.study import LinearStudy
-from .linear.view import LinearView
 from .measures import RISK_DIFFERENCE, RISK_RATIO, Comparison
 from .options import RegressOptions
+from .several.study import SetStudy, subject_of
+from .several.view import SetView
 from .study import RegressStudy
 from .view import RegressView
 
@@ -35,12 +35,13 @@ _UNDER_INTERACTION = (
 )
 
 
-class Regression(Result[RegressStudy]):
+class Regression(Result[RegressStudy | SetStudy]):
     """The ratio of one exposure, crude and adjusted, from a regression model.
 
     A yes/no outcome gets a logistic model, person-time a Poisson model, matched sets a
     conditional logistic one, and a measurement a linear one. `model="cox"` asks for a Cox
-    model. A typed table in strata is adjusted for its strata.
+    model. A typed table in strata is adjusted for its strata. Several exposures, or
+    `subgroups`, give one table, and `part` gives the model of each.
     """
 
     def odds_ratio(self, method: str | None = None, exposed: Label | None = None) -> Estimate:
@@ -181,7 +182,7 @@ class Regression(Result[RegressStudy]):
         >>> round(epimagic.regress(rows, exposure="smoker", outcome="kg").mean(1).value, 2)
         3.05
         """
-        study = study_of(self)
+        study = self._model
         if not isinstance(study, LinearStudy):
             raise TableError(f"Only a linear model gives means. Use {study.kind.ratio.name}.")
         if study.dependence:
@@ -211,7 +212,7 @@ class Regression(Result[RegressStudy]):
         >>> round(curve.between(28, 22).value)
         20
         """
-        study = study_of(self)
+        study = self._model
         if study.modifier:
             raise TableError(_UNDER_INTERACTION)
         term = study.exposure
@@ -313,7 +314,7 @@ class Regression(Result[RegressStudy]):
         >>> round(result.term("size", "small").value, 2)
         3.53
         """
-        study = study_of(self)
+        study = self._model
         term = terms.find_term(study.frame, column)
         if study.modifier and term.role != "covariate":
             raise TableError(_UNDER_INTERACTION)
@@ -353,7 +354,7 @@ class Regression(Result[RegressStudy]):
         >>> round(result.within("small").value, 2), round(result.within("large").value, 2)
         (2.08, 1.23)
         """
-        study = study_of(self)
+        study = self._model
         if (modifier := study.modifier) is None:
             raise TableError(
                 "There is no interaction. Name a variable with the interaction option."
@@ -397,7 +398,7 @@ class Regression(Result[RegressStudy]):
         >>> round(epimagic.regress(stones, **named, interaction="size").reri().value, 3)
         0.032
         """
-        study = study_of(self).reported
+        study = self._model.reported
         if study.kind is LINEAR:
             raise TableError("Differences add, so they need no RERI. Use test('interaction').")
         if not study.four_cells:
@@ -406,6 +407,79 @@ class Regression(Result[RegressStudy]):
                 "conditions, such as age >= 50, or put codes in categorical."
             )
         return study.reri.estimate(study.four_cells, study.options)
+
+    def e_value(
+        self, method: str | None = None, exposed: Label | None = None, *, rare: bool | None = None
+    ) -> Estimate:
+        """How strong an unmeasured confounder must be to explain the lead ratio away.
+
+        The E-value is the least risk ratio that such a confounder would need to have with
+        both the exposure and the outcome (VanderWeele and Ding 2017).
+
+        Parameters
+        ----------
+        method : str, optional
+            That of the ratio's interval: "wald", "profile" or "firth", as for `odds_ratio`.
+        exposed : str, optional
+            The level to compare with the reference, if the exposure has several.
+        rare : bool, optional
+            Whether the outcome is rare, so that an odds or hazard ratio stands for the risk
+            ratio. If not, the ratio is converted first. By default it is rare if at most
+            15% have it, and in case-control data.
+
+        Returns
+        -------
+        Estimate
+            The E-value. `lower` is the E-value of the limit nearer 1, or 1 if the interval
+            covers 1. `upper` is infinite.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = "smoker,deaths,years\\nyes,41,28010\\nno,15,19017"
+        >>> result = epimagic.regress(rows, exposure="smoker", outcome="deaths", time="years")
+        >>> round(result.e_value().value, 2), round(result.e_value().lower, 2)
+        (3.12, 1.19)
+        """
+        study = self._model.reported
+        if study.modifier:
+            raise TableError("Under an interaction each level has an E-value. Add e_value=True.")
+        comparison = comparisons.asked_for(
+            study.exposure, study.model, exposed, {}, _NAME_THE_LEVEL
+        )
+        return study.e_value(rare).estimate(comparison, study.options, method)
+
+    def part(self, name: str) -> "Regression":
+        """The result for one of several exposures, or for one subgroup variable.
+
+        Parameters
+        ----------
+        name : str
+            The exposure or subgroup variable, as it was named. Among subgroups, the
+            exposure's name gives the model of everyone.
+
+        Returns
+        -------
+        Regression
+            That model alone, with its whole report. For a subgroup variable, `within`
+            gives its ratios.
+
+        Examples
+        --------
+        >>> import epimagic
+        >>> rows = {"ham": [1, 1, 1, 0, 0, 0, 1, 0], "egg": [1, 0, 1, 0, 1, 0, 0, 1]}
+        >>> rows["ill"] = [1, 1, 1, 0, 0, 1, 0, 0]
+        >>> table = epimagic.regress(rows, exposure=["ham", "egg"], outcome="ill")
+        >>> round(table.part("ham").odds_ratio().value)
+        9
+        """
+        study = study_of(self)
+        if not isinstance(study, SetStudy):
+            terms.find_named([subject_of(study)], name, "part")
+            return self
+        subjects = list(map(subject_of, study.parts))
+        wanted = terms.find_named(subjects, name, "part")
+        return ANALYSIS.part(study.data.frames[subjects.index(wanted)], study.options)
 
     @property
     def crude(self) -> "Regression":
@@ -424,7 +498,7 @@ class Regression(Result[RegressStudy]):
         >>> round(result.crude.odds_ratio().value, 2)
         0.75
         """
-        study = study_of(self)
+        study = self._model
         return ANALYSIS.part(study.frame.with_covariates(set()), study.options)
 
     def test(self, name: str | None = None) -> TestResult:
@@ -460,8 +534,15 @@ class Regression(Result[RegressStudy]):
         """
         return super().test(name)
 
-    def _own_ratio(self, name: str, method: str | None, exposed: Label | None) -> Estimate:
+    @property
+    def _model(self) -> RegressStudy:
         study = study_of(self)
+        if isinstance(study, SetStudy):
+            raise study.not_for_a_set()
+        return study
+
+    def _own_ratio(self, name: str, method: str | None, exposed: Label | None) -> Estimate:
+        study = self._model
         if name != (own := study.kind.ratio.name):
             raise TableError(
                 f"{study.kind.name} gives no {name.replace('_', ' ')}. Use {own}, or "
@@ -478,7 +559,7 @@ class Regression(Result[RegressStudy]):
         return study.own_ratio.estimate(comparison, study.options, method)
 
     def _of_risks(self, measure: Measure, method: str | None, exposed: Label | None) -> Estimate:
-        study = study_of(self).reported
+        study = self._model.reported
         study.check_has_risks()
         is_robust = canonical(method or study.options.method) == "robust-poisson"
         if study.modifier and is_robust and measure is RISK_RATIO:
@@ -489,10 +570,10 @@ class Regression(Result[RegressStudy]):
         return study.fitting(measure).estimate(comparison, study.options, method)
 
 
-def _study_for(data: ModelFrame | Counts) -> type[RegressStudy] | None:
+def _study_for(data: ModelFrame | ModelSet | Counts) -> type[RegressStudy | SetStudy] | None:
     if isinstance(data, Counts):
         return None
-    return {LINEAR.name: LinearStudy, COX.name: CoxStudy}.get(kind_of(data).name)
+    return SetStudy if isinstance(data, ModelSet) else study_class(data)
 
 
 ANALYSIS = Analysis(
@@ -509,5 +590,5 @@ ANALYSIS = Analysis(
     "add --model linear. epimagic has no ordinal or multinomial model: for those, take "
     "to_pandas() to statsmodels.",
     other_study=_study_for,
-    other_view=lambda study: {LinearStudy: LinearView, CoxStudy: CoxView}.get(type(study)),
+    other_view=lambda study: SetView if isinstance(study, SetStudy) else view_class(study),
 )

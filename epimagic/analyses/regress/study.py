@@ -11,8 +11,8 @@ from ...data.counts import Counts
 from ...data.frames import ModelFrame, Term
 from ...render.dates import value_text
 from ...stats.basics import Significance
-from ..common import designs
-from ..common.measures import Finding, Measure, Test
+from ..common import attributable, designs
+from ..common.measures import Finding, Measure, Scale, Test
 from ..common.parsers import canonical
 from ..common.study import Study
 from ..common.values import TestResult
@@ -39,6 +39,7 @@ def _compared(name: str, study: "RegressStudy", _sides: str) -> Significance:
     return study.compare(name)
 
 
+RARE = 0.15  # The share with the event up to which VanderWeele and Ding call an outcome rare.
 OF_LIKELIHOODS = {"likelihood-ratio": "Likelihood ratio", "wald": "Wald"}
 _NEEDS = {
     "likelihood-ratio": "independent rows, and these are in clusters. Use the wald test",
@@ -276,6 +277,36 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         """The RERI, if there are four cells."""
         return [self.reri.finding(self.four_cells, self.options)] if self.four_cells else []
 
+    @property
+    def share_with_event(self) -> float:
+        return float(self.frame.outcome.events.sum() / self.frame.people.sum())
+
+    @property
+    def is_rare(self) -> bool:
+        """Case-control data cannot tell, and such studies are mostly of rare outcomes."""
+        return self.design == designs.CASE_CONTROL or self.share_with_event <= RARE
+
+    def e_value(self, is_rare: bool | None = None) -> Measure:
+        if self.ratio.scale is not Scale.RATIO:
+            raise TableError("An E-value needs a ratio, and a linear model gives a difference.")
+        return attributable.e_value(self.ratio, self.is_rare if is_rare is None else is_rare)
+
+    @cached_property
+    def e_values(self) -> list[Finding]:
+        """One for each of the lead ratios, if they were asked for."""
+        if not self.options.e_value:
+            return []
+        return [self.finding(self.e_value(), x) for x in self.comparisons(self.model)]
+
+    @cached_property
+    def crude_test(self) -> TestResult:
+        """The usual test of the exposure, with no covariates."""
+        if not self.covariates:
+            return self.test()
+        crude = type(self)(self.frame.with_covariates(set()), self.options)
+        crude.models.full = self.models.crude  # It has been fitted already.
+        return crude.test()
+
     @cached_property
     def other_terms(self) -> list[Finding]:
         """The covariates' ratios. One with no finite estimate is a dash, and costs no search."""
@@ -305,6 +336,8 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
 
     def _check_options(self) -> None:
         checks.check_clusters(self.frame)
+        if self.options.e_value:
+            self.e_value()
         if self.is_clustered and self.options.method in ("profile", "firth"):
             raise TableError(
                 f"The {self.options.method} method rests on a likelihood, which takes the rows to "
@@ -342,7 +375,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return self.ratios
 
     def more_recorded(self) -> Sequence[Finding]:
-        return self.other_terms
+        return [*self.other_terms, *self.e_values]
 
     @property
     def tests_offered(self) -> Mapping[str, Test]:

@@ -4,27 +4,17 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...data.frames import ModelFrame
-from ...data.outcomes import Continuous, PersonTime, TimeToEvent
-from ...render.digits import DASH, amount, evenly
+from ...render.digits import DASH
 from ...render.marks import Mark
 from ...render.report import Cell, Grid
-from ...stats.basics import divide
-from ...stats.summaries import moments
 from ..common import adjusting, designs, grids, phrases
 from ..common.figures import Figures
 from ..common.measures import Finding
-from . import comparisons, terms
+from . import comparisons, counts, terms
 from .design import Setting
-from .kinds import COX, LINEAR
+from .kinds import COX
 from .measures import RISK, Comparison
 from .study import RegressStudy
-
-_REFERENCE = Cell("1 (reference)", tone="quiet", aligned=False)
-_NO_DIFFERENCE = _REFERENCE._replace(text="0 (reference)")
 
 
 class _Line(NamedTuple):
@@ -38,18 +28,19 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
     """Counts, with the crude and the adjusted ratio of each level, as a paper has them."""
     name, level = study.ratio.label.lower(), phrases.level_text(study.options.level)
     titles = [f"Crude {name}", f"Adjusted {name}"] if study.covariates else [study.ratio.label]
-    header = [study.exposure.short_label, *_count_titles(study, figures), *titles]
+    # Few rows, or none, have any one value of a spline.
+    count_titles = [] if study.exposure.is_spline else counts.titles(study, figures)
+    header = [study.exposure.short_label, *count_titles, *titles]
     header += ["Change"] if study.covariates else []
     rows: list[list[Cell]] = []
     marks: list[Mark | None] = []
     lines, places = list(_lines(study)), iter(range(len(study.ratios)))
-    counts = _count_cells(study, [line.setting for line in lines], figures)
-    for line, count_cells in zip(lines, counts, strict=True):
+    each = counts.cells(study, [line.setting for line in lines], figures)
+    for line, count_cells in zip(lines, each, strict=True):
         row = [grids.label(line.layer)] if study.modifier else []
-        row += [grids.label(line.label), *count_cells]
+        row += [grids.label(line.label), *count_cells[: len(count_titles)]]
         if line.is_reference:
-            reference = _NO_DIFFERENCE if study.kind is LINEAR else _REFERENCE
-            row += [reference] * len(titles) + ([Cell("")] if study.covariates else [])
+            row += [reference_cell(study)] * len(titles) + ([Cell("")] if study.covariates else [])
             marks.append(None)
         else:
             at = next(places)
@@ -59,7 +50,7 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
         rows.append(row)
     rules = [n for n, line in enumerate(lines) if line.layer]
     if wide := study.wide_ratios:
-        blanks = [Cell("")] * len(_count_titles(study, figures))
+        blanks = [Cell("")] * len(count_titles)
         rows.append(
             [grids.label(f"from {wide[0].group}"), *blanks, *_ratio_cells(study, wide, figures)]
         )
@@ -90,6 +81,18 @@ def of_ratios(study: RegressStudy, figures: Figures) -> Grid:
     )
 
 
+def with_places_for(study: RegressStudy, figures: Figures) -> Figures:
+    """With a third decimal place for a ratio per unit that lies near 1."""
+    are_near_1 = all(0.9 < f.estimate.value < 1.1 for f in study.lead)
+    is_per_unit = bool(study.wide_ratios or not study.changes)
+    is_fine = are_near_1 and is_per_unit and not study.exposure.levels
+    return figures._replace(ratio_places=3 if is_fine else 2)
+
+
+def reference_cell(study: RegressStudy) -> Cell:
+    return Cell(f"{study.ratio.scale.null:.0f} (reference)", tone="quiet", aligned=False)
+
+
 def _lines(study: RegressStudy) -> Iterator[_Line]:
     """Each level of the exposure, within each level of any modifier."""
     term, modifier = study.exposure, study.modifier
@@ -112,58 +115,6 @@ def _ratio_cells(study: RegressStudy, ratios: Sequence[Finding], figures: Figure
     is_judged = any(ratios[1] is own for _, own in study.changes)
     change = adjusting.change_from(*ratios) if is_judged else ""
     return [Cell(figures.text(ratios[0])), adjusted, Cell(change, tone="quiet")]
-
-
-def _count_titles(study: RegressStudy, figures: Figures) -> list[str]:
-    if study.exposure.is_spline:  # Few rows, or none, have any one value.
-        return []
-    if study.kind is LINEAR:
-        return ["Rows" if study.is_clustered else "People", "Mean (SD)"]
-    first, second = study.table.axes[-1].spoken
-    if study.kind is COX:
-        return [f"{first} / {'rows' if has_several_rows_each(study.frame) else 'people'}"]
-    if isinstance(study.frame.outcome, PersonTime):
-        return [first, second, f"Rate{figures.suffix}"]
-    return [f"{first} / total"] if study.has_risks else [first, second]
-
-
-def _count_cells(
-    study: RegressStudy, settings: Sequence[Setting], figures: Figures
-) -> list[list[Cell]]:
-    """The counts of the rows that have each setting. A number's values have none of their own."""
-    rows = study.models.crude.rows
-    if study.exposure.is_spline or (study.modifier and not study.modifier.levels):
-        return [[Cell("")] * len(_count_titles(study, figures))] * len(settings)
-    masks = [_rows_with(setting, rows) for setting in settings]
-    if isinstance(rows.outcome, Continuous):
-        found = [moments(rows.outcome.values, rows.outcome.sizes * is_in) for is_in in masks]
-        texts = [f"{figures.size(x.mean)} ({figures.size(x.variance**0.5)})" for x in found]
-        return [
-            [Cell(amount(int(x.n))), Cell(text, aligned=False)]
-            for x, text in zip(found, texts, strict=True)
-        ]
-    sums = [(int(rows.outcome.events @ x), float(rows.outcome.sizes @ x)) for x in masks]
-    if isinstance(rows.outcome, PersonTime):
-        return [
-            [Cell(amount(events)), Cell(text), Cell(figures.share(divide(events, time)))]
-            for (events, time), text in zip(sums, evenly([time for _, time in sums]), strict=True)
-        ]
-    if study.has_risks or study.kind is COX:
-        return [[Cell(f"{amount(x)}/{amount(int(size))}", aligned=False)] for x, size in sums]
-    return [[Cell(amount(x)), Cell(amount(int(size) - x))] for x, size in sums]
-
-
-def _rows_with(setting: Setting, rows: ModelFrame) -> NDArray[np.bool_]:
-    is_in = np.ones(len(rows.outcome.events), bool)
-    for term in (term for term in rows.terms if term.name in setting):
-        is_in &= term.values == setting[term.name]
-    return is_in
-
-
-def has_several_rows_each(frame: ModelFrame) -> bool:
-    """Whether a person may have several rows: in a cluster, or as spans of their time."""
-    has_entries = isinstance(frame.outcome, TimeToEvent) and frame.outcome.entries is not None
-    return has_entries or frame.clusters is not None
 
 
 def of_risks(study: RegressStudy, figures: Figures) -> Grid:
@@ -196,13 +147,16 @@ def of_four_cells(study: RegressStudy, figures: Figures) -> Grid:
     neither = study.four_cells[0].low
     label = f"{study.exposure.phrases[1]}, {study.modifier.phrases[1]}"
     cells = [Comparison(study.model, neither, neither, label), *study.four_cells[::-1]]
-    ratios = [_REFERENCE, *(Cell(figures.text(f), tone="key") for f in study.joint_ratios[::-1])]
-    counts = _count_cells(study, [x.high for x in cells], figures)
+    ratios = [
+        reference_cell(study),
+        *(Cell(figures.text(f), tone="key") for f in study.joint_ratios[::-1]),
+    ]
+    each = counts.cells(study, [x.high for x in cells], figures)
     rows = [
         [grids.label(x.group), *own, ratio]
-        for x, own, ratio in zip(cells, counts, ratios, strict=True)
+        for x, own, ratio in zip(cells, each, ratios, strict=True)
     ]
-    header = ["", *_count_titles(study, figures), study.ratio.label]
+    header = ["", *counts.titles(study, figures), study.ratio.label]
     if study.has_risks:
         word = designs.risk_word(study.design).lower()
         header.append(f"{'Standardized' if study.covariates else 'Fitted'} {word}{figures.suffix}")

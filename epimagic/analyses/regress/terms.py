@@ -1,6 +1,7 @@
 """Finding terms and levels by name, and the values at which a term is shown."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -73,11 +74,15 @@ def reference_of(term: Term, frame: ModelFrame) -> float:
 
 
 def find_term(frame: ModelFrame, column: object) -> Term:
-    terms = {term.name: term for term in frame.terms if term.role != "unused"}
+    return find_named([term for term in frame.terms if term.role != "unused"], column, "term")
+
+
+def find_named(among: Iterable[Term], column: object, noun: str) -> Term:
+    terms = {term.name: term for term in among}
     wanted = "".join(words.plain(text(column)).split())
     alike = [x for name, x in terms.items() if "".join(words.plain(name).split()) == wanted]
     if text(column) not in terms and len(alike) != 1:
-        raise unknown("term", column, terms)
+        raise unknown(noun, column, terms)
     return terms.get(text(column)) or alike[0]
 
 

@@ -22,14 +22,16 @@ from ..common.measures import Finding
 from ..common.view import View
 from ..stratified.study import StratifiedOptions, StratifiedStudy
 from ..stratified.view import StratifiedView
-from . import answer, curves, notes, pictures, tables, terms, working
+from . import answer, confounding, curves, notes, pictures, tables, terms, working
 from .kinds import CONDITIONAL, LOGISTIC, POISSON
+from .paper import ModelPaper
 from .study import RegressStudy
 
 
 class RegressView[Numbers: RegressStudy](View[Numbers]):
     """Of a logistic, conditional or Poisson model. The other kinds extend it."""
 
+    paper = ModelPaper
     plots: ClassVar = {
         "forest": lambda view: pictures.crude_and_adjusted(view.study, view.figures),
         "steps": lambda view: pictures.as_covariates_are_added(view.study, view.figures),
@@ -51,10 +53,7 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
             found = of_rates([events / time for events, time in counts if time], None, places)
         else:
             found = Figures(unit_for(divide(row[0], sum(row)) for row in counts), places)
-        are_near_1 = all(0.9 < f.estimate.value < 1.1 for f in self.study.lead)
-        is_per_unit = bool(self.study.wide_ratios or not self.study.changes)
-        is_fine = are_near_1 and is_per_unit and not self.study.exposure.levels
-        return found._replace(ratio_places=3) if is_fine else found
+        return tables.with_places_for(self.study, found)
 
     def fit_plot(self) -> Chart:
         return pictures.fitted_and_observed(self.study, self.figures)
@@ -137,7 +136,7 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
             found.append(tables.of_risks(study, figures))
         if study.four_cells:
             found.append(tables.of_four_cells(study, figures))
-        rest = (study.of_risks, study.excess, study.other_methods)
+        rest = (study.of_risks, study.excess, study.other_methods, study.e_values)
         return [*found, *map(self.measures_grid, filter(None, rest))]
 
     def asides(self) -> Sequence[tuple[str, Grid]]:
@@ -145,8 +144,15 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
             return ()
         return [("The other terms", tables.of_other_terms(self.study, self.figures))]
 
+    def doubts(self) -> Iterator[Note]:
+        """The remarks that a table of several models must pass on too."""
+        return notes.doubts(self.study)
+
     def remarks(self) -> Iterator[Note]:
+        yield from self.doubts()
         yield from notes.remarks(self.study)
+        if self.study.e_values:
+            yield Note(f"{confounding.MEANING} {confounding.on_rarity(self.study)}".strip())
         if self._pair and (gap := self._pair[1] - self._pair[0]) != 1:
             yield Note(
                 f"The two groups are {brief(gap, 6)} units apart. In Python, "

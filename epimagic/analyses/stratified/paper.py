@@ -6,13 +6,12 @@ from functools import cached_property
 from typing import ClassVar
 
 from ..._errors import listed
-from ...data.traces import Exclusion
 from ...render.digits import amount, percent
 from ...render.report import Cell, Grid
 from ...stats import pooling, strata
 from ...stats.basics import Fourfold
 from ..common import adjusting, grids, paper_tables, paper_words, phrases
-from ..common.findings_paper import FindingsPaper, own_flow
+from ..common.findings_paper import FindingsPaper
 from ..common.measures import CORRECTED, Finding, Verdict
 from ..twobytwo import paper as single
 from .measures import POOLINGS, RANDOM
@@ -145,9 +144,6 @@ class StratifiedPaper(FindingsPaper[StratifiedStudy]):
 
     def why_dash(self) -> str:
         return f"too many counts were 0, or too few {self.unit[1]} carried information"
-
-    def flow(self) -> Sequence[Exclusion]:
-        return own_flow(self.study.table)
 
 
 class PooledPaper(StratifiedPaper):

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ...data.traces import Exclusion
 from ...render.report import Grid
 from ..common import cautions, grids, paper_tables, paper_words, phrases
-from ..common.findings_paper import FindingsPaper, own_flow
+from ..common.findings_paper import FindingsPaper
 from ..common.measures import Finding, Verdict
 from .measures import ODDS_RATIO
 from .study import TwoByTwoStudy
@@ -112,6 +111,3 @@ class TwoByTwoPaper(FindingsPaper[TwoByTwoStudy]):
         if all(map(all, self.study.counts)):
             return "its method accepts no value at so low a confidence level"
         return super().why_dash()
-
-    def flow(self) -> Sequence[Exclusion]:
-        return own_flow(self.study.table)

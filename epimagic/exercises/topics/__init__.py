@@ -5,7 +5,7 @@ from typing import Any
 from ..._errors import TableError
 from ...analyses.common.analysis import analysis_of
 from ...analyses.common.result import Result, presentation_of
-from ...data.frames import ModelFrame
+from ...data.frames import ModelFrame, ModelSet
 from ...data.outcomes import Continuous, TimeToEvent
 from .adjusted import Bias, Regression, Strata
 from .models import FittedModel
@@ -40,6 +40,8 @@ def topic_of(result: Result[Any]) -> Topic:
     if not kind.view.has_exercises:
         raise TableError(f"{kind.name} has no exercises. Give the result of another analysis.")
     data = presentation_of(result).data
+    if isinstance(data, ModelSet):
+        raise TableError("An exercise is on one model. Name one exposure, or use part(name).")
     if (
         kind.name == "regress"
         and isinstance(data, ModelFrame)

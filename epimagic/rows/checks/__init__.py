@@ -76,7 +76,9 @@ def on_columns_used(
     modelled = {x.column.name for x in row_filter.amounts.needed} - amounts
     used = {name: value for name, value in scope.typed.items() if name not in keys}
     tests = [own.test.expr for own in row_filter.filters]
-    frequencies = _frequencies(scope, used, joined("and", tests) if tests else None)
+    frequencies = scope.learnt.frequencies
+    uncounted = {name: value for name, value in used.items() if name not in frequencies}
+    frequencies |= _frequencies(scope, uncounted, joined("and", tests) if tests else None)
     inspected = []
     for name, value in used.items():
         found = frequencies[name]

@@ -13,7 +13,7 @@ from ...data.notes import Note
 from ...reading.cells.figures import as_text
 from ..columns.column import Column, Declared
 from ..columns.settle import Storage
-from ..engines import Frame, Parts, Whole
+from ..engines import PLACE, Frame, Parts, Whole
 
 HEAD_ROWS = 10_000
 _ROWS_SAMPLED = 1000
@@ -53,6 +53,15 @@ class Loaded:
         if isinstance(self.frame, Parts):
             return len(self.frame.parts) == 1 and len(self.frame.parts[0]) <= HEAD_ROWS
         return self._head is not None and len(self._head) <= HEAD_ROWS
+
+    def only(self, names: Iterable[str]) -> "Loaded":
+        """With just these of its columns, where pandas would copy the others at each query."""
+        wanted = set(names)
+        unwanted = [name for name in self.storage if name not in (*wanted, PLACE)]
+        if not (wanted and unwanted and isinstance(self.frame, Parts)):
+            return self
+        parts = [part.drop(columns=unwanted) for part in self.frame.parts]
+        return Loaded(Parts(parts), self.storage, self.declared)
 
     def without(self, labels: Mapping[str, Sequence[str]]) -> "Loaded":
         """The same, less the rows that hold any of these texts in its column."""

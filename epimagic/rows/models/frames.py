@@ -101,6 +101,7 @@ def _of_follow_up(scope: Scope, plan: Plan, request: Request, gatherer: Gatherer
         unit=time_zero.unit_of(scope, plan, span),
         entries=times[0] if plan.origin else None,
         origin=time_zero.name_of_origin(plan),
+        origin_label=scope.value(plan.origin).column.declared.label if plan.origin else "",
     )
     frame = _assemble(selection, gathered, outcome, plan, request)
     if plan.splits:

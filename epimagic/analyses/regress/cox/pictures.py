@@ -105,4 +105,5 @@ def ratio_over_time(study: CoxStudy) -> Chart:
 def _time_label(study: CoxStudy) -> str:
     outcome = study.outcome
     label = outcome.unit.capitalize() or "Time"
-    return label if outcome.origin in ("", "0") else f"{label} since {outcome.origin}"
+    origin = outcome.origin_label or outcome.origin
+    return label if outcome.origin in ("", "0") else f"{label} since {origin}"

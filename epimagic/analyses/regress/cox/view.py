@@ -75,7 +75,7 @@ class CoxView(RegressView[CoxStudy]):
             ("Proportional hazards, term by term", Grid(header, rows, caption)),
         ]
 
-    def remarks(self) -> Iterator[Note]:
+    def doubts(self) -> Iterator[Note]:
         study, alpha = self.study, 1 - self.study.options.level
         if study.test(PROPORTIONAL).p < alpha and not study.modifier:
             yield Note(
@@ -92,7 +92,7 @@ class CoxView(RegressView[CoxStudy]):
                 "go in --strata instead, once any number is cut into bands."
             )
         yield from self._on_strata()
-        yield from super().remarks()
+        yield from super().doubts()
 
     def _on_strata(self) -> Iterator[Note]:
         frame = self.study.frame

@@ -74,8 +74,11 @@ class LinearView(RegressView[LinearStudy]):
         caption = "The mean that the model gives these people, if all had each value"
         return Grid(list(map(grids.label, header)), rows, caption if study.covariates else "")
 
-    def remarks(self) -> Iterator[Note]:
+    def doubts(self) -> Iterator[Note]:
         yield from notes.remarks(self.study, self.figures)
+        yield from super().doubts()
+
+    def remarks(self) -> Iterator[Note]:
         yield from self._on_logs()
         yield from super().remarks()
         yield Note(

@@ -1,0 +1,1 @@
+"""Several models in one table: of several exposures, or of subgroups."""

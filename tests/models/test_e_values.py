@@ -1,0 +1,47 @@
+"""The E-value of a model. The formulas are in table 2 of VanderWeele and Ding (2017)."""
+
+import math
+
+import pytest
+
+import epimagic as e
+from tests.models.cohort import COHORT, COX, SMOKING, refusal
+
+
+def e_value_of(risk_ratio):
+    ratio = max(risk_ratio, 1 / risk_ratio)
+    return pytest.approx(ratio + math.sqrt(ratio * (ratio - 1)))
+
+
+def test_a_rare_outcome_takes_its_odds_ratio_as_it_is():
+    """The odds ratio is 3.9, as is the risk ratio of their first example, whose E-value is 7.26."""
+    result = e.regress([[39, 1000], [10, 1000]], e_value=True)
+    assert round(result.e_value().value, 2) == 7.26
+    assert result.e_value().lower == e_value_of(result.odds_ratio().lower)
+    assert "At most 15% had the outcome" in result.methods()
+
+
+def test_a_common_outcome_takes_the_root_of_its_odds_ratio():
+    result = e.regress([[20, 10], [10, 20]], e_value=True)
+    assert result.e_value().value == e_value_of(2)
+    assert result.e_value(rare=True).value == e_value_of(4)
+    assert e.regress([[20, 10], [10, 20]], design="case-control").e_value().value == e_value_of(4)
+    assert e.regress([[20, 10], [5, 25]], measure="risk-ratio").e_value().value == e_value_of(4)
+    assert "3.41" in str(result)
+
+
+def test_a_hazard_ratio_is_converted_and_a_rate_ratio_is_not():
+    cox = e.regress(COHORT, **SMOKING, **COX)
+    root = math.sqrt(cox.hazard_ratio().value)
+    assert cox.e_value().value == e_value_of((1 - 0.5**root) / (1 - 0.5 ** (1 / root)))
+    rates = e.regress(COHORT, **SMOKING, **COX | {"model": "poisson"})
+    assert rates.e_value().value == e_value_of(rates.rate_ratio().value)
+
+
+def test_an_interval_that_covers_1_needs_no_confounder():
+    result = e.regress(COHORT, exposure="dose", outcome="died")
+    assert result.e_value(exposed="high").lower == 1
+
+
+def test_a_difference_has_none():
+    assert "needs a ratio" in refusal(**SMOKING, outcome="sbp", e_value=True)
