@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .._errors import counted
 from ..analyses.common.working import stated
-from ..render import html, latex, text
+from ..render import html, latex, markdown, text
 from ..render.html import working
 from ..render.report import Step
 from .attempt import Attempt
@@ -105,6 +105,7 @@ def render(exercise: Exercise, attempt: Attempt | None = None) -> dict[str, str]
     paper = replace(problem, notes=blanks + standing, working=answers)
     return {
         "text/html": html.framed(html.heading(problem) + html.body(problem) + "".join(items)),
+        "text/markdown": markdown.for_quarto(paper),
         "text/latex": latex.render(paper),
         "text/plain": text.render(paper),
     }

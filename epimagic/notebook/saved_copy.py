@@ -8,7 +8,7 @@ tell, the view carries its revision as a class, and the copy's style names the o
 import uuid
 from dataclasses import replace
 
-from ..render import html, latex, text
+from ..render import html, latex, markdown, text
 from ..render.report import Report
 
 DEAD = "jupyter-widgets-disconnected"  # ipywidgets gives this class to a widget with no kernel.
@@ -67,6 +67,7 @@ def _forms(report: Report) -> dict[str, str]:
     folded = replace(report, asides=(), working=())
     return {
         "text/html": html.render(report),
+        "text/markdown": markdown.for_quarto(folded),
         "text/latex": latex.render(folded),
         "text/plain": text.render(folded),
     }
