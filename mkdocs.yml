@@ -33,7 +33,7 @@ validation: { omitted_files: warn, unrecognized_links: warn, anchors: warn }
 # The hook adds the home page, the lessons and the API reference.
 nav:
   - index.md
-  - Using it: [magics.md, input.md, pasting.md, report.md, editor.md, practice.md, homework.md, pictures.md, python.md]
+  - Using it: [magics.md, input.md, pasting.md, report.md, editor.md, practice.md, homework.md, pictures.md, papers.md, python.md]
   - Data files: [rows.md, datasets.md, joining.md, declaring.md, expressions.md, columns.md, checks.md]
   - Analyses:
       - analyses/describe.md

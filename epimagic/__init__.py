@@ -4,6 +4,8 @@ Only the names in __all__ are public. Every subpackage is private and may change
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._errors import TableError
@@ -47,6 +49,8 @@ from .datasets import Dataset, dataset
 from .datasets.options import DatasetOptions as _DatasetOptions
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from .assignments.homework import Homework
     from .notebook.editor import Editor
     from .notebook.explorer import Explorer
@@ -65,6 +69,7 @@ __all__ = [
     "TableError",
     "TestResult",
     "dataset",
+    "document",
     "edit",
     "explore_odds_ratio",
     "homework",
@@ -197,6 +202,54 @@ def homework(
     from .assignments.homework import Homework
 
     return Homework(result, students, seed, ask)
+
+
+def document(
+    parts: "Iterable[Result[Any] | Dataset | Figure | str] | Result[Any] | Dataset",
+    path: str | PathLike[str],
+    title: str | None = None,
+    overwrite: bool = False,
+) -> Path:
+    """Write results, figures and text to a Word file, as a journal would print them.
+
+    Parameters
+    ----------
+    parts : list
+        What the document holds, in order.
+
+        - A result gives its main table, with a numbered caption, footnotes and any alert.
+          One whose report shows a plot unasked, as `survival` does, gives that too.
+        - A dataset gives its flow diagram.
+        - A matplotlib figure, such as ``result.plot()``, gives a numbered figure.
+        - Text, such as ``result.methods()``, gives paragraphs. A line that opens with "# " or
+          "## " is a heading.
+    path : str or Path
+        The file's name, which ends in .docx.
+    title : str, optional
+        A title for the first page.
+    overwrite : bool, default False
+        Whether to replace a file of that name.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Raises
+    ------
+    TableError
+        If the file exists already, or python-docx is not installed. Nothing is then written.
+
+    Examples
+    --------
+    >>> import epimagic
+    >>> result = epimagic.twobytwo([[200, 138], [14, 22]])
+    >>> epimagic.document(["# Methods", result.methods(), result], "paper.docx").name
+    'paper.docx'
+    """
+    from .papers.document import write
+
+    return write(parts, path, title, overwrite)
 
 
 def _homework_marker(stored: Mapping[str, str]) -> Callable[[int, object], None]:

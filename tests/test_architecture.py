@@ -47,7 +47,9 @@ MAY_IMPORT = {
     "datasets": {"analyses", "routing", "rows", "reading", "render", "pandas"},
     "exercises": {"analyses", "render", "numpy"},
     "assignments": {"exercises", "analyses", "render"},
+    "papers": {"analyses", "datasets", "render", "docx", "matplotlib"},
     "notebook": {
+        "papers",
         "pasting",
         "datasets",
         "routing",
@@ -102,7 +104,9 @@ def trespasses(source):
     names = {node.attr for node in nodes if isinstance(node, ast.Attribute)} - own
     names |= {x.name for node in nodes if isinstance(node, ast.ImportFrom) for x in node.names}
     # A named tuple's methods and the two modules that every layer shares are open to all.
-    return {name for name in names if re.fullmatch(r"_[^_].*", name)} - {"_replace", "_progress"}
+    # python-docx reaches the rest of Word's format only through its objects' XML elements.
+    allowed = {"_replace", "_progress", "_tbl", "_tr", "_tc", "_p", "_inline"}
+    return {name for name in names if re.fullmatch(r"_[^_].*", name)} - allowed
 
 
 def test_no_module_touches_the_private_names_of_another():
@@ -181,7 +185,7 @@ def test_the_public_surface():
     common = "counts labels notes test plot to_html to_latex to_markdown to_records methods"
     others = (
         "Dataset dataset Estimate FTest Note NumberNeeded Result Summary TableError TestResult "
-        "edit "
+        "document edit "
         "explore_odds_ratio load_ipython_extension odds_from_probability power practice "
         "homework probability_from_odds reduced_odds rate_from_risk risk_from_rate "
         "risk_from_odds_ratio risk_ratio_from_odds_ratio"

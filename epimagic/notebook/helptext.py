@@ -15,7 +15,7 @@ def for_analysis(kind: Analysis[Any, Any]) -> str:
     """The help of an analysis's magic: what it does, an example, and its flags."""
     name = kind.name
     example = textwrap.indent(f"%%{name}\n{kind.example}", "    ")
-    options = _list_options(flags(kind))
+    options = list_options(flags(kind))
     if kind.takes is None:
         call = f"    %{name} {kind.example}"
         return f"{inspect.getdoc(kind.result)}\n\nExample:\n\n{call}\n\nOptions:\n{options}"
@@ -40,11 +40,11 @@ def for_dataset() -> str:
         "The first line names a file or a variable. Each line under it defines a column, or\n"
         "declares its label, its levels' labels, its reference or its event.\n"
         "The steps run in the order join, missing, define, where, cut.\n\n"
-        f"Options:\n{_list_options(dataset_flags())}"
+        f"Options:\n{list_options(dataset_flags())}"
     )
 
 
-def _list_options(known: Mapping[str, Option[Any, Any]]) -> str:
+def list_options(known: Mapping[str, Option[Any, Any]]) -> str:
     lines = [f"  {flag:<16} {_describe_option(option)}" for flag, option in known.items()]
     return "\n".join(textwrap.fill(line, 88, subsequent_indent=" " * 19) for line in lines)
 

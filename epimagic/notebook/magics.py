@@ -25,7 +25,7 @@ from ..datasets.options import DatasetOptions
 from ..pasting.tokens import split_text
 from ..reading.request import Layout
 from ..routing import declared_design
-from . import arguments, completion, data_source, helptext, plot_flags, silence
+from . import arguments, completion, data_source, export, helptext, plot_flags, silence
 from .cell_text import write_flags
 from .magic_cell import MagicCell, as_run
 
@@ -45,6 +45,7 @@ def register(shell: Any) -> None:
     for name, kind in (ANALYSES | CALCULATORS).items():
         add(name, partial(_run, shell, kind), helptext.for_analysis(kind), arguments.flags(kind))
     add("dataset", partial(_run_dataset, shell), helptext.for_dataset(), arguments.dataset_flags())
+    add("export", partial(export.run, shell), export.HELP, export.FLAGS)
     for name, command in stata.COMMANDS.items():
         magic = _as_magic(partial(_run_command, name), helptext.for_command(name, command))
         shell.register_magic_function(magic, "line", name)
@@ -71,7 +72,7 @@ def _as_magic(run: Callable[[str, str], object], help_text: str) -> Any:
 
 
 def _cell_magics() -> list[str]:
-    return [*ANALYSES, *CALCULATORS, "dataset"]
+    return [*ANALYSES, *CALCULATORS, "dataset", "export"]
 
 
 def _empty_cell_as_line(lines: list[str]) -> list[str]:
