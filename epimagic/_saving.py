@@ -34,7 +34,9 @@ def save(folder: Path, files: Mapping[str, bytes], overwrite: bool) -> list[Path
 
 def save_file(path: Path, content: bytes, overwrite: bool) -> Path:
     """Write one file whole, or not at all."""
-    path = path.expanduser()
+    if "\0" in str(path):
+        raise TableError("A file's name cannot hold a null character. Choose another name.")
+    path = Path(os.path.expanduser(path))  # noqa: PTH111  (Path's own fails on "~paper.docx")
     if os.path.lexists(path) and not (overwrite or path.is_dir()):
         raise TableError(
             f"{quoted(path)} exists already, so nothing was written. Choose another name; or to "

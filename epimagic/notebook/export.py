@@ -24,13 +24,17 @@ Example:
     %export paper.docx d table1 model model.plot model.methods
 
 A result gives its table, and a dataset its flow diagram. NAME.plot or NAME.plot(KIND) gives
-a figure, and NAME.methods a paragraph. Under %%export, write your own text: a line that opens
-with "# " is a heading, and a line such as {{model}} puts that part there.
+a figure, and NAME.methods a paragraph. NAME.part(COLUMN) is one of several models.
+
+Under %%export, write your own text: a line that opens with "# " is a heading, and a
+line such as {{model}} puts that part there.
 
 Options:
 {helptext.list_options(FLAGS)}"""
 # It is matched, and never evaluated.
-_PART = re.compile(r"""(\w+)(?:\.(methods|plot)(?:\(['"]?([\w-]*)['"]?\))?)?""")
+_PART = re.compile(
+    r"""(\w+)(?:\.part\(['"]?(.+?)['"]?\))?(?:\.(methods|plot)(?:\(['"]?([\w-]*)['"]?\))?)?"""
+)
 _PLACE_OF_A_PART = re.compile(r"^[ \t]*\{([^{}\n]*)\}[ \t]*$", re.M)
 
 
@@ -53,7 +57,15 @@ def _parts_in(shell: Any, body: str) -> Iterator[object]:
         if n % 2:
             yield _find_part(shell, piece.strip())
         elif piece.strip():
+            _check_no_part_within(shell, piece)
             yield piece
+
+
+def _check_no_part_within(shell: Any, words: str) -> None:
+    """Its name would be printed in the paper, where the user expects the part."""
+    for found in re.finditer(rf"\{{{_PART.pattern}\}}", words):
+        if isinstance(shell.user_ns.get(found[1]), Result | Dataset):
+            raise TableError(f"{quoted(found[0])} stands within text. Give it a line of its own.")
 
 
 def _find_part(shell: Any, word: str) -> object:
@@ -64,13 +76,17 @@ def _find_part(shell: Any, word: str) -> object:
             f"{quoted(word)} names no part. Write a variable's name, as in model, model.methods "
             "or model.plot(forest), and put quotes round any text."
         )
-    name, member, kind = found.groups()
+    name, part, member, kind = found.groups()
     if name not in shell.user_ns:
         raise TableError(
             f"There is no variable {quoted(name)}.{suggestion(name, shell.user_ns)} Add --name "
             f"{name} to the magic that makes it, and run that."
         )
     value = shell.user_ns[name]
+    if part:
+        if not (isinstance(value, Result) and hasattr(value, "part")):
+            raise TableError(f"{quoted(name)} has no parts. Name a result of regress.")
+        value = value.part(part)
     if member == "plot" and isinstance(value, Result | Dataset):
         return value.plot(kind) if kind else value.plot()
     if member == "methods" and isinstance(value, Result):

@@ -1,7 +1,7 @@
 """The parts that a user gives, as the blocks of a document in no particular format."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, ValuesView
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
@@ -13,11 +13,13 @@ from ..render import plots
 from ..render.exhibit import Exhibit
 
 _HEADING = re.compile(r"^(#{1,3}) +(\S.*)$", re.M)
+_BULLET = re.compile(r"^- +", re.M)
 
 
 class Text(NamedTuple):
     text: str
     level: int = 0  # That of a heading. A paragraph has none.
+    is_bullet: bool = False
 
 
 type Block = Text | Exhibit | Figure
@@ -25,7 +27,8 @@ type Block = Text | Exhibit | Figure
 
 def blocks_of(parts: object) -> list[Block]:
     """One part need not be in a list."""
-    each = parts if isinstance(parts, Iterable) and not isinstance(parts, str) else [parts]
+    # A dict or a data frame would pass for a list of its names.
+    each = parts if isinstance(parts, list | tuple | Iterator | ValuesView) else [parts]
     blocks: list[Block] = []
     for number, part in enumerate(each, 1):
         with about(f"In part {number} of the document"):
@@ -55,10 +58,12 @@ def _of_part(part: object) -> Iterator[Block]:
 
 
 def _of_text(text: str) -> Iterator[Text]:
-    """A blank line parts paragraphs, and a line that opens with "# " is a heading."""
+    """A blank line parts paragraphs. "# " opens a heading, and "- " an item of a list."""
     spaced = _HEADING.sub(r"\n\g<0>\n", "\n".join(text.splitlines()))
+    spaced = _BULLET.sub("\n- ", spaced)
     for paragraph in filter(None, map(str.strip, re.split(r"\n\s*\n", spaced))):
         if heading := _HEADING.fullmatch(paragraph):
             yield Text(heading[2], len(heading[1]))
         else:
-            yield Text(" ".join(paragraph.splitlines()))
+            words = " ".join(paragraph.splitlines())
+            yield Text(words.removeprefix("- "), is_bullet=words.startswith("- "))

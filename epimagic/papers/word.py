@@ -66,7 +66,7 @@ class _Writer:
             self._held.append((block.text, f"Heading {block.level}"))
         else:
             self._turn(is_landscape=False)
-            self._paragraph(block.text)
+            self._paragraph(block.text, "List Bullet" if block.is_bullet else None)
 
     def add_exhibit(self, exhibit: Exhibit) -> None:
         layout = lay_out(exhibit.table)
@@ -78,7 +78,7 @@ class _Writer:
             for run in paragraph.runs:
                 run.font.highlight_color = WD_COLOR_INDEX.YELLOW
         self._caption("Table", exhibit.caption).paragraph_format.keep_with_next = True
-        add_table(self._document, exhibit.table, layout)
+        add_table(self._document, layout)
         self._paragraph(" ".join(exhibit.footnotes), _NOTE)
 
     def add_figure(self, figure: Figure) -> None:

@@ -9,7 +9,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt
 
-from ..render.report import Cell, Grid
+from ..render.report import Cell
 from ..render.text import one_line
 from .widths import INDENT, PADDING, Layout
 
@@ -28,7 +28,8 @@ def element(name: str, **attributes: object) -> Any:
     return OxmlElement(f"w:{name}", {qn(f"w:{key}"): str(x) for key, x in attributes.items()})
 
 
-def add_table(document: Any, grid: Grid, layout: Layout) -> None:
+def add_table(document: Any, layout: Layout) -> None:
+    grid = layout.grid
     table = document.add_table(0, len(grid.header))
     table.autofit = False
     for column, size in zip(table.columns, layout.widths, strict=True):

@@ -11,6 +11,7 @@ from ..data.declarations import as_typed
 from ..data.notes import Note
 from ..data.traces import Exclusion
 from .amounts import Amounts
+from .columns.column import Column
 from .expressions.values import Value
 from .query import Group, any_of, joined
 from .scope import Filter, Scope
@@ -42,9 +43,11 @@ def at_another_level(name: str = "") -> Reason:
     return Reason("are", "is", f"at {level}", f"At {level}")
 
 
-def lacking_a_value(columns: Iterable[str]) -> Reason:
-    names = " or ".join(map(quoted, dict.fromkeys(columns)))
-    return Reason("lack", "lacks", f"a value in {names}", f"No value in {names}", True)
+def lacking_a_value(columns: Sequence[Column]) -> Reason:
+    """Its heading may reach a paper, so that has the columns' labels."""
+    names = " or ".join(dict.fromkeys(quoted(x.name) for x in columns))
+    labels = " or ".join(dict.fromkeys(quoted(x.declared.label or x.name) for x in columns))
+    return Reason("lack", "lacks", f"a value in {names}", f"No value in {labels}", True)
 
 
 def count_rows(groups: Iterable[Tally | Group]) -> int:
@@ -130,7 +133,7 @@ class Selection:
             lacking += _with_gaps(self.amounts.needed)
         self._wanting += lacking
         self._unknown += self.analysed - count_rows(self.tallies)
-        self.keep(count_rows(self.tallies), lacking_a_value(x.column.name for x in lacking))
+        self.keep(count_rows(self.tallies), lacking_a_value([x.column for x in lacking]))
 
     def _meeting(self, own: Filter, at: int, groups: list[Group]) -> list[Group]:
         kept = [group for group in groups if group.codes[at]]
@@ -221,10 +224,18 @@ def _is_flag(test: Value) -> bool:
 
 def _with_gaps(values: Sequence[Value]) -> list[Value]:
     """The columns behind these values that are seen to be missing somewhere; failing that, all."""
-    sources = [source for value in values for source in value.sources]
+    sources = [source for value in values for source in _causes_of_gaps(value)]
     if len(sources) < 2:
         return sources or list(values)
     return [x for x in sources if True in x.query.distinct(x.codes.is_null())] or sources
+
+
+def _causes_of_gaps(value: Value) -> Sequence[Value]:
+    """Its sources; or itself, if it is missing where they are not, as if(…, 1, missing) may be."""
+    if not value.gaps or not value.column.is_declarable:
+        return value.sources
+    is_own_gap = value.codes.is_null() & ~any_of([x.codes.is_null() for x in value.gaps])
+    return [value] if True in value.query.distinct(is_own_gap) else value.gaps
 
 
 def on_missing_values(scope: Scope) -> Iterator[str]:

@@ -117,7 +117,7 @@ def _sample(
                 return condition.reason
         for value, own in zip([*values, *needed], [*keys, *amounts], strict=True):
             if math.isnan(own[n]):
-                return lacking_a_value([value.column.name]).heading
+                return lacking_a_value([value.column]).heading
         for term, placed_at in zip(terms, levels, strict=True):
             if term.placement and placed_at[n] is None:
                 return at_another_level(term.value.column.name).heading

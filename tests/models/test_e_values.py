@@ -18,7 +18,7 @@ def test_a_rare_outcome_takes_its_odds_ratio_as_it_is():
     result = e.regress([[39, 1000], [10, 1000]], e_value=True)
     assert round(result.e_value().value, 2) == 7.26
     assert result.e_value().lower == e_value_of(result.odds_ratio().lower)
-    assert "At most 15% had the outcome" in result.methods()
+    assert "At most 15% of any group had the outcome" in result.methods()
 
 
 def test_a_common_outcome_takes_the_root_of_its_odds_ratio():
@@ -28,6 +28,10 @@ def test_a_common_outcome_takes_the_root_of_its_odds_ratio():
     assert e.regress([[20, 10], [10, 20]], design="case-control").e_value().value == e_value_of(4)
     assert e.regress([[20, 10], [5, 25]], measure="risk-ratio").e_value().value == e_value_of(4)
     assert "3.41" in str(result)
+
+
+def test_an_outcome_is_not_rare_if_it_is_common_in_the_exposed():
+    assert e.regress([[20, 20], [100, 900]]).e_value().value == e_value_of(3)
 
 
 def test_a_hazard_ratio_is_converted_and_a_rate_ratio_is_not():

@@ -57,7 +57,7 @@ def test_the_main_table_against_statsmodels():
     assert counts == f"{weighed.died.sum()}/{len(weighed)} ({weighed.died.mean():.1%})"
     smokers = ROWS[ROWS.smoker == 1]
     assert [row[0] for row in table_of(result)[:3]] == ["smoker", "No", "Yes"]
-    assert table_of(result)[1][2] == "1 (reference)"
+    assert table_of(result)[1][2] == "Reference"
     assert table_of(result)[2][1].startswith(f"{smokers.died.sum()}/{len(smokers)} ")
 
 
@@ -165,9 +165,7 @@ def test_the_methods_tell_of_each_model_s_rows():
     where = {"Over 68": "age <= 68"}
     said = e.regress(ROWS, outcome="died", exposure=EXPOSURES, where=where).methods()
     kept = ROWS[ROWS.age <= 68]
-    assert (
-        f"{len(ROWS) - len(kept)} were left out of all (over 68, {len(ROWS) - len(kept)})" in said
-    )
+    assert f"{len(kept)} were eligible and {len(ROWS) - len(kept)} left out (over 68, " in said
     assert f"(from {len(kept.dropna())} to {len(kept)})" in said
 
 
@@ -176,7 +174,9 @@ def test_the_methods_tell_of_each_model_s_rows():
     [
         ({"exposure": "smoker,dose", "subgroups": "sex"}, "Subgroups are for one exposure"),
         ({"exposure": "smoker,dose", "interaction": "sex"}, "An interaction is for one exposure"),
-        ({"exposure": "smoker,dose", "reference": "none"}, "“none” fits no exposure"),
+        ({"exposure": "smoker,dose", "reference": "none"}, "“none” is a level of no exposure"),
+        ({"exposure": "smoker,site", "categorical": "site", "reference": 1}, "whose reference"),
+        ({"exposure": "smoker,site", "reference": 2}, "“2” is a level of no exposure"),
         ({"exposure": "smoker,dose", "order": "a,b"}, "fits no variable"),
         ({"exposure": "smoker,dose", "exposed": "low"}, "are for one exposure"),
         ({"exposure": "smoker,smoker"}, "named twice"),
@@ -189,6 +189,29 @@ def test_the_methods_tell_of_each_model_s_rows():
 )
 def test_refusals(options, message):
     assert message in refusal(ROWS, outcome="died", **options)
+
+
+def test_the_paper_tells_of_a_failed_assumption_a_trend_and_empty_sets():
+    rows = ROWS.assign(early=~(ROWS.exit - ROWS.entry).between(3, 20))  # Their hazards cross.
+    result = e.regress(rows, exposure="early,dose", **COX)
+    footnote = " ".join(presentation_of(result).exhibit().footnotes)
+    assert "were in doubt for early (p" in footnote
+    assert f"For dose, p = {result.part('dose').test('trend').p:.3f} for trend" in footnote
+    useful = ROWS.groupby("pair").died.nunique().eq(2).sum()
+    matched = e.regress(ROWS, exposure="smoker", outcome="died", matched="pair")
+    assert f"60 matched sets, of which {useful} had both" in matched.methods()
+
+
+def test_an_interaction_with_one_ratio_has_no_p():
+    rows = ROWS.assign(died=ROWS.died.where(ROWS.sex == "Male", 1))
+    result = e.regress(rows, exposure="smoker", outcome="died", subgroups="sex")
+    assert table_of(result)[1][-1] == "—"
+
+
+def test_a_definition_that_makes_its_own_gaps_is_named_as_their_cause():
+    lines = "early = if(died = 1, exit < 9, missing)\nlabel early: Early death"
+    said = e.regress(e.dataset(ROWS, lines), exposure="smoker", outcome="early").methods()
+    assert f"(no value in “Early death”, {sum(ROWS.died == 0)})" in said
 
 
 def test_a_set_has_no_one_ratio():

@@ -52,9 +52,9 @@ def test_each_figure_in_a_table_is_the_result_s_own(written, model, named):
     records = result.to_records()
     leads = [x for x in records if x["kind"] == "measure" and not x["name"].startswith("crude")]
     crudes = [x for x in records if x["kind"] == "measure" and x["name"].startswith("crude")]
-    columns = [n for n, heading in enumerate(header) if heading.endswith("(90% CI)")]
+    columns = [n for n, heading in enumerate(header) if heading.endswith("(90%\xa0CI)")]
     for column, wanted in zip(columns[::-1], (leads, crudes), strict=False):
-        found = [re.fullmatch(r"(\S+) \((\S+) to (\S+)\)", row[column]) for row in rows]
+        found = [re.fullmatch(r"(\S+) \((\S+)\sto\s(\S+)\)", row[column]) for row in rows]
         for match, record in zip(filter(None, found), wanted, strict=True):
             figures = [record[key] for key in ("value", "lower", "upper")]
             assert all(map(is_rounded_from, match.groups(), figures))
@@ -173,6 +173,22 @@ def test_the_magic_takes_parts_on_its_line_and_in_its_cell(shell):
     assert texts(docx.Document("my paper.docx")) == wanted
 
 
+def test_the_magic_takes_one_model_of_several_and_lists(shell):
+    shell.user_ns["main"] = main = e.regress(ROWS, outcome="died", exposure=EXPOSURES)
+    shell.run_cell_magic("export", "a.docx", "- One\n- Two\n{main.part(weight).methods}")
+    paper = docx.Document("a.docx")
+    assert texts(paper) == ["One", "Two", main.part("weight").methods()]
+    assert paper.paragraphs[1].style.name == "List Bullet"
+    with pytest.raises(UsageError, match="a line of its own"):
+        shell.run_cell_magic("export", "b.docx", "See {main} for more.")
+
+
+@pytest.mark.parametrize("parts", [COHORT, {"main": MODEL}])
+def test_a_frame_or_a_dict_is_no_list_of_parts(written, parts):
+    with pytest.raises(e.TableError, match="cannot be written"):
+        written(parts)
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -180,6 +196,7 @@ def test_the_magic_takes_parts_on_its_line_and_in_its_cell(shell):
         ("model flow", "“model” is no name for a Word file"),
         ("a.docx", "nothing to write"),
         ("a.docx modle", "Did you mean “model”"),
+        ("a.docx flow.part(age)", "“flow” has no parts"),
         ("a.docx flow.methods", "“flow” has no methods"),
         ("a.docx model.to_html()", "names no part"),
     ],

@@ -76,7 +76,7 @@ class Presentation:
             table=paper.table(),
             footnotes=[*paper.footnotes(), *paper.rows()],
             alerts=[note.text for note in self.notes if note.alert],
-            picture=self.picture(None) if self.is_plot_wanted else None,
+            picture=self.picture(None) if self._view.is_plot_wanted() else None,
         )
 
     def methods(self) -> str:

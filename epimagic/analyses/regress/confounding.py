@@ -1,7 +1,9 @@
 """What is said of a model's E-value."""
 
+from collections.abc import Sequence
+
 from ...render.digits import percent
-from ..common import designs
+from ..common import designs, phrases
 from ..common.attributable import AS_RISK_RATIO
 from .study import RARE, RegressStudy
 
@@ -12,7 +14,20 @@ MEANING = (
 )
 
 
-def on_rarity(study: RegressStudy) -> str:
+def on_rarity(models: Sequence[RegressStudy]) -> list[str]:
+    """Sentences on what stood for the risk ratio. Where that differs, they name the models."""
+    subjects: dict[str, list[str]] = {}
+    for study in models:
+        subjects.setdefault(_on_rarity(study), []).append((study.modifier or study.exposure).label)
+    if len(subjects) == 1:
+        return list(filter(None, subjects))
+    return [
+        f"For {phrases.in_series(labels)}, {phrases.mid_sentence(said)}"
+        for said, labels in subjects.items()
+    ]
+
+
+def _on_rarity(study: RegressStudy) -> str:
     """A sentence on how an odds or hazard ratio stood for the risk ratio; else nothing."""
     if study.ratio.name not in AS_RISK_RATIO:
         return ""
@@ -21,5 +36,7 @@ def on_rarity(study: RegressStudy) -> str:
         return f"The outcome was assumed to be rare, so that the {name} stands for the risk ratio."
     limit = percent(RARE, 0)
     if study.is_rare:
-        return f"At most {limit} had the outcome, so the {name} stood for the risk ratio."
-    return f"Over {limit} had the outcome, so the {name} was first made an approximate risk ratio."
+        return (
+            f"At most {limit} of any group had the outcome, so the {name} stood for the risk ratio."
+        )
+    return f"The outcome was common, so the {name} was first made an approximate risk ratio."

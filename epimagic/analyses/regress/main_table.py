@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...data.frames import Term
 from ...render.digits import DASH
 from ...render.report import Cell, Grid
-from ..common import designs, grids, paper_tables
+from ..common import designs, grids, paper_tables, paper_words
 from ..common.figures import Figures, journal_p
 from ..common.measures import Finding
 from ..common.values import TestResult
@@ -14,9 +14,9 @@ from . import comparisons, counts, terms
 from .design import Setting
 from .kinds import CONDITIONAL, LOGISTIC, POISSON
 from .study import RegressStudy
-from .tables import reference_cell, with_places_for
+from .tables import with_places_for
 
-_ANSWERS = {"1": "Yes", "0": "No", "True": "Yes", "False": "No"}
+_ANSWERS = {"1": "Yes", "0": "No", "True": "Yes", "False": "No", "yes": "Yes", "no": "No"}
 
 
 class Line(NamedTuple):
@@ -92,20 +92,28 @@ def _level_label(term: Term, shown: terms.TermValue) -> str:
     return _ANSWERS[level] if is_flag else level
 
 
-def of_exposures(studies: Sequence[RegressStudy], figures: Figures) -> Grid:
-    """Each exposure's counts, and its crude and adjusted estimates with their p-values."""
+def of_exposures(
+    studies: Sequence[RegressStudy], figures: Figures, is_narrow: bool = False
+) -> Grid:
+    """Each exposure's counts, and its crude and adjusted estimates with their p-values.
+
+    The narrow form is for a screen. It has no crude p, and leaves the measure's name to a caption.
+    """
     first, lines = studies[0], lines_of_exposures(studies)
     is_adjusted = any(study.covariates for study in studies)
     titles = _count_titles(first, figures)
     name = estimate_title(first)
     header = ["Exposure", *titles, *[name, "p"] * (2 if is_adjusted else 1)]
     spanners = [*[""] * (1 + len(titles)), "Crude", "Crude", "Adjusted", "Adjusted"]
+    if is_narrow and is_adjusted:
+        header, spanners = ["Exposure", *titles, "Crude", "Adjusted", "Adjusted p"], []
     rows = []
     for line, count_cells in zip(lines, _count_cells(lines, {}, figures), strict=True):
         study, row = line.study, [_label_cell(line), *count_cells]
         if is_adjusted:
-            crude = _estimate_cell(line, study.crude_ratios or study.ratios, figures)
-            row += [crude, _p_cell(study.crude_test, line) if line.is_heading else Cell("")]
+            row.append(_estimate_cell(line, study.crude_ratios or study.ratios, figures))
+        if is_adjusted and not is_narrow:
+            row.append(_p_cell(study.crude_test, line) if line.is_heading else Cell(""))
         row.append(_estimate_cell(line, study.ratios, figures, is_lead=True))
         rows.append([*row, _p_cell(study.test(), line) if line.is_heading else Cell("")])
     return _finished(header, spanners if is_adjusted else [], lines, rows, figures)
@@ -117,7 +125,7 @@ def of_subgroups(studies: Sequence[RegressStudy], figures: Figures) -> Grid:
     term, titles = first.exposure, _count_titles(first, figures)
     sides: dict[str, Setting] = {"": {}}
     if len(term.levels) == 2:  # Both groups then fit on one line.
-        sides = {_capitalised(term.phrases[n]): {term.name: n} for n in (0, 1)}
+        sides = {paper_words.capitalized(term.phrases[n]): {term.name: n} for n in (0, 1)}
         titles = titles[:2] if first.kind is POISSON else titles
     header = ["Subgroup", *titles * len(sides), estimate_title(first), "p for interaction"]
     spanners = ["", *(side for side in sides for _ in titles), "", ""]
@@ -134,11 +142,6 @@ def of_subgroups(studies: Sequence[RegressStudy], figures: Figures) -> Grid:
     return _finished(header, spanners if any(spanners) else [], lines, rows, figures)
 
 
-def _capitalised(phrase: str) -> str:
-    """A word such as pH or eGFR keeps its case."""
-    return phrase[0].upper() + phrase[1:] if phrase.split()[0].islower() else phrase
-
-
 def estimate_title(study: RegressStudy) -> str:
     return paper_tables.with_level(study.ratio.label, study.options.level)
 
@@ -152,7 +155,7 @@ def _finished(
 ) -> Grid:
     """With any E-values, a rule above each variable, and a mark for each estimate."""
     if lines[0].study.options.e_value:
-        header.append("E-value (for the limit)")
+        header.append("E-value (limit)")
         spanners += [""] if spanners else []
         for row, line in zip(rows, lines, strict=True):
             row.append(_e_value_cell(line, figures))
@@ -193,7 +196,7 @@ def _estimate_cell(
     line: Line, findings: Sequence[Finding], figures: Figures, is_lead: bool = False
 ) -> Cell:
     if line.at is None:
-        return reference_cell(line.study) if line.is_reference else Cell("")
+        return paper_tables.REFERENCE if line.is_reference else Cell("")
     text = with_places_for(line.study, figures).text(findings[line.at])
     return Cell(text, tone="key" if is_lead else "plain", aligned=False)
 

@@ -4,14 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..._errors import counted
-from ...data.outcomes import PersonTime
 from ...render.digits import DASH
 from ...render.report import Grid
 from ..common import phrases
 from ..common.paper import Paper
 from ..common.study import Study
-from . import answer, counts, main_table, statements
+from . import answer, main_table, statements
 from .study import RegressStudy
 
 
@@ -42,7 +40,7 @@ class PaperOfModels[Numbers: Study[Any, Any]](Paper[Numbers]):
         first = self.models[0]
         outcome, name = first.table.axes[-1].spoken[0], f"{first.ratio.label.lower()}s"
         if self._modifiers:
-            return f"{outcome}: {name} {self.exposures()}, in subgroups"
+            return f"{outcome}: {name} {self.exposures()}, by {phrases.in_series(self._modifiers)}"
         return f"{outcome}: {'crude and adjusted ' if self.adjustment() else ''}{name}"
 
     def table(self) -> Grid:
@@ -56,30 +54,23 @@ class PaperOfModels[Numbers: Study[Any, Any]](Paper[Numbers]):
 
     def footnotes(self) -> Iterator[str]:
         first = self.models[0]
-        allowed_for = " and ".join(filter(None, [first.condition, self.adjustment()]))
+        allowed_for = ", ".join(filter(None, [first.condition, self.adjustment()]))
         is_robust = first.lead[0].estimate.method == "robust-poisson"
         model = "Poisson regression with robust errors" if is_robust else first.kind.name
         if first.leads_with_risks and not is_robust:
             model += " with standardized risks"
         yield f"{model}, {allowed_for or 'with no adjustment'}."
         yield from self.on_figures()
+        yield from statements.on_shapes(self.models)
+        yield from statements.on_sets(self.models)
         yield from statements.on_clusters(self.models)
+        yield from statements.on_proportion(self.models)
         yield from statements.on_e_values(self.models)
         if any(math.isnan(x.estimate.lower) for study in self.models for x in study.ratios):
             yield f"A dash ({DASH}) could not be estimated from these data."
 
     def design(self) -> Iterator[str]:
-        return statements.on_design(self.models[0], self.size())
-
-    def size(self) -> str:
-        """Of the largest model. Rows in clusters may be several to a person."""
-        frame = max((study.frame for study in self.models), key=lambda x: x.people.sum())
-        size = int(frame.people.sum())
-        if isinstance(frame.outcome, PersonTime):
-            return counted(int(frame.outcome.events.sum()), "event")
-        return (
-            counted(size, "record") if counts.has_several_rows_each(frame) else phrases.people(size)
-        )
+        return statements.on_design(self.models[0])
 
     def analysis(self) -> Iterator[str]:
         models, adjustment = self.models, self.adjustment()
@@ -96,7 +87,8 @@ class PaperOfModels[Numbers: Study[Any, Any]](Paper[Numbers]):
         yield from statements.on_terms(models)
         yield from statements.on_intervals(models)
         yield from statements.on_tests(models)
-        yield from statements.on_checks(models)
+        yield from statements.on_proportion(models)
+        yield from statements.on_e_values(models)
 
 
 class ModelPaper(PaperOfModels[RegressStudy]):

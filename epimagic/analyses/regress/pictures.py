@@ -13,13 +13,13 @@ from ...data.frames import Term
 from ...render.digits import brief
 from ...render.marks import round_reach
 from ...render.pictures import Chart, Forest, Panel, Series, Tree
-from ..common import designs, forests, phrases
+from ..common import designs, forests, paper_tables, phrases
 from ..common.figures import Figures, journal_p
 from . import answer, main_table, terms
 from .kinds import CONDITIONAL, POISSON
 from .model import Model
 from .study import RegressStudy
-from .tables import reference_cell, with_places_for
+from .tables import with_places_for
 
 MOST_PLOTTED, _MOST_OF_SEVERAL, _BINS = 60, 120, 10
 
@@ -85,7 +85,7 @@ def _tree_of(line: main_table.Line, figures: Figures) -> Tree:
         tree = forests.tree(line.finding, line.label, with_places_for(study, figures))
         return tree._replace(depth=depth)
     if line.is_reference:
-        text = reference_cell(study).text
+        text = paper_tables.REFERENCE.text
     elif study.modifier:
         p = journal_p(study.test("interaction"), study.options)
         text = f"{phrases.p_equals(p)} for interaction"

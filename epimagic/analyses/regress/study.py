@@ -1,16 +1,19 @@
 """The numbers of a regression: the exposure's ratio, crude and adjusted on the same rows."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from ... import _progress as progress
 from ..._errors import TableError
 from ...data.counts import Counts
 from ...data.frames import ModelFrame, Term
 from ...render.dates import value_text
-from ...stats.basics import Significance
+from ...stats.basics import NO_TEST, Significance
 from ..common import attributable, designs
 from ..common.measures import Finding, Measure, Scale, Test
 from ..common.parsers import canonical
@@ -156,6 +159,8 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         return checks.explain_dependence(self.frame)
 
     def compare(self, test: str) -> Significance:
+        if test == "interaction" and sum(not math.isnan(x.estimate.value) for x in self.ratios) < 2:
+            return NO_TEST
         if test == "wald" or self.is_clustered:
             model, contrasts = self.models.tested(test)
             return model.fit.wald_test(contrasts)
@@ -279,7 +284,11 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
 
     @property
     def share_with_event(self) -> float:
-        return float(self.frame.outcome.events.sum() / self.frame.people.sum())
+        """At the level of the exposure where it is greatest; for a number, in everyone."""
+        frame, term = self.frame, self.exposure
+        groups = term.values if term.levels else np.zeros(len(term.values), int)
+        events, people = (np.bincount(groups, x) for x in (frame.outcome.events, frame.people))
+        return float((events[people > 0] / people[people > 0]).max())
 
     @property
     def is_rare(self) -> bool:

@@ -152,7 +152,7 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
         yield from self.doubts()
         yield from notes.remarks(self.study)
         if self.study.e_values:
-            yield Note(f"{confounding.MEANING} {confounding.on_rarity(self.study)}".strip())
+            yield Note(" ".join([confounding.MEANING, *confounding.on_rarity([self.study])]))
         if self._pair and (gap := self._pair[1] - self._pair[0]) != 1:
             yield Note(
                 f"The two groups are {brief(gap, 6)} units apart. In Python, "
@@ -161,9 +161,12 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
             )
 
     def cautions(self) -> Iterator[Note]:
+        return self.cautions_on(self.study.findings)
+
+    def cautions_on(self, findings: Sequence[Finding]) -> Iterator[Note]:
         study = self.study
-        yield from cautions.on_fallbacks(study.findings, study.options)
-        yield from cautions.on_dashes(study.findings, study.verdicts, self.why_undefined)
+        yield from cautions.on_fallbacks(findings, study.options)
+        yield from cautions.on_dashes(findings, study.verdicts, self.why_undefined)
         yield from cautions.on_disagreement(study.lead, study, self._on_agreeing)
 
     @property

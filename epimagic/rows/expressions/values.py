@@ -72,7 +72,7 @@ class Value:
         if self.column.figures is not None or self.column.kind is Kind.DATE:
             return False
         is_labelled = self.column.levels and all(map(words.is_answer, self.known))
-        return bool(is_labelled) or set(self.seen) <= {0, 1}
+        return bool(is_labelled) or (len(self.seen) <= 2 and set(self.seen) <= {0, 1})
 
     def described(self) -> str:
         """A sentence that says what it holds."""

@@ -8,17 +8,21 @@ from typing import cast
 
 from ... import _progress as progress
 from ..._errors import TableError, about, listed, quoted
+from ...data import vocabulary as words
 from ...data.base import Data
 from ...data.declarations import as_typed
-from ...data.frames import ModelFrame, ModelSet, SetKind
+from ...data.frames import ModelFrame, ModelSet, SetKind, Term
 from ...data.traces import RowTrace, VariableRead
 from ...reading import limits
 from ...reading.listed import items
+from ...reading.orientation import position
 from ...reading.request import Request
+from ..columns.numbers import read_number
 from ..expressions.syntax import Expression
 from ..plan import Plan
 
 _MOST_PARTS, _MOST_SUBGROUPS = 100, 12
+_DECLARE = "Write a line such as “reference COLUMN: LEVEL” for each under %%dataset."
 
 type Read = Callable[[Plan, Request], Data]
 
@@ -34,48 +38,63 @@ def set_of(plan: Plan, request: Request, read: Read) -> ModelSet:
             f"For the exposure {quoted(x.text)}": _led_by(plan, x, request.is_mutual)
             for x in plan.exposures
         }
-    frames, used = [], list[Request]()
+    reader = _PartReader(plan, request, read)
+    frames = []
     for place, part in progress.tracked(list(parts.items()), "Reading"):
-        own_plan, own_request = _without_the_others(part, plan, request)
         with about(place):
-            frame, fitting = _read_as_fits(own_plan, own_request, read, bool(plan.subgroups))
-        _check_subgroups(frame)
-        frames.append(frame)
-        used.append(fitting)
-    _check_all_used(request, used)
-    return _together(frames, plan, request)
-
-
-def _read_as_fits(
-    plan: Plan, request: Request, read: Read, is_only_exposure: bool
-) -> tuple[ModelFrame, Request]:
-    """A frame, and its request. An order or a reference may be meant only for another model."""
-    references = [request.reference]
-    if not is_only_exposure:
-        references += [*items(request.reference), None]
-    *attempts, last = (
-        replace(request, reference=reference, order=order)
-        for reference in dict.fromkeys(references)
-        for order in dict.fromkeys([request.order, None])
-    )
-    for attempt in attempts:
-        with suppress(TableError):
-            return cast(ModelFrame, read(plan, attempt)), attempt
-    return cast(ModelFrame, read(plan, last)), last
-
-
-def _check_all_used(request: Request, used: list[Request]) -> None:
-    if request.order and not any(own.order for own in used):
+            frames.append(reader.frame_of(part, request.reference if plan.subgroups else None))
+        _check_subgroups(frames[-1])
+    if request.order and not reader.has_used_order:
         raise TableError(
             f"The order {listed(items(request.order))} fits no variable. List each level of one."
         )
-    references = {own.reference for own in used}
-    unused = [x for x in items(request.reference) if x not in references]
-    if unused and request.reference not in references:
-        raise TableError(
-            f"The reference {listed(unused)} fits no exposure. Name one level for each, or write "
-            "a line such as “reference COLUMN: LEVEL” under %%dataset."
-        )
+    if not plan.subgroups:
+        for n, reference in _references_of(frames, request.reference).items():
+            frames[n] = reader.frame_of(list(parts.values())[n], reference)
+    return _together(frames, plan, request)
+
+
+class _PartReader:
+    def __init__(self, whole: Plan, request: Request, read: Read) -> None:
+        self._whole, self._request, self._read = whole, request, read
+        self.has_used_order = False
+
+    def frame_of(self, part: Plan, reference: str | None) -> ModelFrame:
+        plan, request = _without_the_others(part, self._whole, self._request)
+        request = replace(request, reference=reference)
+        if request.order:
+            # The order may be meant for a variable that only another model has.
+            with suppress(TableError):
+                frame = self._read(plan, request)
+                self.has_used_order = True
+                return cast(ModelFrame, frame)
+        return cast(ModelFrame, self._read(plan, replace(request, order=None)))
+
+
+def _references_of(frames: list[ModelFrame], given: str | None) -> dict[int, str]:
+    """The level that the user names for some of the exposures, by the place of each."""
+
+    def having(level: str) -> list[int]:
+        return [n for n, frame in enumerate(frames) if _has_level(frame.exposure, level)]
+
+    found: dict[int, str] = {}
+    for level in items(given, lambda whole: bool(having(whole))):
+        places = having(level)
+        names = listed(frames[n].exposure.name for n in places)
+        if not places:
+            raise TableError(f"The reference {quoted(level)} is a level of no exposure. {_DECLARE}")
+        # A word such as "never" means the same in each, but a code does not.
+        if found.keys() & places or (places[1:] and read_number(level) is not None):
+            raise TableError(
+                f"It is not clear whose reference {quoted(level)} is, among {names}. {_DECLARE}"
+            )
+        found |= dict.fromkeys(places, level)
+    return found
+
+
+def _has_level(term: Term, level: str) -> bool:
+    is_alias = words.plain(level) in dict(term.aliases)
+    return bool(term.levels) and (is_alias or position(term.axis, level) is not None)
 
 
 def _check(plan: Plan, request: Request) -> None:

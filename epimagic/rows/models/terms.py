@@ -32,6 +32,11 @@ def place_term(
     text: str, gathered: Levels | Numbers, role: TermRole, plan: Plan, request: Request
 ) -> Placed:
     knots = dict(zip((x.text for x in plan.splines), request.knots, strict=True)).get(text)
+    if knots is not None and role == "exposure" and request.reference is not None:
+        raise TableError(
+            f"A spline is set against its median, so {quoted(text)} takes no reference. Leave "
+            "that out. For any other contrast, use the result's between(value, reference)."
+        )
     if knots is not None and isinstance(gathered, Levels):
         raise TableError(
             f"{quoted(text)} has levels, and a spline needs a number. Leave it out of spline; or "

@@ -23,7 +23,8 @@ def write_answer(study: SetStudy, figures: Figures) -> Prose:
         said = [*answer.on_lead(first, with_places_for(first, figures)), *_on_interactions(study)]
     else:
         said = [*_on_adjustment(study), *_on_exposures(study, figures)]
-    return [*said, answers.on_cause(first.design)]
+    # Of several exposures in a trial, not all were allocated at random.
+    return [*said, answers.on_cause(first.design if study.are_subgroups else "cohort")]
 
 
 def adjusted_for(study: SetStudy) -> list[str]:
@@ -34,12 +35,20 @@ def adjusted_for(study: SetStudy) -> list[str]:
     return list(dict.fromkeys(x.label for x in covariates if x.name not in exposures))
 
 
+def adjustment_of_each(study: SetStudy) -> str:
+    """A phrase on what exposures with models of their own are adjusted for; or nothing."""
+    labels = adjusted_for(study)
+    is_own_covariate = any(part.exposure.label in labels for part in study.parts)
+    but = " (other than itself)" if is_own_covariate else ""
+    return f"adjusted for {phrases.in_series(labels)}{but}" if labels else ""
+
+
 def _on_adjustment(study: SetStudy) -> Prose:
     others = adjusted_for(study)
     if study.data.kind == "mutual":
         more = f", and for {phrases.in_series(others)}" if others else ""
         return [f"Each exposure is adjusted for the others{more}."]
-    how = f"adjusted for {phrases.in_series(others)}" if others else "with no adjustment"
+    how = adjustment_of_each(study) or "with no adjustment"
     return [f"Each exposure has a model of its own, {how}."]
 
 

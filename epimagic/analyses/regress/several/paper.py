@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...common import phrases
-from ...common.paper import COMPLETE_CASES, reasons_of, row_nouns
+from ...common.paper import COMPLETE_CASES, on_flow, row_nouns
 from ..paper import PaperOfModels
 from ..study import RegressStudy
-from .answer import adjusted_for
+from .answer import adjusted_for, adjustment_of_each
 from .study import SetStudy
 
 
@@ -16,12 +16,17 @@ class SetPaper(PaperOfModels[SetStudy]):
         return self.study.parts
 
     def adjustment(self) -> str:
-        kind, labels = self.study.data.kind, adjusted_for(self.study)
-        if kind == "mutual":
-            return f"adjusted for {phrases.in_series(['one another', *labels])}"
-        if kind == "subgroups" or not labels:
+        if self.study.are_subgroups:
             return super().adjustment()
-        return f"each in a model of its own and adjusted for {phrases.in_series(labels)}"
+        if self.study.data.kind == "mutual":
+            others = phrases.in_series(["the other exposures", *adjusted_for(self.study)])
+            return f"each adjusted for {others}"
+        each = adjustment_of_each(self.study)
+        return each and f"each {each}"
+
+    def caption(self) -> str:
+        said = super().caption()
+        return f"{said}, from one model" if self.study.data.kind == "mutual" else said
 
     def exposures(self) -> str:
         if self.study.are_subgroups:
@@ -30,25 +35,27 @@ class SetPaper(PaperOfModels[SetStudy]):
 
     def analysis(self) -> Iterator[str]:
         yield from super().analysis()
-        yield "No allowance was made for multiple comparisons."
+        yield "No adjustment was made for multiple comparisons."
 
     def rows(self) -> Iterable[str]:
-        flows = [frame.flow for frame in self.study.data.frames]
-        if len(set(flows)) == 1:
+        frames, shared = self.study.data.frames, self.study.data.flow
+        if len({frame.flow for frame in frames}) == 1:
             return super().rows()
-        least, most = (f"{x(flow[-1].left for flow in flows):,}" for x in (min, max))
-        many = least if least == most else f"from {least} to {most}"
-        shared = self.study.data.flow
-        rows, read = row_nouns(shared)[1], shared[0].left
-        each = f"Each model used the {rows} that had a value in all of its variables ({many})."
+        rows = row_nouns(shared)[1]
         if self.study.are_subgroups:
-            return [*super().rows(), each]
-        if lost := read - shared[-1].left:
-            return [
-                f"Of {read:,} {rows}, {lost:,} were left out of all ({reasons_of(shared)}).",
-                each,
-            ]
-        return [f"There were {read:,} {rows}.", each]
+            fewer = phrases.in_series(
+                f"{x.modifier.label} ({x.flow[-1].left:,})"
+                for x in frames
+                if x.modifier and x.flow != shared
+            )
+            return [*super().rows(), f"Fewer {rows} had a value for the subgroups of {fewer}."]
+        sizes = sorted({frame.flow[-1].left for frame in frames})
+        many = f"from {sizes[0]:,} to {sizes[-1]:,}" if sizes[1:] else f"{sizes[0]:,}"
+        return [
+            *on_flow(shared, "eligible"),
+            f"Each exposure had its own model, of the {rows} with a value in the outcome and in "
+            f"all of that model's terms ({many}).",
+        ]
 
     def missing_values(self) -> Iterator[str]:
         if any(step.is_for_missing for frame in self.study.data.frames for step in frame.flow):

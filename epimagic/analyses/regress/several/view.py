@@ -13,7 +13,7 @@ from ....render.report import Grid, Prose, Step
 from ...common import grids, phrases
 from ...common.figures import Figures
 from ...common.view import View
-from .. import confounding, notes, pictures
+from .. import confounding, main_table, notes, pictures
 from ..by_kind import view_class
 from ..view import RegressView
 from . import answer
@@ -73,8 +73,13 @@ class SetView(View[SetStudy]):
         return answer.write_answer(self.study, self.figures)
 
     def counts_grid(self) -> Grid:
-        paper = SetPaper(self.study, self.figures)
-        return replace(paper.table(), caption=" ".join(paper.on_figures()))
+        paper, parts = SetPaper(self.study, self.figures), self.study.parts
+        if self.study.are_subgroups:
+            return replace(paper.table(), caption=" ".join(paper.on_figures()))
+        caption = f"{main_table.estimate_title(parts[0])}. {' '.join(paper.on_figures())}"
+        return replace(
+            main_table.of_exposures(parts, self.figures, is_narrow=True), caption=caption
+        )
 
     def grids(self) -> Sequence[Grid]:
         return [self.counts_grid()]
@@ -90,17 +95,20 @@ class SetView(View[SetStudy]):
         ]
 
     def remarks(self) -> Iterator[Note]:
-        doubts = self._by_model([[*view.doubts(), *view.cautions()] for view in self._views])
+        doubts = self._by_model(list(map(_doubts_of, self._views)))
         for note, names in (self._on_rows | doubts).items():
             if note.kind == "assumption" or not names:
                 yield note
             elif note not in self._folded:
                 yield replace(note, text=f"For {names}: {note.text}")
+        if doubts:
+            yield Note(
+                "To follow advice on one model, run it alone: one exposure, and no subgroups."
+            )
         first = self.study.parts[0]
         yield from notes.on_design(first)
         if first.e_values:
-            rarity = phrases.in_series(map(confounding.on_rarity, self.study.parts), "or")
-            yield Note(f"{confounding.MEANING} {rarity}".strip())
+            yield Note(" ".join([confounding.MEANING, *confounding.on_rarity(self.study.parts)]))
 
     def cautions(self) -> Iterator[Note]:
         return answer.cautions(self.study)
@@ -137,3 +145,9 @@ class SetView(View[SetStudy]):
         first = self._views[0]
         for step in first.working():
             yield step._replace(title=f"{first.study.exposure.short_label}: {step.title}")
+
+
+def _doubts_of(view: RegressView[Any]) -> list[Note]:
+    """Those on one model's fit, and on its figures that the table shows."""
+    shown = [*view.study.ratios, *view.study.crude_ratios]
+    return [*view.doubts(), *view.cautions_on(shown)]
