@@ -30,7 +30,9 @@ OnResult = Callable[[Result[Any]], None]
 
 def _with_plot_kind[Held](state: State[Held], first: State[Held]) -> State[Held]:
     """Options of the plot are for the kind that is chosen, as they are in a cell."""
-    if state.plot in (first.plot, NO_PLOT):
+    if state.plot == NO_PLOT:  # Any of them would make the cell draw a plot.
+        return replace(state, chosen=plot_flags.without_plot(state.chosen))
+    if state.plot == first.plot:
         return state
     return replace(state, chosen=plot_flags.with_kind(state.chosen, state.plot))
 
@@ -232,8 +234,9 @@ class CellView[Held]:
         return presentation_of(self.result)
 
     def _cell_text(self) -> str:
-        cell, plot = self.write_cell(self._current().at_once()), self.state.plot
-        if plot != self.first.plot:
+        shown, plot = self._current().at_once(), self.state.plot
+        cell = self.write_cell(shown)
+        if plot != self.first.plot or shown.options.plot:
             cell = cell.with_flags(plot=None if plot == NO_PLOT else plot)
         if cell.typed or cell.has_data or analysis_of(self.opened).takes is None:
             return cell.text

@@ -18,6 +18,11 @@ def with_kind(options: Mapping[str, Any], plot: str | bool | None) -> dict[str, 
     return {**options, "plot": plot} if is_framed and isinstance(plot, str) else dict(options)
 
 
+def without_plot(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options, less all that are for a plot."""
+    return {name: value for name, value in options.items() if name not in Plotted.declared()}
+
+
 def check(flags: Mapping[str, Any]) -> None:
     """Refuse a way of saving that cannot work, before any time is spent on the analysis."""
     if "save" not in flags:

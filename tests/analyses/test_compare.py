@@ -7,6 +7,7 @@ import pytest
 from statsmodels.stats.multitest import multipletests
 
 import epimagic as e
+from epimagic.analyses.common.result import presentation_of
 from tests.samples import answer, flat, notes, report
 
 OSWEGO = """food,a,b,c,d
@@ -104,3 +105,12 @@ def test_no_link_is_claimed_where_chance_explains_every_line():
     said = answer(e.compare(lines, exposure="Food", count="a,b,c,d"))
     assert said.startswith("No exposure has p under 0.05")
     assert "0.91 times" in said
+
+
+def test_a_trial_is_not_said_to_have_allocated_several_exposures():
+    rows = {"drug": [1, 0] * 6, "smokes": [1, 1, 0] * 4, "ill": [1, 0, 0, 1] * 3}
+    exposures = e.compare(rows, outcome="ill", exposure=["drug", "smokes"], design="trial")
+    assert "Only an exposure that was allocated at random" in " ".join(str(exposures).split())
+    assert "trial that recorded 2 exposures" in presentation_of(exposures).methods()
+    outcomes = e.compare(rows, outcome=["ill", "smokes"], exposure="drug", design="trial")
+    assert "If these groups were allocated at random" in " ".join(str(outcomes).split())

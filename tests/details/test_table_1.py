@@ -297,3 +297,10 @@ def test_the_methods_follow_the_options():
         assert part in said
     assert "All 240" not in said
     assert "compared" not in methods(e.describe(rows, by="arm"))
+
+
+def test_a_tiny_p_is_shown_as_a_journal_prints_it():
+    rows = {"arm": ["a"] * 100 + ["b"] * 100, "age": [x + 0.5 for x in range(200)]}
+    shown = str(presentation_of(e.describe(rows, by="arm", tests=True)).report(False).grids)
+    assert "< 0.001" in shown
+    assert "× 10" not in shown

@@ -7,9 +7,11 @@ import matplotlib as mpl
 import pytest
 from PIL import Image
 
-from tests.notebook.acting import control
+import epimagic
+from tests.notebook.acting import control, kept
 
 TABLE = "%twobytwo 11 9 5 15"
+TIMES = "Drug: 6 7 10+ 13 16 22+\nPlacebo: 1 2 4 5 8 12"
 ADULTS = '%%dataset --where "Child: age >= 18" {}\nage\n52\n17\n33'
 
 
@@ -90,3 +92,32 @@ def test_a_file_is_replaced_only_when_asked(run):
 def test_a_refusal_writes_nothing(run, flags, message):
     assert message in run(f"{TABLE} {flags}")[1].stderr
     assert not list(Path().iterdir())
+
+
+def cell_text(editor):
+    control(editor, "Cell text").value = True
+    return kept(editor)
+
+
+def test_an_editor_of_a_function_s_result_writes_the_kind_of_its_plot(run):
+    result = epimagic.survival(TIMES, plot="risk", y_label="Relapse")
+    again, _ = run(cell_text(epimagic.edit(result)))
+    assert again.plot().caption == result.plot().caption
+    assert again == result
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        f"{TABLE} --plot fisher --x-label Mine --edit",
+        f"%%survival --plot risk --y-label Mine --edit\n{TIMES}",
+        "%power --baseline-risk 0.2 --risk 0.3 --plot-title Mine --edit",
+    ],
+)
+def test_an_editor_with_no_plot_writes_a_cell_with_none(run, cell):
+    editor, _ = run(cell)
+    control(editor, "Plot").value = "none"
+    assert "Mine" not in cell_text(editor)
+    assert "--plot" not in cell_text(editor)
+    control(editor, "Undo").click()
+    assert "Mine" in cell_text(editor)

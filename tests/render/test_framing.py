@@ -171,3 +171,37 @@ def test_a_dataset_with_no_conditions_has_one_box():
     assert len(data.plot().axes[0].patches) == 1
     with pytest.raises(epimagic.TableError, match="flow"):
         data.plot("scatter")
+
+
+def test_a_kind_that_a_result_lacks_is_refused_when_it_is_made():
+    with pytest.raises(epimagic.TableError, match="mosaic"):
+        epimagic.twobytwo(DRUGS, plot="mosaic")
+
+
+def test_long_levels_are_whole_beside_their_numbers_at_risk():
+    levels = ["Surgery and then six cycles of chemotherapy", "Watchful waiting"]
+    rows = {"t": range(1, 9), "died": [1] * 8, "Treatment given at first": levels * 4}
+    result = epimagic.survival(rows, time="t", outcome="died", exposure="Treatment given at first")
+    under = " ".join(
+        x.get_text() for x in result.plot().axes[0].texts if not x.get_text().isdigit()
+    )
+    assert all(level in under for level in levels)
+    assert "…" not in under
+
+
+def test_a_log_axis_has_ticks_at_its_limits_and_keeps_its_rug():
+    dose = np.arange(200) / 10
+    rows = {"dose": dose, "ill": (np.arange(200) * 7 % 30 < 5 + dose).astype(int)}
+    model = epimagic.regress(rows, outcome="ill", exposure="dose", spline="dose")
+    (axes,) = model.plot(y_limits=(0.5, 4)).axes
+    assert list(axes.get_yticks()) == [0.5, 1, 2, 4]
+    (rug,) = [line for line in axes.lines if line.get_marker() == "|"]
+    heights = (rug.get_transform() - axes.transAxes).transform(rug.get_xydata())[:, 1]
+    assert 0 < heights.min() <= heights.max() < 0.05
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "inverse-variance"}])
+def test_a_forest_of_one_measure_names_it_on_the_axis(options):
+    strata = [[[10, 20], [5, 25]], [[8, 12], [4, 16]]]
+    result = epimagic.stratified(strata, measure="odds-ratio", **options)
+    assert "Odds ratio" in texts(result.plot("forest"))

@@ -15,7 +15,7 @@ from . import storage
 from .declaring import Declared
 from .options import Options
 from .presentation import Presentation
-from .result import Result
+from .result import Result, presentation_of
 from .study import Study
 from .view import View
 
@@ -55,6 +55,13 @@ class Analysis[**Keywords, Kind: Result[Any]]:
 
     def run(self, data: Any, given: Mapping[str, Any], data_name: str = "DATA") -> Kind:
         """`data_name` stands for the data in any line that a refusal suggests."""
+        result = self._run_as_given(data, given, data_name)
+        shown = presentation_of(result)
+        if shown.options.plot:
+            shown.plot_kind(shown.options.plot)  # It refuses a kind that this result lacks.
+        return result
+
+    def _run_as_given(self, data: Any, given: Mapping[str, Any], data_name: str) -> Kind:
         options = self.options(**given)
         if self.takes is None:
             return self.checked(Counts((), ()), options)

@@ -65,7 +65,9 @@ class ComparePaper(FindingsPaper[CompareStudy]):
         study, table = self.study, self.study.table
         line = "outcome" if study.are_outcomes else "exposure"
         lines = counted(len(study.lines), line)
-        yield paper_words.on_design(study.design, bool(study.options.design), lines, "with")
+        # "A trial with 3 exposures" would say that it allocated them all.
+        link = "that recorded" if study.design == "trial" and not study.are_outcomes else "with"
+        yield paper_words.on_design(study.design, bool(study.options.design), lines, link)
         first, second = labels.of_groups(table)
         if [first, second] == table.axes[-2].spoken:
             first, second = quoted(first), quoted(second)

@@ -1,6 +1,7 @@
 """The report of many 2×2 tables."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -95,4 +96,5 @@ class CompareView(View[CompareStudy]):
             raise TooLargeError(f"The plot takes at most {MOST_PLOTTED} lines. Compare fewer.")
         trees = [forests.tree(x.ratio, names[x.label], self.figures) for x in lines]
         panel = forests.panel(trees, Scale.RATIO)
+        panel = replace(panel, label=lines[0].ratio.label)
         return forests.forest([panel], f"{lines[0].ratio.label}s", self.study.options.level)

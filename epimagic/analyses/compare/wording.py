@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..._errors import listed
 from ...data.notes import Note
 from ...render.digits import DASH, brief
-from ...render.report import Prose, Strong, say
+from ...render.report import Prose, Quiet, Strong, say
 from ..common import answers, cautions, designs, multiplicity
 from ..common.figures import Figures
 from . import labels
@@ -28,7 +28,16 @@ def answer(study: CompareStudy, figures: Figures) -> Prose:
         said = say("{}: {}.", _name(study, usable[0]), _on_line(study, usable[0], figures))
     else:
         said = _on_exposures(study, usable, higher, lower, p, figures)
-    return [*said, answers.on_cause(study.design)]
+    return [*said, _on_cause(study)]
+
+
+def _on_cause(study: CompareStudy) -> Quiet:
+    if study.design == "trial" and not study.are_outcomes and len(study.lines) > 1:
+        return Quiet(
+            " Only an exposure that was allocated at random gives the effect of a treatment. "
+            "For any other, an association alone does not show cause."
+        )
+    return answers.on_cause(study.design)
 
 
 def _name(study: CompareStudy, line: Line) -> Strong:

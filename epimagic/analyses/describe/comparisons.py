@@ -9,7 +9,7 @@ from ...data.summaries import Distribution
 from ...render.digits import amount, fixed, span
 from ...render.report import Cell, Grid
 from ..common import grids, phrases
-from ..common.figures import p_text
+from ..common.figures import journal_p
 from ..common.values import TestResult
 from . import cells
 from .study import AVERAGES, TESTS, Average, DescribeStudy, Stratum
@@ -46,7 +46,7 @@ def of_tests(study: DescribeStudy) -> Grid:
         rows.append(
             [
                 grids.label("" if place == last else label_of(test.column, test.stratum)),
-                Cell(p_text(test.result, study.options), aligned=False),
+                Cell(journal_p(test.result, study.options), aligned=False),
                 grids.aside(TESTS[test.name].label + (", simulated" if test.is_simulated else "")),
                 grids.aside(statistic),
                 Cell(df, tone="quiet", aligned=False),

@@ -8,8 +8,7 @@ from ..._errors import counted
 from ...render.digits import DASH
 from ...render.report import Grid
 from ..common import phrases
-from ..common.figures import journal_p
-from ..common.paper import Paper
+from ..common.paper import Paper, reasons_of
 from . import comparisons, table, wording
 from .comparisons import Comparison
 from .study import AVERAGES, Average, DescribeStudy
@@ -24,7 +23,7 @@ class DescribePaper(Paper[DescribeStudy]):
         return wording.heading(self.study)
 
     def table(self) -> Grid:
-        return replace(table.build(self.study, _UNCHOSEN, journal_p), rules=())
+        return replace(table.build(self.study, _UNCHOSEN), rules=())
 
     def footnotes(self) -> Iterator[str]:
         study = self.study
@@ -72,9 +71,8 @@ class DescribePaper(Paper[DescribeStudy]):
         if read == left:
             yield f"The data were {rows}."
             return
-        steps = [f"{phrases.mid_sentence(x.reason)}, {x.excluded:,}" for x in flow if x.excluded]
         were = "was" if read - left == 1 else "were"
-        yield f"Of {rows}, {read - left:,} {were} left out ({'; '.join(steps)})."
+        yield f"Of {rows}, {read - left:,} {were} left out ({reasons_of(flow)})."
 
     def analysis(self) -> Iterator[str]:
         study = self.study

@@ -1,6 +1,6 @@
 """Table 1 itself: a row for each variable, with its lines or levels under it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...data import vocabulary as words
@@ -8,15 +8,13 @@ from ...data.summaries import Distribution
 from ...render.digits import DASH, amount, fixed
 from ...render.report import Cell, Grid
 from ..common import grids
-from ..common.options import Options
-from ..common.values import TestResult
+from ..common.figures import journal_p
 from . import cells
 from .study import TEST_OF, Average, DescribeStudy, Stratum, missing_label
 
 NAMES = {"mean": "mean\xa0(SD)", "median": "median\xa0(quartiles)"}
 _SHARES = "n\xa0(%)"
 
-PWriter = Callable[[TestResult, Options], str]
 Texts = dict[int | None, str]  # For each group, and under None for everyone.
 
 
@@ -26,7 +24,7 @@ class _Line(NamedTuple):
     average: Average | None = None  # That which it shows, if any.
 
 
-def build(study: DescribeStudy, unchosen: Sequence[Average], write_p: PWriter) -> Grid:
+def build(study: DescribeStudy, unchosen: Sequence[Average]) -> Grid:
     """`unchosen` has the averages of a number for which the user chose none."""
     header, spanners = _header(study)
     rows: list[list[Cell]] = []
@@ -34,7 +32,7 @@ def build(study: DescribeStudy, unchosen: Sequence[Average], write_p: PWriter) -
     for column in study.data.columns:
         starts.append(len(rows))
         for n, line in enumerate(_lines(study, column, unchosen)):
-            rows.append(_row(study, column, line, not n, write_p))
+            rows.append(_row(study, column, line, not n))
     return Grid(list(map(grids.label, header)), rows, rules=starts[1:], spanners=spanners)
 
 
@@ -68,9 +66,7 @@ def _header(study: DescribeStudy) -> tuple[list[str], list[str]]:
     return header, spanners if study.data.crossed else []
 
 
-def _row(
-    study: DescribeStudy, column: Distribution, line: _Line, is_first: bool, write_p: PWriter
-) -> list[Cell]:
+def _row(study: DescribeStudy, column: Distribution, line: _Line, is_first: bool) -> list[Cell]:
     def figure(group: int | None) -> Cell:
         text = line.texts.get(group, "")
         return Cell(text, tone="quiet" if line.label.tone == "quiet" else "plain", aligned=False)
@@ -87,7 +83,7 @@ def _row(
             text = ""
             if has_test and column.kind != "date":
                 name = TEST_OF[line.average] if line.average else None
-                text = write_p(study.comparison(column, name, stratum), study.options)
+                text = journal_p(study.comparison(column, name, stratum), study.options)
             row.append(Cell(text, aligned=False))
     return row
 

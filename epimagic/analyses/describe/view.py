@@ -12,7 +12,6 @@ from ...data.summaries import Distribution
 from ...render.digits import DASH, worked
 from ...render.report import Grid, Prose, Step
 from ...stats import summaries
-from ..common.figures import p_text
 from ..common.view import View
 from ..common.working import line, of_test, stated
 from . import comparisons, pictures, table, wording
@@ -42,7 +41,7 @@ class DescribeView(View[DescribeStudy]):
         return []
 
     def counts_grid(self) -> Grid:
-        grid = table.build(self.study, AVERAGES, p_text)
+        grid = table.build(self.study, AVERAGES)
         return replace(grid, caption=" ".join(wording.on_table(self.study)))
 
     def grids(self) -> Sequence[Grid]:

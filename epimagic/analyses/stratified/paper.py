@@ -15,7 +15,7 @@ from ..common.findings_paper import FindingsPaper
 from ..common.measures import CORRECTED, Finding, Verdict
 from ..twobytwo import paper as single
 from .measures import POOLINGS, RANDOM
-from .study import MOST_POOLED_SHOWN, StratifiedStudy
+from .study import StratifiedStudy
 
 METHOD_NAMES = {
     **single.METHOD_NAMES,
@@ -155,21 +155,11 @@ class PooledPaper(StratifiedPaper):
 
     @property
     def labels(self) -> Sequence[str]:
-        return [
-            f"{self.unit[0].capitalize()} {n}" if label == f"Stratum {n}" else label
-            for n, label in enumerate(self.study.labels, 1)
-        ]
+        return self.study.labels_as(self.unit[0])
 
     @cached_property
     def _each(self) -> list[Finding]:
-        """The ratio of each study, unless there are too many to list."""
-        study = self.study
-        if len(study.counts) > MOST_POOLED_SHOWN:
-            return []
-        named = zip(self.labels, study.counts, strict=True)
-        if self.lead.estimate.method == "peto":
-            return [study.ratio.finding([table], study.options, group=x) for x, table in named]
-        return [study.unstratified(study.ratio, label, table) for label, table in named]
+        return self.study.each_ratio(self.labels)
 
     @property
     def _is_random(self) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from ...data.notes import Note
@@ -34,22 +35,11 @@ class PooledView(StratifiedView):
 
     @cached_property
     def _labels(self) -> list[str]:
-        """Those of the user, or else such as "Trial 1"."""
-        return [
-            f"{self._unit.capitalize()} {n}" if label == f"Stratum {n}" else label
-            for n, label in enumerate(self.study.labels, 1)
-        ]
+        return self.study.labels_as(self._unit)
 
     @cached_property
     def _each(self) -> list[Finding]:
-        """The ratio of each trial, unless there are too many to list."""
-        study = self.study
-        if len(study.counts) > MOST_POOLED_SHOWN:
-            return []
-        named = zip(self._labels, study.counts, strict=True)
-        if study.lead[0].estimate.method == "peto":
-            return [study.ratio.finding([table], study.options, group=x) for x, table in named]
-        return [study.unstratified(study.ratio, label, table) for label, table in named]
+        return self.study.each_ratio(self._labels)
 
     @property
     def _prediction(self) -> Finding | None:
@@ -228,5 +218,5 @@ class PooledView(StratifiedView):
         trees.append(forests.tree(pooled, "Pooled", figures, True))
         if reach := self._prediction:
             trees.append(forests.tree(reach, f"A new {self._unit}", figures, True))
-        panels = [forests.panel(trees, Scale.RATIO)]
+        panels = [replace(forests.panel(trees, Scale.RATIO), label=pooled.label)]
         return forests.forest(panels, f"{pooled.label}s", study.options.level)

@@ -89,6 +89,13 @@ class StratifiedStudy(designs.DesignedStudy[StratifiedOptions]):
     def labels(self) -> list[str]:
         return self.table.axes[0].named_levels
 
+    def labels_as(self, unit: str) -> list[str]:
+        """Those of the user, or else such as "Trial 1"."""
+        return [
+            f"{unit.capitalize()} {n}" if label == f"Stratum {n}" else label
+            for n, label in enumerate(self.labels, 1)
+        ]
+
     @property
     def most_shown(self) -> int:
         """The most strata that have rows of their own in the records and the editor."""
@@ -187,6 +194,15 @@ class StratifiedStudy(designs.DesignedStudy[StratifiedOptions]):
         label = designs.label(measure, self.design)
         found = _UNSTRATIFIED[measure.name].finding(counts, self.options, None, label, group)
         return found._replace(role="stratum")
+
+    def each_ratio(self, labels: Sequence[str]) -> list[Finding]:
+        """The ratio of each pooled table under its label, unless there are too many to list."""
+        if len(self.counts) > MOST_POOLED_SHOWN:
+            return []
+        named = zip(labels, self.counts, strict=True)
+        if self.lead[0].estimate.method == "peto":
+            return [self.ratio.finding([table], self.options, group=x) for x, table in named]
+        return [self.unstratified(self.ratio, label, table) for label, table in named]
 
     @property
     def own_ratios(self) -> list[Finding]:

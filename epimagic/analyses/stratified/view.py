@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from ...data.notes import Note
@@ -181,5 +182,5 @@ class StratifiedView(View[StratifiedStudy]):
             trees.append(
                 forests.tree(self.study.differences[-1], "A new stratum", self.figures, True)
             )
-        panels = [forests.panel(trees, Scale.RATIO)]
+        panels = [replace(forests.panel(trees, Scale.RATIO), label=ratios[0].label)]
         return forests.forest(panels, f"{ratios[0].label}s", self.study.options.level)

@@ -1,6 +1,7 @@
 """Curves of survival, risk and cumulative hazard, with their numbers at risk."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -18,6 +19,7 @@ from .study import SurvivalStudy
 from .tables import time_text
 
 _MOST_POINTS, _MOST_MARKS, _MOST_BANDS = 2000, 300, 4
+_LONGEST_NAME = 48  # It is wrapped to about two lines.
 
 
 def curves(study: SurvivalStudy, figures: Figures, is_risk: bool) -> Chart:
@@ -119,13 +121,20 @@ def _with_ticks(panel: Panel, study: SurvivalStudy, limits: Range) -> Panel:
     ticks = round_steps(*limits, 7)
     at_risk = [
         (name, [amount(curve.number_at_risk(time)) for time in ticks])
-        for name, curve in zip(study.groups, study.hazard_curves, strict=True)
+        for name, curve in zip(_short_names(study), study.hazard_curves, strict=True)
     ]
     return replace(
         panel,
         ticks=[(time, time_text(time)) for time in ticks],
         under=("At risk", at_risk),
     )
+
+
+def _short_names(study: SurvivalStudy) -> Sequence[str]:
+    """Long names lose their variable, which the legend gives."""
+    if max(map(len, study.groups)) <= _LONGEST_NAME:
+        return study.groups
+    return study.data.exposure.levels
 
 
 def _height(study: SurvivalStudy) -> float:

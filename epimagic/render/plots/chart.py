@@ -4,18 +4,28 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import (
+    FixedLocator,
+    FuncFormatter,
+    Locator,
+    LogLocator,
+    MaxNLocator,
+    NullLocator,
+)
 
 from ... import _progress as progress
 from ..digits import brief
-from ..pictures import Chart, Guide, Panel
+from ..pictures import Chart, Guide, Panel, Range
 from .canvas import INK, Plot, add_title, fit_text, new_plot, style_axes, text_colour_of, text_style
+from .scales import log_ticks
 from .series import draw_series
+
+_LINE_UNDER = 16  # The height of a line under the ticks, in points.
 
 
 def draw(chart: Chart) -> Plot:
     rows, columns = len(chart.rows), len(chart.rows[0])
-    plot = new_plot((7.5, 9.5, 10.5)[columns - 1], (1.7 + 2.3 * rows) * chart.height, chart.alt)
+    plot = new_plot((7.5, 9.5, 10.5)[columns - 1], _height(chart), chart.alt)
     add_title(plot, chart.title)
     handles: dict[str, Any] = {}
     for axes_row, panels in zip(
@@ -78,12 +88,12 @@ def _label_and_scale(axes: Axes, panel: Panel, letters: int) -> None:
         axes.set_yscale("log")
     axes.set_ylim(*panel.y_range)
     if panel.y_scale == "log":
-        axes.yaxis.set_major_locator(_log_locator(np.ptp(np.log10(axes.get_ylim()))))
+        axes.yaxis.set_major_locator(_log_locator(axes.get_ylim()))
         axes.yaxis.set_minor_locator(NullLocator())
     if panel.x_scale == "log":
         axes.set_xscale("log")
         axes.set_xlim(panel.x_range)  # The ticks depend on it.
-        axes.xaxis.set_major_locator(_log_locator(np.ptp(np.log10(axes.get_xlim()))))
+        axes.xaxis.set_major_locator(_log_locator(axes.get_xlim()))
         axes.xaxis.set_minor_locator(NullLocator())
     else:
         axes.xaxis.set_major_locator(
@@ -119,20 +129,38 @@ def _draw_rows_under(axes: Axes, panel: Panel) -> None:
     frame = axes.get_xaxis_transform()
 
     def write(text: str, x: float, line: int, left: int = 0, **style: Any) -> None:
-        offset = (-left, -50 - 16 * line)
+        offset = (-left, -50 - _LINE_UNDER * line)
         axes.annotate(text, (x, 0), offset, frame, "offset points", **text_style(11, **style))
 
     start = panel.x_range[0] if panel.x_range else panel.ticks[0][0]
     widest = max(len(figures[0]) for _, figures in rows)
     write(title, start, 0, 8 + 4 * widest, ha="right", weight="bold")
+    line = 1
     for n, (name, figures) in enumerate(rows):
-        write(fit_text(name, 18), start, n + 1, 8 + 4 * widest, ha="right", color=text_colour_of(n))
         for (x, _), figure in zip(panel.ticks, figures, strict=True):
-            write(figure, x, n + 1, ha="center")
+            write(figure, x, line, ha="center")
+        for part in _lines_of_name(name):
+            write(part, start, line, 8 + 4 * widest, ha="right", color=text_colour_of(n))
+            line += 1
 
 
-def _log_locator(decades: float) -> Locator:
-    """Ticks for a log axis that spans this many powers of ten."""
+def _lines_of_name(name: str) -> list[str]:
+    """The name of a row under the ticks, wrapped so that it leaves the panel its width."""
+    return fit_text(name, 24, 4).splitlines() or [""]
+
+
+def _height(chart: Chart) -> float:
+    """In inches, with room for the names that are wrapped."""
+    rows_under = [panel.under[1] for row in chart.rows for panel in row if panel.under]
+    wrapped = sum(len(_lines_of_name(name)) - 1 for rows in rows_under for name, _ in rows)
+    return (1.7 + 2.3 * len(chart.rows)) * chart.height + wrapped * _LINE_UNDER / 72
+
+
+def _log_locator(limits: Range) -> Locator:
+    """Ticks for a log axis. Limits that are round, as a user's are, have ticks too."""
+    if all(float(f"{end:.6g}") == end for end in limits):
+        return FixedLocator(log_ticks(limits))
+    decades = np.ptp(np.log10(limits))
     if decades > 2.6:
         return LogLocator(subs=(1.0,), numticks=6)
     if decades > 1.5:

@@ -5,12 +5,13 @@ import math
 from matplotlib.axes import Axes
 
 from ..digits import brief
-from ..pictures import Forest, ForestPanel, Range, Tree, round_steps
+from ..pictures import Forest, ForestPanel, Tree, round_steps
 from .canvas import INK, PALETTE, RULE, TITLE, Plot, fit_text, new_plot, text_style
+from .scales import log_ticks, share_along
 
 _ROW, _SCALE, _TITLE, _LINE = 0.31, 0.42, 0.36, 0.2  # Heights, in inches.
 _TRACK, _LETTER = 3.3, 0.1  # Widths.
-_LONGEST_LABEL, _MOST_TICKS = 48, 7
+_LONGEST_LABEL = 48
 
 
 def draw(forest: Forest) -> Plot:
@@ -41,21 +42,13 @@ def _height(panel: ForestPanel) -> float:
     return _ROW * len(panel.trees) + _SCALE + label
 
 
-def _share_along(x: float, limits: Range, is_log: bool) -> float:
-    """Where a value lies on an axis, from 0 at its lower limit to 1 at its upper."""
-    low, high = limits
-    if is_log:
-        return math.log(x / low) / math.log(high / low) if x else -math.inf
-    return (x - low) / (high - low)
-
-
 def _draw_panel(axes: Axes, panel: ForestPanel, left: float, top: float) -> None:
     """Draw the estimates that share one axis, with its ticks and null line."""
     bottom, reach = top + _ROW * len(panel.trees), panel.reach
 
     def place(x: float) -> float:
         if panel.limits:
-            return left + _TRACK * _share_along(x, panel.limits, panel.is_log)
+            return left + _TRACK * share_along(x, panel.limits, panel.is_log)
         if panel.starts_at_zero:
             return left + _TRACK * x / (panel.held_reach or 1)
         position = x
@@ -101,23 +94,9 @@ def _draw_tree(axes: Axes, tree: Tree, places: list[float], y: float, left: floa
         axes.plot(value, y, marker="D" if tree.is_summary else "s", color=colour, markersize=size)
 
 
-def _log_ticks(limits: Range) -> list[float]:
-    """Both limits, and the round ratios between them that have room. 1 has the first claim."""
-    low, high = limits
-    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    rounds = [digit * 10.0**power for digit in (1, 5, 2) for power in powers]
-    ticks: list[float] = []
-    for tick in (1, low, high, *rounds, *round_steps(low, high, _MOST_TICKS)):
-        share = _share_along(tick, limits, is_log=True)
-        gaps = [abs(share - _share_along(other, limits, is_log=True)) for other in ticks]
-        if 0 <= share <= 1 and min(gaps, default=1) >= 1 / _MOST_TICKS:
-            ticks.append(tick)
-    return sorted(ticks)
-
-
 def _ticks(panel: ForestPanel) -> list[float]:
     if panel.limits:
-        return _log_ticks(panel.limits) if panel.is_log else round_steps(*panel.limits, 5)
+        return log_ticks(panel.limits) if panel.is_log else round_steps(*panel.limits, 5)
     if panel.starts_at_zero:
         if panel.held_reach:
             return [share * panel.held_reach for share in (0, 0.5, 1)]

@@ -10,6 +10,7 @@ from .canvas import INK, colour_of
 
 _DASHES = {"line": "-", "dashed": "--", "dotted": ":"}
 _MOST_OUTLINED = 120  # The outlines of more bars than this would hide them.
+_RUG_HEIGHT = 0.03  # As a share of the panel's height.
 
 
 def draw_series(axes: Axes, series: Series) -> Any:
@@ -27,7 +28,7 @@ def draw_series(axes: Axes, series: Series) -> Any:
     if kind == "spans":
         return axes.hlines(y, *x.T, color=colour, linewidth=2.2 if series.colour > 0 else 1.4)
     if kind == "ticks":
-        return axes.plot(x, y, "|", color=colour, markersize=11, markeredgewidth=1.6)[0]
+        return _draw_ticks(axes, series)
     marker = "oDs^"[series.colour % 4]
     if kind == "dots":
         # Dots that overlap show through a pale fill, and the outline keeps a lone one clear.
@@ -36,6 +37,16 @@ def draw_series(axes: Axes, series: Series) -> Any:
     if kind == "points":
         return axes.plot(x, y, marker, color=colour, markersize=9, clip_on=False, zorder=5)[0]
     return axes.plot(x, y, _DASHES[kind], color=colour, linewidth=2.2)[0]
+
+
+def _draw_ticks(axes: Axes, series: Series) -> Any:
+    """Grey ticks belong to no curve. They are a rug, which lies on the floor at any limits."""
+    style: dict[str, Any] = {"markersize": 11, "markeredgewidth": 1.6}
+    heights = series.y
+    if series.colour == -1:
+        heights = np.full(len(series.x), _RUG_HEIGHT)
+        style["transform"] = axes.get_xaxis_transform()
+    return axes.plot(series.x, heights, "|", color=colour_of(series.colour), **style)[0]
 
 
 def _draw_blocks(axes: Axes, series: Series) -> Any:
