@@ -153,7 +153,7 @@ def test_headings_indents_and_upper_headings():
         "  Yes       1       2",
     ]
     page = html_format.render(shown)
-    assert re.search(r'<th scope="colgroup" colspan="2"[^>]*>Ill</th>', page)
+    assert re.search(r'<th scope="colgroup" colspan="2"[^>]*><div[^>]*>Ill</div>', page)
     assert re.search(r"font-weight:bold\">Sex<.*padding-left:1.1em[^>]*>Yes<", page)
     assert markdown.render(shown).splitlines() == [
         "|  | Ill: F | Ill: M |",

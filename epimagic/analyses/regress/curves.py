@@ -39,9 +39,9 @@ def of_number(study: RegressStudy, figures: Figures) -> Chart:
         )
         series.append(Series("band", places, np.array(limits), colour=colour))
     is_ratio = measure.scale is Scale.RATIO
-    floor, bottom, top = _heights(series, is_ratio)
+    bottom, top = _heights(series, is_ratio)
     spread = np.array(centiles(term, study.frame, tuple(np.linspace(*_DRAWN, _MOST_TICKS))))
-    series.append(Series("ticks", spread, np.full(len(spread), floor), colour=-1))
+    series.append(Series("ticks", spread, np.full(len(spread), bottom), colour=-1))
     panel = Panel(
         series,
         term.label,
@@ -81,14 +81,14 @@ def _term_to_draw(study: RegressStudy) -> Term:
     )
 
 
-def _heights(series: list[Series], is_ratio: bool) -> tuple[float, float, float]:
-    """That of the ticks under the curves, and the bottom and the top of the axis."""
+def _heights(series: list[Series], is_ratio: bool) -> tuple[float, float]:
+    """The bottom and the top of the axis, with room for the ticks under the curves."""
     drawn = np.concatenate([np.ravel(x.y) for x in series])
     with np.errstate(divide="ignore"):
         drawn = np.log(drawn) if is_ratio else drawn
     if not np.isfinite(drawn).all():
         raise TableError("The curve has no finite estimate. Use fewer knots, or fewer terms.")
     low, reach = drawn.min(), float(np.ptp(drawn)) or 1
-    heights = low - 0.07 * reach, low - 0.12 * reach, low + 1.04 * reach
-    floor, bottom, top = (math.exp(x) if is_ratio else float(x) for x in heights)
-    return floor, bottom, top
+    heights = low - 0.12 * reach, low + 1.04 * reach
+    bottom, top = (math.exp(x) if is_ratio else float(x) for x in heights)
+    return bottom, top
