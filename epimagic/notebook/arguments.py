@@ -15,7 +15,10 @@ from ..analyses.common.registry import ANALYSES, CALCULATORS
 from ..datasets.options import DatasetOptions, is_a_line
 
 # A quote opens only at the start of a value, and closes only before a space.
-_WORD = re.compile(r"""(--[\w-]+=)?(?:"(.*?)"|'(.*?)'|[“‘](.*?)[”’])(?!\S)|\S+""")
+_QUOTED = r"""(--[\w-]+=)?(?:"(.*?)"|'(.*?)'|[“‘](.*?)[”’])(?!\S)"""
+# A list of which only some items are in quotes, as in sex,"age / 10".
+_ITEMS = r"""(?:\w[\w.]*,)+"[^"]* [^"]*"(?:,\w[\w.]*|,"[^"]*")*|"[^"]* [^"]*"(?:,\w[\w.]*)+"""
+_WORD = re.compile(rf"(?:{_ITEMS})(?!\S)|{_QUOTED}|\S+")
 _FILE: Option[Any, Any] = Option(
     None, text, "read a CSV, text, xlsx, Stata, SPSS, SAS, R or Parquet file"
 )
@@ -188,6 +191,8 @@ def _split_words(line: str) -> list[_Word]:
         word, inside = match[0], next((g for g in match.groups()[1:] if g is not None), None)
         if word == "#":
             break
+        if inside is None and re.fullmatch(_ITEMS, word):
+            inside = word.replace('"', "")
         if inside is None and re.match(r'(--[\w-]+=)?["“]', word):
             raise TableError(f"The quote in {word} is never closed. Add the closing quote.")
         if re.match(r"(?:--|[–—])[A-Za-z]|-h$|-(?:edit|plot|level|method)$", word):
