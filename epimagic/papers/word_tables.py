@@ -14,7 +14,7 @@ from ..render.text import one_line
 from .widths import INDENT, PADDING, Layout
 
 TABLE_TEXT = "Table Text"  # The style of every cell.
-_MOST_KEPT_TOGETHER = 30  # Rows. A longer table may run over the page.
+_MOST_KEPT_TOGETHER = 40  # Rows. A longer table may run over the page.
 _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 

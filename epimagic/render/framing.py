@@ -134,7 +134,9 @@ def _framed_forest(forest: Forest, framing: Framing) -> Forest:
     scale, panels = _chosen_scale(forest, framing), []
     for panel in forest.panels:
         if _scale_of(panel) == scale:
-            panel = replace(panel, label=panel.label if framing.x_label is None else framing.x_label)
+            panel = replace(
+                panel, label=panel.label if framing.x_label is None else framing.x_label
+            )
             if framing.x_limits:
                 panel = replace(panel, limits=_forest_limits(panel, framing.x_limits))
         panels.append(panel)

@@ -224,10 +224,16 @@ def _is_flag(test: Value) -> bool:
 
 def _with_gaps(values: Sequence[Value]) -> list[Value]:
     """The columns behind these values that are seen to be missing somewhere; failing that, all."""
-    sources = [source for value in values for source in _causes_of_gaps(value)]
+    causes = [(value, source) for value in values for source in _causes_of_gaps(value)]
+    sources = [source for _, source in causes]
     if len(sources) < 2:
         return sources or list(values)
-    return [x for x in sources if True in x.query.distinct(x.codes.is_null())] or sources
+    # A definition may fill the gaps of its source, as the time of a survivor does.
+    return [
+        source
+        for value, source in causes
+        if True in source.query.distinct(source.codes.is_null() & value.codes.is_null())
+    ] or sources
 
 
 def _causes_of_gaps(value: Value) -> Sequence[Value]:

@@ -34,6 +34,15 @@ def test_an_outcome_is_not_rare_if_it_is_common_in_the_exposed():
     assert e.regress([[20, 20], [100, 900]]).e_value().value == e_value_of(3)
 
 
+def test_each_subgroup_is_rare_or_common_by_its_own_risks():
+    rows = {"old": [0, 0, 1, 1], "smoker": [1, 0, 1, 0], "ill": [4, 1, 80, 50], "n": [100] * 4}
+    named = {"exposure": "smoker", "count": "ill", "size": "n", "interaction": "old"}
+    result = e.regress(rows, **named, e_value=True)
+    found = [x["value"] for x in result.to_records() if x["name"] == "e_value"]
+    assert found == [e_value_of(4 / 96 * 99), e_value_of(2)]
+    assert "Where over 15% of a group had the outcome" in result.methods()
+
+
 def test_a_hazard_ratio_is_converted_and_a_rate_ratio_is_not():
     cox = e.regress(COHORT, **SMOKING, **COX)
     root = math.sqrt(cox.hazard_ratio().value)

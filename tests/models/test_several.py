@@ -11,7 +11,9 @@ import statsmodels.formula.api as smf
 from scipy.stats import chi2
 
 import epimagic as e
+from epimagic.analyses.common.registry import ANALYSES
 from epimagic.analyses.common.result import presentation_of
+from epimagic.notebook import arguments
 from epimagic.rows import scope
 from tests.models.cohort import COHORT, COX, LATE, refusal
 
@@ -212,6 +214,19 @@ def test_a_definition_that_makes_its_own_gaps_is_named_as_their_cause():
     lines = "early = if(died = 1, exit < 9, missing)\nlabel early: Early death"
     said = e.regress(e.dataset(ROWS, lines), exposure="smoker", outcome="early").methods()
     assert f"(no value in “Early death”, {sum(ROWS.died == 0)})" in said
+
+
+def test_a_gap_that_a_definition_fills_is_no_reason_to_leave_a_row_out():
+    data = e.dataset(ROWS.assign(death=ROWS.exit.where(ROWS.died == 1)), "t = fill(death, 99)")
+    said = e.regress(data, exposure="weight", outcome="died", time="t").methods()
+    assert "(no value in “weight”, 26)" in said
+
+
+@pytest.mark.parametrize("typed", ['smoker,"age / 10",sex', '"age / 10",smoker,sex'])
+def test_an_item_of_a_list_may_have_quotes_of_its_own(typed):
+    line = f'd --exposure {typed} --title "A b"'
+    given = arguments.parse(line, arguments.flags(ANALYSES["regress"]), has_body=False)
+    assert (given.data, given.options["exposure"]) == (["d"], typed.replace('"', ""))
 
 
 def test_a_set_has_no_one_ratio():

@@ -113,7 +113,9 @@ class DescribePaper(Paper[DescribeStudy]):
             elif labels:
                 clauses.append(f"by {_SUMMARIES[average]} for {phrases.in_series(labels)}")
         if clauses:
-            yield f"Continuous variables were summarized {', and '.join(clauses)}."
+            have_both = set(self._summed_up_by("mean")) & set(self._summed_up_by("median"))
+            link = ", and also " if have_both else ", and "
+            yield f"Continuous variables were summarized {link.join(clauses)}."
             if self.study.options.range:
                 yield "Their ranges were also given."
 

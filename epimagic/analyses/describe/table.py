@@ -150,7 +150,8 @@ def _of_levels(study: DescribeStudy, column: Distribution) -> Iterator[_Line]:
         return
     yield _Line(_heading(f"{column.label}, {_SHARES}"), {})
     for n, level in enumerate(column.levels):
-        yield _Line(_indented(level), _shares(study, column, n))
+        name = {"1": "Yes", "0": "No"}.get(level, level) if column.kind == "yes/no" else level
+        yield _Line(_indented(name), _shares(study, column, n))
 
 
 def _shares(study: DescribeStudy, column: Distribution, level: int) -> Texts:

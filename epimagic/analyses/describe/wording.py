@@ -62,8 +62,8 @@ def on_standardized_differences(study: DescribeStudy) -> Iterator[str]:
     if kinds & {"number", "yes/no"}:
         what = f"{groups[1]} minus {groups[0]}" if len(groups) == 2 else "the difference"
         yield (
-            f"For a mean or a yes/no proportion, this was {what}, over the root of the mean of "
-            "the two variances."
+            f"For a number or a yes/no proportion, this was {what}, over the root of the mean of "
+            "the two variances. It compares means, also where medians are shown."
         )
     if "category" in kinds:
         yield (

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...render.digits import percent
-from ..common import designs, phrases
+from ..common import designs
 from ..common.attributable import AS_RISK_RATIO
 from .study import RARE, RegressStudy
 
@@ -15,28 +15,18 @@ MEANING = (
 
 
 def on_rarity(models: Sequence[RegressStudy]) -> list[str]:
-    """Sentences on what stood for the risk ratio. Where that differs, they name the models."""
-    subjects: dict[str, list[str]] = {}
-    for study in models:
-        subjects.setdefault(_on_rarity(study), []).append((study.modifier or study.exposure).label)
-    if len(subjects) == 1:
-        return list(filter(None, subjects))
-    return [
-        f"For {phrases.in_series(labels)}, {phrases.mid_sentence(said)}"
-        for said, labels in subjects.items()
-    ]
-
-
-def _on_rarity(study: RegressStudy) -> str:
-    """A sentence on how an odds or hazard ratio stood for the risk ratio; else nothing."""
-    if study.ratio.name not in AS_RISK_RATIO:
-        return ""
-    name = study.ratio.label.lower()
-    if study.design == designs.CASE_CONTROL:
-        return f"The outcome was assumed to be rare, so that the {name} stands for the risk ratio."
-    limit = percent(RARE, 0)
-    if study.is_rare:
-        return (
-            f"At most {limit} of any group had the outcome, so the {name} stood for the risk ratio."
-        )
-    return f"The outcome was common, so the {name} was first made an approximate risk ratio."
+    """Any sentence on how an odds or hazard ratio stood for the risk ratio."""
+    first, limit = models[0], percent(RARE, 0)
+    if first.ratio.name not in AS_RISK_RATIO:
+        return []
+    name = first.ratio.label.lower()
+    if first.design == designs.CASE_CONTROL:
+        return [f"The outcome was assumed to be rare, so the {name} stood for the risk ratio."]
+    are_rare = {study.is_rare(x) for study in models for x in study.comparisons(study.model)}
+    if all(are_rare):
+        cause = f"At most {limit} of any group had the outcome"
+        return [f"{cause}, so the {name} stood for the risk ratio."]
+    cause = "As the outcome was common"
+    if any(are_rare):
+        cause = f"Where over {limit} of a group had the outcome"
+    return [f"{cause}, the {name} was first made an approximate risk ratio."]

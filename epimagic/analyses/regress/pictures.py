@@ -63,7 +63,8 @@ def of_several(studies: Sequence[RegressStudy], figures: Figures, are_subgroups:
     _check_size(len(trees), _MOST_OF_SEVERAL)
     first = studies[0]
     is_adjusted = any(study.covariates for study in studies)
-    subject = f"Adjusted {first.ratio.label.lower()}s" if is_adjusted else f"{first.ratio.label}s"
+    outcome, name = first.table.axes[-1].spoken[0], first.ratio.label.lower()
+    subject = f"{outcome}: {'adjusted ' if is_adjusted else ''}{name}s"
     if are_subgroups:
         subject += f" {answer.contrast_of(first)},"
     panel = replace(forests.panel(trees, first.ratio.scale), label=main_table.estimate_title(first))

@@ -425,7 +425,7 @@ class Regression(Result[RegressStudy | SetStudy]):
         rare : bool, optional
             Whether the outcome is rare, so that an odds or hazard ratio stands for the risk
             ratio. If not, the ratio is converted first. By default it is rare if at most
-            15% have it, and in case-control data.
+            15% of either group have it, and in case-control data.
 
         Returns
         -------
@@ -447,7 +447,8 @@ class Regression(Result[RegressStudy | SetStudy]):
         comparison = comparisons.asked_for(
             study.exposure, study.model, exposed, {}, _NAME_THE_LEVEL
         )
-        return study.e_value(rare).estimate(comparison, study.options, method)
+        is_rare = study.is_rare(comparison) if rare is None else rare
+        return study.e_value(is_rare).estimate(comparison, study.options, method)
 
     def part(self, name: str) -> "Regression":
         """The result for one of several exposures, or for one subgroup variable.

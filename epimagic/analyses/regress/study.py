@@ -282,30 +282,31 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
         """The RERI, if there are four cells."""
         return [self.reri.finding(self.four_cells, self.options)] if self.four_cells else []
 
-    @property
-    def share_with_event(self) -> float:
-        """At the level of the exposure where it is greatest; for a number, in everyone."""
-        frame, term = self.frame, self.exposure
-        groups = term.values if term.levels else np.zeros(len(term.values), int)
-        events, people = (np.bincount(groups, x) for x in (frame.outcome.events, frame.people))
-        return float((events[people > 0] / people[people > 0]).max())
+    def is_rare(self, compared: Comparison) -> bool:
+        """Whether the outcome is rare in both of the groups that are compared."""
+        if self.design == designs.CASE_CONTROL:
+            return True  # Such data cannot tell, and such studies are mostly of rare outcomes.
+        frame = self.frame
+        for setting in (compared.high, compared.low):
+            is_in = np.ones(len(frame.people), bool)
+            for term in (x for x in frame.terms if x.name in setting and not x.is_continuous):
+                is_in &= term.values == setting[term.name]
+            if frame.outcome.events @ is_in > RARE * (frame.people @ is_in):
+                return False
+        return True
 
-    @property
-    def is_rare(self) -> bool:
-        """Case-control data cannot tell, and such studies are mostly of rare outcomes."""
-        return self.design == designs.CASE_CONTROL or self.share_with_event <= RARE
-
-    def e_value(self, is_rare: bool | None = None) -> Measure:
+    def e_value(self, is_rare: bool) -> Measure:
         if self.ratio.scale is not Scale.RATIO:
             raise TableError("An E-value needs a ratio, and a linear model gives a difference.")
-        return attributable.e_value(self.ratio, self.is_rare if is_rare is None else is_rare)
+        return attributable.e_value(self.ratio, is_rare)
 
     @cached_property
     def e_values(self) -> list[Finding]:
         """One for each of the lead ratios, if they were asked for."""
         if not self.options.e_value:
             return []
-        return [self.finding(self.e_value(), x) for x in self.comparisons(self.model)]
+        compared = self.comparisons(self.model)
+        return [self.finding(self.e_value(self.is_rare(x)), x) for x in compared]
 
     @cached_property
     def crude_test(self) -> TestResult:
@@ -346,7 +347,7 @@ class RegressStudy(Study[RegressOptions, ModelFrame | Counts]):
     def _check_options(self) -> None:
         checks.check_clusters(self.frame)
         if self.options.e_value:
-            self.e_value()
+            self.e_value(is_rare=True)  # It refuses a model that has none.
         if self.is_clustered and self.options.method in ("profile", "firth"):
             raise TableError(
                 f"The {self.options.method} method rests on a likelihood, which takes the rows to "

@@ -25,7 +25,7 @@ _SMALLEST_LABEL = 1000  # "Mobile" may also be a yes or no, and "phone" the hour
 
 def holds_labels(column: Column, numbers: Any) -> bool:
     """Whether these distinct numbers only name someone or somewhere, as a phone number does."""
-    if column.kind is not Kind.NUMBER or len(numbers) < 2 or (numbers % 1).any():
+    if column.kind is not Kind.NUMBER or len(numbers) < 2 or (np.floor(numbers) != numbers).any():
         return False
     if np.median(numbers) >= _SMALLEST_LABEL and words.mentions(_NUMBER_OF_SOMEONE, column.name):
         return True

@@ -115,7 +115,7 @@ def _as_thousands(own: Inspected) -> Note | None:
     values, column = own.found.codes, own.column
     if column.kind is Kind.DATE or any(note.alert for note in column.notes):
         return None
-    pointed = values[values % 1 != 0]
+    pointed = values[np.floor(values) != values]
     if not len(pointed) or pointed[0] < 1 or not 100 <= values[-1] < 1000:
         return None
     limit, thousands = int(pointed[-1]) + 1, pointed * 1000

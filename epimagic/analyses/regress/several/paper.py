@@ -26,7 +26,7 @@ class SetPaper(PaperOfModels[SetStudy]):
 
     def caption(self) -> str:
         said = super().caption()
-        return f"{said}, from one model" if self.study.data.kind == "mutual" else said
+        return f"{said}, mutually adjusted" if self.study.data.kind == "mutual" else said
 
     def exposures(self) -> str:
         if self.study.are_subgroups:
