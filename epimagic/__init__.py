@@ -30,6 +30,8 @@ from .analyses.conversions import (
     risk_ratio_from_odds_ratio,
 )
 from .analyses.crosstab import crosstab as crosstab
+from .analyses.dag import dag as dag
+from .analyses.dag.result import DATASET_MAKERS as _DATASET_MAKERS
 from .analyses.describe import describe as describe
 from .analyses.describe.summary import Summary
 from .analyses.diagnostic import diagnostic as diagnostic
@@ -47,6 +49,7 @@ from .analyses.twobytwo import twobytwo as twobytwo
 from .data.notes import Note
 from .datasets import Dataset, dataset
 from .datasets.options import DatasetOptions as _DatasetOptions
+from .datasets.simulated import of_columns as _of_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -86,6 +89,7 @@ __all__ = [
 ]
 __all__.extend(_ANALYSES)
 
+_DATASET_MAKERS.append(_of_columns)
 _elsewhere.FUNCTIONS.update(
     {name: x.options.declared() for name, x in (_ANALYSES | _CALCULATORS).items()},
     dataset=_DatasetOptions.declared(),

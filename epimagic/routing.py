@@ -21,6 +21,7 @@ from ._errors import (
 )
 from .data.base import Data
 from .data.counts import Counts
+from .data.diagrams import Diagram
 from .data.frames import FollowUp, ModelFrame
 from .data.notes import Note
 from .data.summaries import Onsets, Profile
@@ -30,6 +31,7 @@ from .reading import limits
 from .reading.audit import strata
 from .reading.audit.ledger import Ledger
 from .reading.cells import arrays, files, markup
+from .reading.diagrams import read_diagram
 from .reading.listed import Listed
 from .reading.orientation import bands, one_group, squares
 from .reading.orientation.lines import with_kind
@@ -46,7 +48,7 @@ lazy from .rows.steps import Rows
 lazy from .rows.summaries.dated_counts import as_rows
 lazy from .rows.summaries.likely_columns import with_likely_columns
 
-_MOST_NOTES = 12
+_MOST_NOTES, _LONGEST_DIAGRAM = 12, 200_000
 
 
 class HoldsRows:
@@ -197,6 +199,15 @@ def _read_profile(data: object, request: Request, notes: list[Note]) -> Data:
     return gather(open_rows(data, request), request)
 
 
+def _read_diagram(data: object, request: Request, notes: list[Note]) -> Data:
+    if isinstance(data, PathLike):
+        data = files.contents(files.checked(Path(data)), request, notes)
+    if not isinstance(data, str):
+        raise TableError("A diagram is text. Write each arrow on a line, as in smoking -> cancer.")
+    limits.check(len(data), _LONGEST_DIAGRAM, "characters in the diagram", "Leave some of it out.")
+    return read_diagram(data)
+
+
 def _read_follow_up(data: object, request: Request, notes: list[Note]) -> Data:
     """From rows if their columns are named, and otherwise from typed times."""
     if request.names_columns or Role.TIME in request.columns:
@@ -226,6 +237,7 @@ _READERS: dict[type, Callable[[object, Request, list[Note]], Data]] = {
     FollowUp: _read_follow_up,
     Onsets: _read_onsets,
     Profile: _read_profile,
+    Diagram: _read_diagram,
 }
 
 

@@ -32,7 +32,7 @@ MAY_IMPORT = {
     },
     "pasting": {"reading", "render", "numpy"},
     "routing": {"reading", "rows", "times", "pasting", "numpy"},
-    "stats": {"numpy", "scipy"},
+    "stats": {"numpy", "scipy", "networkx"},
     "render": {"numpy", "matplotlib", "PIL"},
     "analyses": {
         "pasting",
@@ -140,8 +140,8 @@ def test_a_stage_of_the_reader_imports_no_later_one(stage):
 def test_a_default_report_loads_nothing_heavy_and_starts_no_thread():
     code = (
         "import sys, threading, epimagic; epimagic.twobytwo('1 2 3 4').to_html(); "
-        "print(*{'scipy', 'matplotlib', 'IPython', 'ipywidgets', 'narwhals', 'pandas'} & "
-        "set(sys.modules)); epimagic.edit(epimagic.twobytwo('1 2 3 4')); "
+        "print(*{'scipy', 'matplotlib', 'IPython', 'ipywidgets', 'narwhals', 'pandas', "
+        "'networkx'} & set(sys.modules)); epimagic.edit(epimagic.twobytwo('1 2 3 4')); "
         "print(threading.active_count())"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["1"]
@@ -168,6 +168,7 @@ def test_the_public_surface():
         "hazard_ratio mean_difference mean between part e_value",
         "bias": "corrected odds_ratio risk_ratio risk_difference",
         "describe": "summary frequencies comparison standardized_difference",
+        "dag": "adjustment_sets is_sufficient paths simulate true_effect to_dagitty",
         "epicurve": "",
         "survival": "survival risk risk_difference median median_follow_up hazard_ratio",
         "compare": "comparisons",

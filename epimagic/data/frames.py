@@ -8,6 +8,7 @@ import numpy as np
 
 from .base import Observations
 from .counts import Axis, Counts
+from .diagrams import Diagram
 from .outcomes import Outcome, TimeToEvent
 
 TermRole = Literal["exposure", "covariate", "modifier", "unused"]
@@ -88,6 +89,7 @@ class ModelFrame[Kind: Outcome = Outcome](Observations):
     clusters: Any = None  # Each row's, numbered from 0.
     clusters_name: str = ""
     beginnings: Any = None  # Once time is split, 1 for each row's first span and 0 for the others.
+    diagram: Diagram | None = None  # That which the adjustment is to be judged by.
 
     @property
     def people(self) -> Any:

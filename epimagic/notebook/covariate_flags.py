@@ -23,6 +23,8 @@ def with_covariates(cell: MagicCell, names: Sequence[str], left_out: Sequence[Te
 
     gone = [_plain(term.name) for term in left_out]
     changes: dict[str, Any] = {"adjust_for": ",".join(map(as_typed, names))}
+    if not names:  # With no set named, a diagram would choose one.
+        changes["dag"] = None
     for option in ("categorical", "linear"):
         changes[option] = ",".join(x for x in items(typed.get(option)) if _plain(x) not in gone)
     if "spline" in typed:

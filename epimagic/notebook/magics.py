@@ -119,6 +119,8 @@ def _run(shell: Any, kind: Analysis[Any, Any], line: str, body: str) -> object:
         cell = replace(cell, declared_design=declared_design(data))
         try:
             options = plot_flags.with_kind(cell.options, plot)
+            if "dag" in options:  # It names a variable, and the cell's text keeps that name.
+                options["dag"] = data_source.find(shell, [options["dag"]], "", None)
             result = kind.run(data, options, data_source.name_of(cell.words, body))
         except UnreadTextError as refusal:
             _offer_picker(shell, refusal.text, kind, cell, bind)

@@ -64,7 +64,8 @@ class Covariates(Inputs[tuple[str, ...]]):
         self._ticks.set(held)
 
     def data(self, held: tuple[str, ...]) -> Data:
-        return self._frame.with_covariates(set(held))
+        frame = self._frame.with_covariates(set(held))
+        return frame if held else replace(frame, diagram=None)
 
     def notes(self, held: tuple[str, ...]) -> list[str]:
         if len(held) == len(self._terms):
@@ -74,6 +75,10 @@ class Covariates(Inputs[tuple[str, ...]]):
     def write(self, held: tuple[str, ...], cell: MagicCell, shown: Presentation) -> MagicCell:
         if held == self.first and cell.typed:
             return cell
+        if "dag" in cell.options and not held:  # It may have named these, and is now left out.
+            outcome = self._frame.diagram.outcome if self._frame.diagram else None
+            named = {"exposure": self._frame.exposure.name, "outcome": outcome}
+            cell = cell.with_options({k: x for k, x in named.items() if k not in cell.options})
         return with_covariates(cell, held, [x for x in self._terms if x.name not in held])
 
 

@@ -205,6 +205,29 @@ def flow_diagram(steps: Sequence[Exclusion], end: Literal["kept", "analysed"]) -
     return Flow(tuple(steps), headings, "Selection of the records", " ".join(sentences))
 
 
+class Node(NamedTuple):
+    name: str
+    role: Literal["exposure", "outcome", "adjusted", "unmeasured", "other"]
+    position: tuple[float, float] | None = None  # The user's own, in which y runs down.
+
+
+class Edge(NamedTuple):
+    cause: str
+    effect: str
+    is_causal: bool = False  # It lies on a causal path that is open.
+    is_biasing: bool = False  # It lies on an open path that is not causal.
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A causal diagram."""
+
+    nodes: Sequence[Node]
+    edges: Sequence[Edge]
+    title: str
+    alt: str
+
+
 def round_steps(low: float, high: float, most: int) -> list[float]:
     """Round numbers, such as 0, 5, 10, from low to high, in at most `most` steps."""
     least = (high - low) / most or 1
@@ -219,4 +242,4 @@ def evenly_spread(rows: int, most: int) -> np.ndarray:
     return np.unique(np.linspace(0, rows - 1, min(rows, most)).astype(int))
 
 
-Picture = Forest | Chart | Icons | Mosaic | Flow
+Picture = Forest | Chart | Icons | Mosaic | Flow | Graph

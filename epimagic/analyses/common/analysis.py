@@ -40,6 +40,9 @@ class Analysis[**Keywords, Kind: Result[Any]]:
     other_study: Callable[[Any], type[Study[Any, Any]] | None] | None = None  # For some data.
     other_view: Callable[[Any], type[View[Any]] | None] | None = None  # For some of its studies.
 
+    # It may fill in options from the data, and gives what finishes the data once they are read.
+    prepare: Callable[[Any, Any, Request], tuple[Any, Callable[[Data], Data]]] | None = None
+
     def __post_init__(self) -> None:
         _BY_NAME[self.name] = self
         storage.OPENERS[self.name] = self.reopened
@@ -82,8 +85,12 @@ class Analysis[**Keywords, Kind: Result[Any]]:
         return option is not None and design in option.choices
 
     def _run_on(self, data: Any, options: Options, data_name: str) -> Kind:
+        finish = None
+        if self.prepare:
+            options, finish = self.prepare(data, options, self.request(options, data_name))
         request = self.request(options, data_name)
         found = read(data, request)
+        found = finish(found) if finish else found
         if request.names_columns and isinstance(found, Counts):
             options = options.fitted_to(found)
         return self.checked(found, options)

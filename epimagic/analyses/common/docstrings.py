@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any, get_args, get_origin
 
+from ...data.diagrams import Diagram
 from .analysis import Analysis
 from .result import Result
 
@@ -48,6 +49,8 @@ def _describe_data(kind: Analysis[Any, Any]) -> str:
         "A table of counts, or rows of data whose columns the other parameters name. A str is "
         "always the table itself, and never a file's name. As text, a table looks like this:",
     )
+    if kind.takes is Diagram:
+        entry = _entry("text : str or Path", "Lines of arrows, or DAGitty's text, as here:")
     return f"{entry}\n\n{textwrap.indent(kind.example, ' ' * 8)}\n"
 
 

@@ -42,6 +42,20 @@ def register[**Keywords, Kind: Result[Any]](
     return cast(Function[Keywords, Kind], function)
 
 
+def register_for_text[**Keywords, Kind: Result[Any]](
+    kind: Analysis[Keywords, Kind], closing: str
+) -> Function[Keywords, Kind]:
+    """As `register`, for an analysis whose data are only ever text."""
+
+    def function(text: Any, **options: Any) -> Kind:
+        return kind.run(text, options)
+
+    text = inspect.Parameter("text", inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    _describe(function, kind, [text], closing)
+    ANALYSES[kind.name] = kind
+    return cast(Function[Keywords, Kind], function)
+
+
 def register_calculator[**Keywords, Kind: Result[Any]](
     kind: Analysis[Keywords, Kind], closing: str
 ) -> Callable[Keywords, Kind]:

@@ -12,6 +12,7 @@ import numpy as np
 from ..._errors import TableError
 from ...data.base import Data, as_plain
 from ...data.counts import Axis, Counts
+from ...data.diagrams import Diagram
 from ...data.frames import FollowUp, ModelFrame, ModelSet, Term
 from ...data.notes import Note
 from ...data.outcomes import Binary, Continuous, PersonTime, TimeToEvent
@@ -23,7 +24,7 @@ from . import old_formats
 FORMAT = 6
 _FIRST_BY_NAME = 4  # Later formats only add classes, and fields that have defaults.
 OPENERS: dict[str, Callable[[Data, Mapping[str, Any]], Any]] = {}  # By analysis.
-_DATA = (Counts, ModelFrame, ModelSet, FollowUp, Onsets, Profile)
+_DATA = (Counts, ModelFrame, ModelSet, FollowUp, Onsets, Profile, Diagram)
 _PARTS = (Axis, Note, Exclusion, Term, Binary, PersonTime, TimeToEvent, Continuous, Distribution)
 _CLASSES = {kind.__name__: kind for kind in (*_DATA, *_PARTS)}
 

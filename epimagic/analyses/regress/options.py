@@ -4,14 +4,25 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal
 
+from ..._errors import TableError
+from ...data.diagrams import Diagram
 from ...reading.request import Request, Role
 from ..common.declaring import Option, choice
 from ..common.options import Fourfolds, FromOrigin, Gathered, Label, Labels, Numbers, Ratio, Timed
 from ..common.parsers import switch, text
+from ..common.result import Result, study_of
 from ..common.row_options import Splines, one_column, several_columns, splines
+from ..dag.study import DagStudy
 
 ModelMethod = Literal["wald", "profile", "firth", "standardized", "robust-poisson", "all"]
 ModelName = Literal["logistic", "poisson", "conditional", "linear", "cox"]
+
+
+def _diagram(value: Any) -> Diagram:
+    study = study_of(value) if isinstance(value, Result) else None
+    if not isinstance(study, DagStudy):
+        raise TableError("It takes a diagram. Make one with %%dag --name g, or epimagic.dag().")
+    return study.diagram
 
 
 class RegressOptions(Fourfolds, FromOrigin, Timed, Gathered):
@@ -38,6 +49,9 @@ class RegressOptions(Fourfolds, FromOrigin, Timed, Gathered):
     )
     mutual: Option[bool, bool] = Option(
         False, switch, "put several exposures in one model", reads=True, for_rows=True
+    )
+    dag: Option[Result[Any], Diagram | None] = Option(
+        None, _diagram, "a causal diagram, which chooses or checks the adjustment", reads=True
     )
     categorical: Option[Labels, str | None] = several_columns(
         Role.CATEGORICAL, "columns of numbers that are codes of categories"

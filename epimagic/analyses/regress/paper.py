@@ -10,6 +10,7 @@ from ..common import phrases
 from ..common.paper import Paper
 from ..common.study import Study
 from . import answer, main_table, statements
+from .diagrams import Judgement
 from .study import RegressStudy
 
 
@@ -84,6 +85,8 @@ class PaperOfModels[Numbers: Study[Any, Any]](Paper[Numbers]):
             )
         elif adjustment:
             yield "Crude estimates came from the same records."
+        if models[0].frame.diagram:
+            yield from Judgement(models[0].frame).statements()
         yield from statements.on_terms(models)
         yield from statements.on_intervals(models)
         yield from statements.on_tests(models)

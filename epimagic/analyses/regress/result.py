@@ -11,7 +11,7 @@ from ..common.parsers import canonical
 from ..common.result import Result, study_of
 from ..common.values import Estimate, TestResult
 from ..stratified.result import ANALYSIS as STRATIFIED
-from . import comparisons, terms
+from . import comparisons, diagrams, terms
 from .by_kind import study_class, view_class
 from .kinds import LINEAR
 from .linear.study import LinearStudy
@@ -590,6 +590,7 @@ ANALYSIS = Analysis(
     shape_hint="It takes a table in strata, or rows. For an outcome that is a measurement, "
     "add --model linear. epimagic has no ordinal or multinomial model: for those, take "
     "to_pandas() to statsmodels.",
+    prepare=diagrams.prepare,
     other_study=_study_for,
     other_view=lambda study: SetView if isinstance(study, SetStudy) else view_class(study),
 )

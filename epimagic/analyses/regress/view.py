@@ -23,6 +23,7 @@ from ..common.view import View
 from ..stratified.study import StratifiedOptions, StratifiedStudy
 from ..stratified.view import StratifiedView
 from . import answer, confounding, curves, notes, pictures, tables, terms, working
+from .diagrams import Judgement
 from .kinds import CONDITIONAL, LOGISTIC, POISSON
 from .paper import ModelPaper
 from .study import RegressStudy
@@ -146,7 +147,9 @@ class RegressView[Numbers: RegressStudy](View[Numbers]):
 
     def doubts(self) -> Iterator[Note]:
         """The remarks that a table of several models must pass on too."""
-        return notes.doubts(self.study)
+        if self.study.frame.diagram:
+            yield from Judgement(self.study.frame).notes()
+        yield from notes.doubts(self.study)
 
     def remarks(self) -> Iterator[Note]:
         yield from self.doubts()

@@ -1,0 +1,86 @@
+"""Paths, variables and sets, in the words of a course."""
+
+from collections.abc import Iterator, Sequence
+
+from ..._errors import quoted
+from ...stats.causal import Path
+from ..common import phrases
+from .question import CausalQuestion
+
+_MOST_NAMED = 6
+
+
+def in_words(names: Sequence[str], link: str = "and") -> str:
+    """Of many, the first few."""
+    if len(names) <= _MOST_NAMED + 1:
+        return phrases.in_series(names, link) if names else "nothing"
+    return f"{', '.join(names[:_MOST_NAMED])} {link} {len(names) - _MOST_NAMED} more"
+
+
+def in_full(names: Sequence[str]) -> str:
+    return phrases.in_series(names) if names else "nothing"
+
+
+def drawn(path: Path) -> str:
+    """As in "smoke ← race → low"."""
+    steps = zip(path.forward, path.names[1:], strict=True)
+    return path.names[0] + "".join(f" {'→' if on else '←'} {name}" for on, name in steps)
+
+
+def kind_of(path: Path) -> str:
+    if path.is_causal:
+        return "causal"
+    return "not causal" if path.forward[0] else "back door"
+
+
+def why(path: Path) -> str:
+    """A clause on what makes the path open or closed."""
+    if path.blocker in path.colliders:
+        return f"{path.blocker} is a collider, and is not adjusted for"
+    if path.blocker:
+        return f"{path.blocker} is adjusted for"
+    if not path.opened:
+        return "nothing on it is adjusted for"
+    return phrases.in_series(map(_on_opened, path.opened))
+
+
+def _on_opened(opened: tuple[str, str]) -> str:
+    collider, opener = opened
+    if opener == collider:
+        return f"the collider {collider} is adjusted for"
+    return f"{opener}, which the collider {collider} causes, is adjusted for"
+
+
+def why_forbidden(name: str, question: CausalQuestion) -> str:
+    """A clause on a variable that lies on a causal path, or follows from one."""
+    graph = question.graph
+    if name in graph.mediators:
+        return "is a mediator, so adjusting for it hides a part of the effect"
+    if graph.causes(question.outcome, name):
+        return "follows from the outcome, so adjusting for it distorts the effect"
+    mediator = question.in_order(x for x in graph.mediators if graph.causes(x, name))[0]
+    return f"follows from the mediator {mediator}, so adjusting for it hides a part of the effect"
+
+
+def faults_of(adjusted: Sequence[str], question: CausalQuestion) -> Iterator[str]:
+    """A sentence on each thing that keeps this set from being sufficient."""
+    allowed = [name for name in adjusted if name not in question.graph.forbidden]
+    for name in (name for name in adjusted if name not in allowed):
+        yield f"{quoted(name)} {why_forbidden(name, question)}."
+    # A collider that a mediator opens is told of too; else, a door that such a one only masks.
+    graph = question.graph
+    if path := graph.open_back_door(adjusted) or graph.open_back_door(allowed):
+        if path.opened:
+            yield f"The path {drawn(path)} is open, because {why(path)}."
+        else:
+            yield f"The back door {drawn(path)} is open."
+
+
+def why_no_set(question: CausalQuestion) -> str:
+    """A clause, with its full stop, on a diagram in which nothing that is measured will do."""
+    if wanting := question.wanting:
+        path = question.graph.open_back_door(question.best_attempt)
+        assert path is not None
+        verb = "are" if wanting[1:] else "is"
+        return f"{in_words(wanting)} {verb} unmeasured, so the path {drawn(path)} stays open."
+    return f"the diagram has {question.outcome} as a direct cause of {question.exposure}."
