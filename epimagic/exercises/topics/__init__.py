@@ -8,6 +8,7 @@ from ...analyses.common.result import Result, presentation_of
 from ...data.frames import ModelFrame, ModelSet
 from ...data.outcomes import Continuous, TimeToEvent
 from .adjusted import Bias, Regression, Strata
+from .diagrams import Diagrams
 from .models import FittedModel
 from .planning import Power
 from .screening import Agreement, Diagnostic
@@ -20,6 +21,7 @@ _TOPICS: dict[str, type[Topic]] = {
     "agreement": Agreement,
     "bias": Bias,
     "compare": Comparisons,
+    "dag": Diagrams,
     "diagnostic": Diagnostic,
     "paired": Pairs,
     "power": Power,
