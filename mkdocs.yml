@@ -43,6 +43,7 @@ nav:
       - analyses/compare.md
       - analyses/paired.md
       - analyses/stratified.md
+      - analyses/dag.md
       - analyses/regress.md
       - analyses/linear.md
       - analyses/cox.md

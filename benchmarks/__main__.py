@@ -13,6 +13,7 @@ PARTS = (
     "joining",
     "models",
     "summaries",
+    "diagrams",
     "editor",
 )
 

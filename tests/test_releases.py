@@ -146,6 +146,13 @@ def test_pickles_of_format_6_still_open():
     assert "112 were analysed and 8 left out (over 68, 8)" in stored["table"].methods()
 
 
+def test_a_stored_diagram_still_opens():
+    """The file is never regenerated. Race confounds, and weight mediates."""
+    stored = pickle.loads((ROOT / "tests" / "data" / "format_6_diagram.pickle").read_bytes())
+    assert stored["dag"].adjustment_sets() == [("race",)]
+    assert "“weight” is a mediator" in stored["model"].notes[0].text
+
+
 def test_a_stored_table_1_keeps_its_alert_on_a_slip():
     """Commit f8f4797 stored describe({"age": [*range(20, 36), 180]})."""
     stored = pickle.loads((ROOT / "tests" / "data" / "format_4_slip.pickle").read_bytes())

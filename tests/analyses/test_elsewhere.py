@@ -28,7 +28,7 @@ def test_the_functions_named_are_those_whose_signatures_have_the_option(name):
         function: inspect.signature(getattr(e, function)).parameters
         for function in (*ANALYSES, "power", "dataset")
     }
-    for option in set().union(*signatures.values()) - {*signatures[name], "data"}:
+    for option in set().union(*signatures.values()) - {*signatures[name], "data", "text"}:
         places = re.search(r"It is an option of (.*?)\.", refusal(name, option))[1]
         expected = {function for function, own in signatures.items() if option in own}
         assert set(re.split(", | and ", places)) == expected

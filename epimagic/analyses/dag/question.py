@@ -8,7 +8,8 @@ from ..._errors import unknown
 from ...data import vocabulary as words
 from ...data.diagrams import Diagram
 from ...reading.listed import items
-from ...stats.causal import CausalGraph, Path
+from ...stats.causal import CausalGraph
+from ...stats.causal import Path as Path
 
 MOST_SETS, MOST_PATHS = 1000, 200
 
