@@ -11,7 +11,7 @@ import numpy as np
 
 from .._errors import TableError, counted, quoted
 from .digits import brief
-from .pictures import Chart, Flow, Forest, ForestPanel, Icons, Mosaic, Panel, Picture, Range
+from .pictures import Chart, Flow, Forest, ForestPanel, Graph, Icons, Mosaic, Panel, Picture, Range
 
 _Side = Literal["x", "y"]
 _NAMES = {
@@ -19,6 +19,7 @@ _NAMES = {
     Icons: "An icon array",
     Mosaic: "A mosaic",
     Flow: "A flow diagram",
+    Graph: "A causal diagram",
 }
 _EPOCH = datetime(1970, 1, 1)
 

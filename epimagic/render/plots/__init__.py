@@ -1,7 +1,7 @@
 """Pictures drawn with matplotlib. Import this only when drawing: matplotlib is slow to load."""
 
-from ..pictures import Chart, Flow, Forest, Icons, Picture
-from . import chart, flow, forest, icons, mosaic
+from ..pictures import Chart, Flow, Forest, Graph, Icons, Picture
+from . import chart, flow, forest, graph, icons, mosaic
 from .canvas import Plot, mime_bundle
 
 
@@ -14,6 +14,8 @@ def draw(picture: Picture) -> Plot:
         return icons.draw(picture)
     if isinstance(picture, Flow):
         return flow.draw(picture)
+    if isinstance(picture, Graph):
+        return graph.draw(picture)
     return mosaic.draw(picture)
 
 
