@@ -1,5 +1,6 @@
 """Causal diagrams. Roles and open paths are shown by outline and line, as well as by colour."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -19,6 +20,7 @@ from .graph_routing import Array, Router
 _MARGIN, _PADDING, _LINE, _TITLE_LINE, _LEAST_WIDTH = 0.18, 0.09, 0.2, 0.24, 6.0
 _KEY_LINE, _KEY_MARK, _KEY_GAP, _HEAD = 0.28, 0.42, 0.25, 0.12
 _LETTERS, _LONGEST_WORD, _FONT_SIZE, _KEY_FONT_SIZE, _MOST_PIXELS = 14, 24, 12, 10, 6e6
+_BETWEEN_WORDS = re.compile(r"(?<=[ _/-])|(?<=[a-z]{2})(?=[A-Z][a-z])")
 
 
 class _Outline(NamedTuple):
@@ -66,7 +68,8 @@ def lay_out(graph: Graph) -> Layout:
     arrows = [(numbers[edge.cause], numbers[edge.effect]) for edge in graph.edges]
     positions = [node.position for node in graph.nodes]
     if None in positions:
-        ends = [numbers[x.name] for x in graph.nodes if x.role in ("exposure", "outcome")]
+        roles = [node.role for node in graph.nodes]
+        ends = [roles.index(role) for role in ("exposure", "outcome") if role in roles]
         centres = in_layers(sizes, np.array(arrows, dtype=int).reshape(-1, 2), ends)
     else:
         centres = as_given(sizes, np.array(positions, dtype=float))
@@ -75,11 +78,16 @@ def lay_out(graph: Graph) -> Layout:
 
 
 def _wrapped(name: str) -> list[str]:
-    """The whole name. A word is broken only if it is very long."""
+    """The whole name, broken between words, which may be joined as in birth_weight."""
     name = one_line(name)
-    longest = max(map(len, name.split()), default=0)
-    letters = max(_LETTERS, min(longest, _LONGEST_WORD), int(2.4 * len(name) ** 0.5))
-    return textwrap.wrap(name, letters) or [""]
+    letters = max(_LETTERS, int(2.4 * len(name) ** 0.5))
+    lines = [""]
+    for word in _BETWEEN_WORDS.split(name):
+        if lines[-1] and len(lines[-1] + word.rstrip()) > letters:
+            lines.append("")
+        lines[-1] += word
+    longest = max(letters, _LONGEST_WORD)
+    return [part for line in lines for part in textwrap.wrap(line, longest)] or [""]
 
 
 def _size_of(lines: list[str]) -> tuple[float, float]:

@@ -7,15 +7,18 @@ import numpy as np
 
 from .graph_routing import GAP, Array, crosses_box
 
-_COLUMN_GAP, _ROW_GAP, _LEAST_COLUMN = 0.55, 0.5, 0.5
+_COLUMN_GAP, _ROW_GAP, _LEAST_COLUMN = 0.55, 0.75, 0.5
 # What each fault of a layout costs, in inches of arrow.
-_CROSSING, _THROUGH_LABEL, _TILT, _BELOW = 3.0, 7.0, 4.0, 0.15
-_EFFORT, _MOST_STARTS, _MOST_SWEEPS = 6e6, 12, 6
+_CROSSING, _THROUGH_LABEL, _NARROW, _TILT, _BELOW = 3.5, 7.0, 3.0, 4.0, 0.3
+_LEAST_ANGLE = np.radians(20)  # Between two arrows at one label, if their heads are to stay apart.
+_EFFORT, _MOST_STARTS, _MOST_SWEEPS = 3e6, 20, 6
 _USUAL_SIZE, _ROOM = np.array([6.0, 3.4]), np.array([0.36, 0.26])
 
 
 def in_layers(sizes: Array, arrows: Array, ends: list[int]) -> Array:
     """Centres with each cause left of its effects. `ends` are the exposure and the outcome."""
+    if len(ends) == 2 and not _leads(arrows, ends[1], ends[0]):
+        arrows = np.unique(np.vstack([arrows, ends]), axis=0)  # Even if it has no effect.
     best = min(_Grid(sizes, arrows, ends).attempts(), key=lambda attempt: attempt[0])[1]
     columns = np.unique(best[:, 0], return_inverse=True)[1]
     widths = np.full(columns.max() + 1, _LEAST_COLUMN)
@@ -23,6 +26,13 @@ def in_layers(sizes: Array, arrows: Array, ends: list[int]) -> Array:
     gap = max(_COLUMN_GAP, (_USUAL_SIZE[0] - widths.sum()) / max(2, len(widths) - 1))
     middles = np.cumsum(widths + gap) - widths / 2
     return np.column_stack([middles[columns], best[:, 1]])
+
+
+def _leads(arrows: Array, cause: int, effect: int) -> bool:
+    reached = {cause}
+    while further := set(arrows[np.isin(arrows[:, 0], list(reached)), 1]) - reached:
+        reached |= further
+    return effect in reached
 
 
 class _Grid:
@@ -35,7 +45,7 @@ class _Grid:
         # Rows are half a label apart, so that a label can sit between two of the next column.
         self.step = np.array([sizes[:, 0].mean() + _COLUMN_GAP, (sizes[:, 1].max() + _ROW_GAP) / 2])
         fullest = int(np.bincount(self.first_columns).max())
-        self.rows = max(2 * fullest + 1, 2 * int(self.count**0.5) + 3)
+        self.rows = max(2 * fullest + 1, 2 * int(self.count**0.5) + 5)
         self.cells = np.zeros((self.count, 2), dtype=int)
 
     def attempts(self) -> list[tuple[float, Array]]:
@@ -95,6 +105,7 @@ class _Grid:
         costs = _THROUGH_LABEL * (hits.sum(axis=(1, 2)) + struck.sum(axis=1))
         costs += _CROSSING * _cross(here, there, tails, heads).sum(axis=(1, 2))
         costs += np.linalg.norm(here - there, axis=-1).sum(axis=(1, 2))
+        costs += _NARROW * self._narrowness(places, neighbours, self.arrows[~is_own])
         # By custom the exposure and the outcome are level, with the rest above them.
         if node in self.ends:
             for other in set(self.ends) - {node}:
@@ -103,6 +114,23 @@ class _Grid:
         for end in set(self.ends) - {node}:
             costs += _BELOW * (places[:, 1] > centres[end, 1])
         return np.asarray(costs + 0.01 * np.abs(cells[:, 1] - self.rows / 2))
+
+    def _narrowness(self, places: Array, neighbours: Array, others: Array) -> Array:
+        """For each place, how nearly the label's arrows run along others that share an end."""
+        centres = self.cells * self.step
+        own = _bearing(centres[neighbours], places[:, None])
+        first, second = np.triu_indices(len(neighbours), 1)
+        both_ways = np.vstack([others, others[:, ::-1]])
+        shared, arrow = np.nonzero(neighbours[:, None] == both_ways[:, 0])
+        theirs = _bearing(centres[both_ways[arrow, 0]], centres[both_ways[arrow, 1]])
+        turns = np.hstack([own[:, first] - own[:, second], own[:, shared] - theirs])
+        angles = np.abs((turns + np.pi) % (2 * np.pi) - np.pi)
+        return np.asarray(np.maximum(0, 1 - angles / _LEAST_ANGLE).sum(axis=1))
+
+
+def _bearing(start: Array, end: Array) -> Array:
+    along = end - start
+    return np.asarray(np.arctan2(along[..., 1], along[..., 0]))
 
 
 def _first_columns(count: int, arrows: Array) -> Array:
