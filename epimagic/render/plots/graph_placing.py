@@ -11,7 +11,7 @@ _COLUMN_GAP, _ROW_GAP, _LEAST_COLUMN = 0.55, 0.75, 0.5
 # What each fault of a layout costs, in inches of arrow.
 _CROSSING, _THROUGH_LABEL, _NARROW, _TILT, _BELOW = 3.5, 7.0, 3.0, 4.0, 0.3
 _LEAST_ANGLE = np.radians(20)  # Between two arrows at one label, if their heads are to stay apart.
-_EFFORT, _MOST_STARTS, _MOST_SWEEPS = 3e6, 20, 6
+_EFFORT, _MOST_STARTS, _MOST_SWEEPS = 7e6, 12, 6
 _USUAL_SIZE, _ROOM = np.array([6.0, 3.4]), np.array([0.36, 0.26])
 
 
@@ -42,19 +42,20 @@ class _Grid:
         self.arrows, self.ends, self.count = arrows, ends, len(sizes)
         self.halves = sizes / 2 + 2 * GAP
         self.first_columns = _first_columns(self.count, arrows)
+        self.last_columns = self.first_columns.max() - _first_columns(self.count, arrows[:, ::-1])
         # Rows are half a label apart, so that a label can sit between two of the next column.
         self.step = np.array([sizes[:, 0].mean() + _COLUMN_GAP, (sizes[:, 1].max() + _ROW_GAP) / 2])
-        fullest = int(np.bincount(self.first_columns).max())
+        fullest = int(max(np.bincount(x).max() for x in (self.first_columns, self.last_columns)))
         self.rows = max(2 * fullest + 1, 2 * int(self.count**0.5) + 5)
         self.cells = np.zeros((self.count, 2), dtype=int)
 
     def attempts(self) -> list[tuple[float, Array]]:
         """Layouts and their costs. Effort goes by size and not by time, so the result is fixed."""
-        work = self.rows * len(self.arrows) * (len(self.arrows) + self.count) + 4000 * self.count
+        work = self.rows * len(self.arrows) * (len(self.arrows) + self.count) + 8000 * self.count
         sweeps = max(1, int(_EFFORT / work))
         chance, found = random.Random(0), []
         while sweeps > 0 and len(found) < _MOST_STARTS:
-            self._scatter(chance)
+            self._scatter(self.last_columns if len(found) % 2 else self.first_columns, chance)
             for _ in range(min(sweeps, _MOST_SWEEPS)):
                 sweeps -= 1
                 moved = [self._move(node) for node in range(self.count)]
@@ -63,10 +64,10 @@ class _Grid:
             found.append((self._total_cost(), self.cells * self.step))
         return found
 
-    def _scatter(self, chance: random.Random) -> None:
-        self.cells[:, 0] = self.first_columns
-        for column in np.unique(self.first_columns):
-            members = self.first_columns == column
+    def _scatter(self, columns: Array, chance: random.Random) -> None:
+        self.cells[:, 0] = columns
+        for column in np.unique(columns):
+            members = columns == column
             self.cells[members, 1] = chance.sample(range(0, self.rows, 2), int(members.sum()))
 
     def _move(self, node: int) -> bool:
