@@ -6,8 +6,10 @@ from .._errors import TableError, quoted
 from ..analyses.common.analysis import analysis_of
 from ..analyses.common.result import Result, presentation_of
 from ..data.counts import Counts
+from ..data.diagrams import Diagram
 from ..data.frames import FollowUp, ModelFrame
 from .cell_view import OnResult
+from .diagram_inputs import DiagramInputs
 from .editor import Editor
 from .magic_cell import MagicCell
 from .planner import Planner
@@ -29,6 +31,8 @@ def open_editor(
         return Planner(result, cell, on_result)
     if isinstance(shown.data, Counts):
         return Editor(result, cell, on_result)
+    if isinstance(shown.data, Diagram):
+        return ReportEditor(result, DiagramInputs, cell, on_result)
     if isinstance(shown.data, FollowUp):
         inputs: type[Inputs[Any]] = TypedTimes if shown.as_text() else Inputs
     else:

@@ -18,6 +18,7 @@ class ReportEditor(EditorHandle):
     """A report that follows its options, and any covariates or times. `edit` makes one.
 
     For `regress` it has a box to tick for each covariate, and for `survival` the times as text.
+    For `dag` it has a box for each variable that can be adjusted for, and lists for the arrows.
 
     Examples
     --------
@@ -62,9 +63,8 @@ class _ReportView(CellView[Any]):
         if (state.held, state.chosen) == (self.first.held, self.first.chosen):
             return self._first_result  # A large model is slow to fit again.
         analysis = analysis_of(self.opened)
-        result: Result[Any] = analysis.checked(
-            self._inputs.data(state.held), analysis.options(**state.chosen)
-        )
+        options = analysis.options(**{**state.chosen, **self._inputs.options(state.held)})
+        result: Result[Any] = analysis.checked(self._inputs.data(state.held), options)
         return result
 
     def report_of(self, shown: Presentation) -> Report:

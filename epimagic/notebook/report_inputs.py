@@ -1,6 +1,6 @@
 """What changes the data of a report's editor: ticks for covariates, or a box of times."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast
@@ -36,6 +36,10 @@ class Inputs[Held]:
 
     def data(self, held: Held) -> Data:
         return self.opened.data
+
+    def options(self, held: Held) -> Mapping[str, Any]:
+        """Any options that these widgets set, in place of those that were chosen."""
+        return {}
 
     def notes(self, held: Held) -> list[str]:
         return []
