@@ -7,6 +7,7 @@ import pytest
 import epimagic
 from epimagic.analyses.common.result import presentation_of
 from epimagic.notebook.editor_state import NO_PLOT
+from epimagic.notebook.magic_cell import MagicCell
 from tests.notebook.acting import control, kept, pages, parts, shown
 
 BIRTHS = """%%dag --exposure smoke --outcome low --unmeasured diet --edit --name g # Births
@@ -54,9 +55,10 @@ def contents(result):
     return result.to_dagitty(), report.answer, report.context, report.alerts, cells
 
 
-def rerun(shell, editor):
+def rerun(editor):
+    """The result of the Cell text, without the picture that its magic would draw."""
     line, _, body = kept(editor).removeprefix("%%dag").partition("\n")
-    return shell.run_cell_magic("dag", line.replace(" --edit", ""), body)
+    return epimagic.dag(body, **MagicCell.parse("dag", line, body).options)
 
 
 def test_only_variables_that_can_be_adjusted_for_have_a_box(run):
@@ -128,10 +130,10 @@ def test_markup_in_a_name_stays_text(run):
     assert "<b>c</b>" not in "".join(pages(editor))
 
 
-def walk(shell, editor):
+def walk(run, editor):
     dice, names = random.Random(1), control(editor, "From").options
     for _ in range(25):
-        assert contents(rerun(shell, editor)) == contents(editor.result), kept(editor)
+        assert contents(rerun(editor)) == contents(editor.result), kept(editor)
         step = dice.choice(["Tick"] * 4 + ["Add", "Remove"] * 2 + ["Undo", "Redo"])
         if step == "Tick":
             dice.choice(boxes(editor)).value ^= True
@@ -141,12 +143,14 @@ def walk(shell, editor):
             press(editor, step, *dice.choice(presentation_of(editor.result).data.arrows))
         else:
             control(editor, step).click()
+    again, _ = run(kept(editor).replace(" --edit", ""))
+    assert contents(again) == contents(editor.result)
 
 
 @pytest.mark.parametrize("cell", [BIRTHS, MARKED, ODD], ids=["plain", "marked", "odd"])
-def test_after_any_step_the_cell_text_gives_the_result(run, shell, cell):
+def test_after_any_step_the_cell_text_gives_the_result(run, cell):
     editor = opened(run, cell)
-    walk(shell, editor)
+    walk(run, editor)
     assert all(line in kept(editor) for line in cell.splitlines() if line.startswith("#"))
 
 
@@ -158,7 +162,7 @@ def test_so_it_does_for_a_diagram_made_in_python(run, shell, hidden):
     )
     editor = opened(run, "import epimagic; epimagic.edit(g)")
     assert editor.result is shell.user_ns["g"]
-    walk(shell, editor)
+    walk(run, editor)
 
 
 def test_a_diagram_from_a_variable_is_written_out_once_its_arrows_change(run, shell):
