@@ -34,7 +34,7 @@ class DiagramInputs(Inputs[Drawing]):
         assert isinstance(opened.data, Diagram)
         self._drawn = drawn = opened.data
         self._on_change, settings = on_change, opened.options.settings()
-        self._given = {
+        self._given: dict[str, tuple[str, ...]] = {
             option: named(drawn, settings[option] or None)
             for option in ("exposure", "outcome", "unmeasured", "adjust_for")
             if option in settings
