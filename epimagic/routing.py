@@ -1,6 +1,6 @@
 """Sends each input to the reader of tables, of typed times or of rows."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
@@ -41,6 +41,7 @@ from .times import read_times
 # The package of rows imports pandas, which a pasted table does not need.
 lazy from .rows.checks.slips import with_slips_noted
 lazy from .rows.counting import gather
+lazy from .rows.expressions.parser import parse_term
 lazy from .rows.loading.opening import open_data_file, open_source
 lazy from .rows.loading.parquet import ParquetFile
 lazy from .rows.overview import Choices, ask_for_columns, explain_refusal, list_choices
@@ -128,6 +129,13 @@ def describe_columns(data: object, request: Request) -> Choices:
     if request.layout is Layout.BANDS:
         request = replace(request, layout=Layout.RATES, keeps_order=True)
     return list_choices(open_rows(data, request), request)
+
+
+def columns_used(expression: str, names: Sequence[str]) -> tuple[str, ...]:
+    """The columns that a term or a condition rests on; none if it cannot be read."""
+    with suppress(TableError):
+        return tuple(parse_term(expression, names).columns)
+    return ()
 
 
 def _are_columns(data: Mapping[object, Any]) -> bool:

@@ -33,7 +33,7 @@ MAY_IMPORT = {
     "pasting": {"reading", "render", "numpy"},
     "routing": {"reading", "rows", "times", "pasting", "numpy"},
     "stats": {"numpy", "scipy", "networkx"},
-    "render": {"numpy", "matplotlib", "PIL"},
+    "render": {"numpy", "scipy", "matplotlib", "PIL"},
     "analyses": {
         "pasting",
         "routing",

@@ -20,6 +20,9 @@ class Diagram(Observations):
     adjusted: tuple[str, ...] = ()
     positions: tuple[tuple[str, float, float], ...] = ()  # DAGitty's, in which y runs down.
 
+    def effects_of(self, name: str) -> list[str]:
+        return [effect for cause, effect in self.arrows if cause == name]
+
     def as_counts(self) -> Counts:
         """A row for each cause, with a 1 under each of its direct effects."""
         arrows = set(self.arrows)

@@ -90,6 +90,8 @@ class ModelFrame[Kind: Outcome = Outcome](Observations):
     clusters_name: str = ""
     beginnings: Any = None  # Once time is split, 1 for each row's first span and 0 for the others.
     diagram: Diagram | None = None  # That which the adjustment is to be judged by.
+    # The diagram's variable for each term, or name of sets, that stands for one.
+    in_diagram: tuple[tuple[str, str], ...] = ()
 
     @property
     def people(self) -> Any:

@@ -135,6 +135,21 @@ class CausalGraph:
             return collider
         return next((name for name in adjusted if self.causes(collider, name)), None)
 
+    def open_paths(self, adjusted: Sequence[str], most_steps: int) -> Iterator[Path]:
+        """Those that a search finds in so many steps. It never goes on past a closed variable."""
+        waiting = deque[tuple[str, ...]]([(self.exposure,)])
+        for _ in range(most_steps):
+            if not waiting:
+                return
+            names = waiting.popleft()
+            if names[-1] == self.outcome:
+                yield self.path(names, adjusted)
+                continue
+            for name in nx.all_neighbors(self._graph, names[-1]):
+                # Only the last variable that was passed has not been judged yet.
+                if name not in names and self.path((*names[-2:], name), adjusted).is_open:
+                    waiting.append((*names, name))
+
     def open_back_door(self, adjusted: Sequence[str]) -> Path | None:
         """The shortest open path that is not causal, if there is one."""
         doors = self._back_doors

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from .basics import Floats, Interval, linear_interval
+from .basics import Floats, Interval, critical_z
 from .causal import CausalGraph
 
 
@@ -14,11 +14,20 @@ def _weight(causes: Sequence[str]) -> float:
     return min(1, 2 / len(causes)) if causes else 0
 
 
-def draw(graph: CausalGraph, size: int, seed: int | None) -> dict[str, Floats]:
-    """Each variable is the weighted sum of its causes, and standard normal noise."""
-    dice, values = np.random.default_rng(seed), dict[str, Floats]()
-    for name, causes in graph.in_causal_order():
-        values[name] = dice.standard_normal(size) + _weight(causes) * sum(values[x] for x in causes)
+def draw(
+    graph: CausalGraph, size: int, seed: int | None, is_exact: bool = False
+) -> dict[str, Floats]:
+    """Each variable is the weighted sum of its causes, and standard normal noise.
+
+    Exact noise has no chance correlations, so only bias parts an estimate from the truth.
+    """
+    order = graph.in_causal_order()
+    noise = np.random.default_rng(seed).standard_normal((size, len(order)))
+    if is_exact:
+        noise = np.linalg.qr(noise - noise.mean(axis=0)).Q * math.sqrt(size)
+    values: dict[str, Floats] = {}
+    for own, (name, causes) in zip(noise.T, order, strict=True):
+        values[name] = own + _weight(causes) * sum(values[cause] for cause in causes)
     return values
 
 
@@ -38,6 +47,7 @@ def slope(
     pair = np.column_stack([values[graph.exposure], values[graph.outcome]])
     others = np.column_stack([np.ones(len(pair)), *(values[name] for name in adjusted)])
     x, y = (pair - others @ np.linalg.lstsq(others, pair)[0]).T
-    found = float(x @ y / (x @ x))
+    found = round(float(x @ y / (x @ x)), 10)  # No effect must not show as 10⁻¹⁷.
     variance = np.sum((y - found * x) ** 2) / (len(x) - others.shape[1] - 1)
-    return linear_interval(found, math.sqrt(variance / (x @ x)), level)
+    margin = critical_z(level) * math.sqrt(variance / (x @ x))
+    return Interval(found, found - margin, found + margin)

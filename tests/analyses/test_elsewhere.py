@@ -40,7 +40,11 @@ def test_the_functions_named_are_those_whose_signatures_have_the_option(name):
         ("twobytwo", "titel", "here. Did you mean “title”? Choose from"),
         ("rates", "tiem", "here. Did you mean “time”? Choose from"),
         ("regress", "adjust", "of compare and crosstab. Did you mean “adjust_for”?"),
-        ("twobytwo", "adjustfor", "here. The nearest, “adjust_for”, is an option of regress."),
+        (
+            "twobytwo",
+            "adjustfor",
+            "here. The nearest, “adjust_for”, is an option of dag and regress.",
+        ),
         ("twobytwo", "zzz", "here. Choose from"),
     ],
 )

@@ -9,6 +9,8 @@ import pytest
 import statsmodels.api as sm
 
 import epimagic as e
+from epimagic.analyses.common.result import presentation_of
+from tests.models.cohort import COHORT
 
 ROLES = {"exposure": "X", "outcome": "Y"}
 M_BIAS = "A -> X, M\nB -> M, Y\nX -> Y"
@@ -94,6 +96,7 @@ def test_the_report_says_what_to_adjust_for_what_not_to_and_why():
     said = answer(births())
     assert "adjust for race. That closes the back door smoke ← race → low." in said
     assert "Do not adjust for weight: it is a mediator" in said
+    assert "opens smoke → weight ← diet → low, on which it is a collider" in said
     assert "only as good as the arrows" in said
     assert "Path 3: smoke → weight ← diet → low" in str(births())
     assert "Do not add M, which would open the collider M" in answer(e.dag(M_BIAS, **ROLES))
@@ -102,7 +105,7 @@ def test_the_report_says_what_to_adjust_for_what_not_to_and_why():
 def test_where_no_set_will_do_the_unmeasured_cause_is_named():
     diagram = e.dag("U -> X, Y; V -> Y; C -> X, Y; X -> Y", **ROLES, unmeasured="U,V")
     assert diagram.adjustment_sets() == []
-    assert "U is unmeasured, so the path X ← U → Y stays open" in answer(diagram)
+    assert "U is unmeasured, so the path X ← U → Y cannot be closed" in answer(diagram)
     assert "Y as a direct cause of X" in answer(e.dag("Y -> X", **ROLES))
 
 
@@ -114,6 +117,13 @@ def test_past_the_limits_it_says_how_many_are_listed():
     assert "over 1,000 minimal sets" in answer(diagram)
     whole = "\n".join(f"{a} -> {b}" for a, b in combinations("ABCDEFGXY", 2))
     assert "only the shortest 200 are listed" in answer(e.dag(whole, **ROLES))
+
+
+def test_open_arrows_are_marked_past_the_paths_that_are_listed():
+    closed = "\n".join(f"X, Y, {a} -> {b}" for a, b in combinations("ABCDEFG", 2))
+    long_door = "X <- " + " <- ".join(f"v{n}" for n in range(9)) + " -> Y\nv7 -> w -> v5"
+    edges = presentation_of(e.dag(f"{closed}\n{long_door}", **ROLES)).picture(None).edges
+    assert {x.cause for x in edges if x.is_biasing} == {"w", *(f"v{n}" for n in range(9))}
 
 
 def test_dagitty_s_text_goes_both_ways():
@@ -152,8 +162,13 @@ def test_names_may_have_spaces_and_stay_text():
         ("smoke -> Y", {"exposure": "smok", "outcome": "Y"}, "Did you mean “smoke”"),
         ("age -> X\nAge -> Y", ROLES, "Line 2 has “Age”, and line 1 has “age”"),
         ("X -> Y\nA => Y", ROLES, "In line 2, “A => Y” has no arrow"),
+        ("X -> Y\nA ⟶ Y", ROLES, "In line 2, “A ⟶ Y” has no arrow"),
+        ("X -> Y\nA -> {X Y}", ROLES, "has no arrow"),
+        ("bmi (kg, m2) -> X -> Y", ROLES, "bracket or quote that is not closed"),
+        ("dag { covid-19 -> X -> Y }", ROLES, "“-19” cannot stand there"),
         ("X -> Y\nA ->", ROLES, "In line 2, .* a name is missing"),
         ("dag {\nX -> Y\nA -- Y }", ROLES, "In line 3, “--” cannot stand there"),
+        ("X E @1,2\nY O @2,2\n\nX Y", ROLES, "old form"),
         ("dag { X -> Y", ROLES, "ends before its closing"),
         ("U -> X -> Y", ROLES | {"unmeasured": "U", "adjust_for": "U"}, "“U” is unmeasured"),
         ("\n".join(f"v{n} -> X" for n in range(101)), ROLES, "100"),
@@ -188,6 +203,41 @@ def test_an_alert_names_a_mediator_and_an_open_back_door():
     for words in ("“weight” is a mediator", "smoke ← race → low is open", "Adjust for race"):
         assert words in alert
     assert "was not sufficient" in model.methods()
+
+
+def test_the_report_s_simulation_shows_bias_alone():
+    """The crude slope is 1 + cov(X, C)/var X = 1.5, and its interval may pass 1."""
+    said = answer(e.dag("# Ours\nC -> X, Y # why\nX -> Y", **ROLES))
+    assert "Crude 1.50 1.48 to 1.52 Adjusted for C 1.00 0.97 to 1.03" in said
+
+
+def test_a_hash_within_a_name_is_no_comment():
+    assert e.dag("X <- dose #2 -> Y", **ROLES).adjustment_sets() == [("dose #2",)]
+    assert e.dag("# Ours\nDAG { X <- C -> Y }", **ROLES).adjustment_sets() == [("C",)]
+
+
+def test_a_model_s_terms_are_matched_to_whole_columns():
+    diagram = e.dag("c -> X, Y; X -> m -> Y", **ROLES)
+    rows = diagram.simulate(300, 1).to_pandas()
+    rows = rows.assign(**{"C": rows.m**2, "c at 5 years": rows.m, "z": rows.c**2})
+
+    def alerts(**options):
+        return " ".join(x.text for x in e.regress(rows, dag=diagram, **options).notes if x.alert)
+
+    assert e.regress(rows, dag=diagram).term("c") == e.regress(rows, **ROLES, adjust_for="c").term(
+        "c"
+    )
+    assert "lacks “c at 5 years”" in alerts(adjust_for=["c at 5 years"])
+    assert "X ← c → Y is open" in alerts(adjust_for="(c * z)")
+    assert "Rows were selected by “m”" in alerts(where="m > 0")
+    with pytest.raises(e.TableError, match="“z” is no variable of the diagram"):
+        alerts(exposure="z")
+
+
+def test_strata_count_as_adjustment():
+    diagram = e.dag("site -> smoker, died; smoker -> died", exposure="smoker", outcome="died")
+    model = e.regress(COHORT, dag=diagram, model="cox", time="exit - entry", strata="site")
+    assert "adjusting for site is a minimal sufficient set" in answer(model)
 
 
 def test_practice_and_homework(tmp_path):

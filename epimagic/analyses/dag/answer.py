@@ -14,10 +14,10 @@ def write_answer(question: CausalQuestion) -> Prose:
         said = [*_on_the_users_set(question), " ", *said]
     else:
         said += _on_what_to_leave(question)
-    if not question.graph.causes(question.exposure, question.outcome):
-        said.append(
-            f" No causal path leads to {question.outcome}, so the diagram claims no effect."
-        )
+    exposure, outcome = question.exposure, question.outcome
+    if not question.graph.causes(exposure, outcome):
+        claim = f"No causal path leads from {exposure} to {outcome}"
+        said = [f"{claim}, so the diagram claims no effect. ", *said]
     return [*said, Quiet(f" {ONLY_AS_GOOD}")]
 
 
@@ -35,7 +35,7 @@ def _on_the_set(question: CausalQuestion) -> Prose:
     if len(others) == 1:
         said.append(f" Adjusting for {wording.in_full(others[0])} would do instead.")
     elif others:
-        many = f"{'Over ' if question.has_more_sets else ''}{len(others):,}"
+        many = "Many" if question.has_more_sets else f"{len(others):,}"
         said.append(f" {many} other sets would do instead.")
     return said
 
@@ -54,17 +54,17 @@ def _on_the_users_set(question: CausalQuestion) -> Prose:
     if question.graph.is_sufficient(adjusted):
         return [opening, Strong("sufficient"), "."]
     faults = list(wording.faults_of(adjusted, question))
-    return [opening, Strong("not sufficient"), ". ", " ".join(faults[-_MOST_EXPLAINED:])]
+    return [opening, Strong("not sufficient"), ". ", " ".join(faults)]
 
 
 def _on_what_to_leave(question: CausalQuestion) -> Prose:
     forbidden = [name for name in question.candidates if name in question.graph.forbidden]
     said: Prose = []
     if len(forbidden) > _MOST_EXPLAINED:
-        template = " Do not adjust for {}, which lie on a causal path or follow from one."
+        template = " Do not adjust for {}: each mediates, or follows a mediator or the outcome."
         said += say(template, Strong(wording.in_words(forbidden, "or")))
     else:
-        for name in forbidden:
+        for name in wording.mediators_first(forbidden, question):
             why = wording.why_forbidden(name, question)
             said += say(" Do not adjust for {}: it {}.", Strong(name), why)
     if question.sets and (openers := question.openers_beside(question.sets[0])):

@@ -32,7 +32,7 @@ class DagPaper(Paper[DagStudy]):
         question = self.study.question
         if question.sets[_MOST_ROWS:]:
             many = f"{'over ' if question.has_more_sets else ''}{len(question.sets):,}"
-            yield f"The smallest {_MOST_ROWS} are shown, of {many}."
+            yield f"{_MOST_ROWS} sets are shown, of {many}."
 
     def footnotes(self) -> Iterator[str]:
         yield f"Sets were found from the causal diagram, by {CRITERION}."

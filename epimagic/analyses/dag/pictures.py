@@ -10,6 +10,8 @@ from . import wording
 from .question import CausalQuestion
 from .study import SIMULATED_ROWS, DagStudy
 
+_MOST_STEPS = 10_000  # Of the search for open paths that are too long to be listed.
+
 
 def diagram(question: CausalQuestion) -> Graph:
     drawn = question.diagram
@@ -20,7 +22,9 @@ def diagram(question: CausalQuestion) -> Graph:
     positions = {name: (x, y) for name, x, y in drawn.positions}
     nodes = [Node(name, roles.get(name, "other"), positions.get(name)) for name in drawn.names]  # type: ignore[arg-type]
     paths = question.paths(drawn.adjusted)
-    paths += filter(None, [question.graph.open_back_door(drawn.adjusted)])  # It may not be listed.
+    if question.has_more_paths:
+        paths += question.graph.open_paths(drawn.adjusted, _MOST_STEPS)
+        paths += filter(None, [question.graph.open_back_door(drawn.adjusted)])
     open_paths = [path for path in paths if path.is_open]
     biasing = {
         frozenset(x) for path in open_paths if not path.is_causal for x in pairwise(path.names)
@@ -39,7 +43,7 @@ def diagram(question: CausalQuestion) -> Graph:
 def _in_words(question: CausalQuestion) -> str:
     drawn, sentences = question.diagram, []
     for name in drawn.names:
-        if effects := [effect for cause, effect in drawn.arrows if cause == name]:
+        if effects := drawn.effects_of(name):
             sentences.append(f"Arrows lead from {name} to {wording.in_full(effects)}.")
     if drawn.unmeasured:
         sentences.append(f"Unmeasured: {wording.in_full(drawn.unmeasured)}.")

@@ -1,6 +1,6 @@
 """The result of dag."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ...data.diagrams import Diagram
@@ -183,7 +183,7 @@ class CausalDiagram(Result[DagStudy]):
         return dagitty.write(study_of(self).diagram)
 
     def _named(self, names: Labels) -> tuple[str, ...]:
-        each = [names] if isinstance(names, str | float | int) else names
+        each = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
         return tuple(x for name in each for x in named(study_of(self).diagram, str(name) or None))
 
 

@@ -21,7 +21,7 @@ SIMULATED_ROWS, _SEED = 5000, 1
 
 
 def _any_names(value: Any) -> str:
-    """An empty list names nothing, and so outranks any marks in DAGitty's text."""
+    """An empty list names nothing. As adjust_for, it outranks the marks in DAGitty's text."""
     return "" if isinstance(value, list | tuple | str) and not value else texts(value)
 
 
@@ -51,13 +51,14 @@ class Simulated(NamedTuple):
 class DagStudy(Study[DagOptions, Diagram]):
     @cached_property
     def diagram(self) -> Diagram:
-        """With the roles of the options in place of any that its text marks."""
+        """With the roles of the options. Only the unmeasured add to those that its text marks."""
         drawn, options = self.data, self.options
+        hidden = self._named("unmeasured", options.unmeasured or None)
         return replace(
             drawn,
             exposure=self._one("exposure", options.exposure or drawn.exposure),
             outcome=self._one("outcome", options.outcome or drawn.outcome),
-            unmeasured=(*drawn.unmeasured, *self._named("unmeasured", options.unmeasured or None)),
+            unmeasured=tuple(dict.fromkeys((*drawn.unmeasured, *hidden))),
             adjusted=drawn.adjusted
             if options.adjust_for is None
             else self._named("adjust_for", options.adjust_for or None),
@@ -110,7 +111,7 @@ class DagStudy(Study[DagOptions, Diagram]):
     def simulated(self) -> list[Simulated]:
         """With no adjustment; and then with the user's, or else with a smallest sufficient set."""
         graph = self.question.graph
-        values = simulating.draw(graph, SIMULATED_ROWS, _SEED)
+        values = simulating.draw(graph, SIMULATED_ROWS, _SEED, is_exact=True)
         tried = dict.fromkeys([(), self.adjusted or next(iter(self.question.sets), ())])
         return [Simulated(x, simulating.slope(values, graph, x, self.options.level)) for x in tried]
 

@@ -53,7 +53,7 @@ class DagView(View[DagStudy]):
         paths = self.study.question.paths(self.study.adjusted)
         if len(paths) <= _MOST_ROWS:
             return paths
-        return sorted(paths, key=lambda path: path.is_causal == path.is_open)
+        return sorted(paths, key=_is_harmless)
 
     def counts_grid(self) -> Grid:
         paths = self._paths()
@@ -127,6 +127,11 @@ class DagView(View[DagStudy]):
             if chosen:
                 said += f" With {wording.in_words(chosen)} it is {_state(tried)}."
             yield Step(f"Path {number}: {wording.drawn(plain)}", [], said, key="path")
+
+
+def _is_harmless(path: Path) -> bool:
+    """A causal path should be open, and any other closed."""
+    return path.is_open if path.is_causal else not path.is_open
 
 
 def _state(path: Path) -> str:

@@ -7,7 +7,7 @@ from ...stats.causal import Path
 from ..common import phrases
 from .question import CausalQuestion
 
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_EXPLAINED = 6, 3
 
 
 def in_words(names: Sequence[str], link: str = "and") -> str:
@@ -55,21 +55,31 @@ def why_forbidden(name: str, question: CausalQuestion) -> str:
     """A clause on a variable that lies on a causal path, or follows from one."""
     graph = question.graph
     if name in graph.mediators:
-        return "is a mediator, so adjusting for it hides a part of the effect"
+        said = "is a mediator, so adjusting for it hides a part of the effect"
+        smallest = next(iter(question.sets), ())
+        opened = (x for x in question.paths([*smallest, name]) if x.is_open and name in x.colliders)
+        if path := next(opened, None):
+            said += f", and opens {drawn(path)}, on which it is a collider"
+        return said
     if graph.causes(question.outcome, name):
         return "follows from the outcome, so adjusting for it distorts the effect"
     mediator = question.in_order(x for x in graph.mediators if graph.causes(x, name))[0]
     return f"follows from the mediator {mediator}, so adjusting for it hides a part of the effect"
 
 
+def mediators_first(names: Sequence[str], question: CausalQuestion) -> list[str]:
+    """What is said of the others refers to them."""
+    return sorted(names, key=lambda name: name not in question.graph.mediators)
+
+
 def faults_of(adjusted: Sequence[str], question: CausalQuestion) -> Iterator[str]:
     """A sentence on each thing that keeps this set from being sufficient."""
-    allowed = [name for name in adjusted if name not in question.graph.forbidden]
-    for name in (name for name in adjusted if name not in allowed):
+    forbidden = mediators_first([x for x in adjusted if x in question.graph.forbidden], question)
+    for name in forbidden[:_MOST_EXPLAINED]:
         yield f"{quoted(name)} {why_forbidden(name, question)}."
-    # A collider that a mediator opens is told of too; else, a door that such a one only masks.
-    graph = question.graph
-    if path := graph.open_back_door(adjusted) or graph.open_back_door(allowed):
+    if others := forbidden[_MOST_EXPLAINED:]:
+        yield f"Nor may {in_words(others, 'or')} be adjusted for."
+    if path := question.graph.open_back_door(adjusted):
         if path.opened:
             yield f"The path {drawn(path)} is open, because {why(path)}."
         else:
@@ -82,5 +92,8 @@ def why_no_set(question: CausalQuestion) -> str:
         path = question.graph.open_back_door(question.best_attempt)
         assert path is not None
         verb = "are" if wanting[1:] else "is"
-        return f"{in_words(wanting)} {verb} unmeasured, so the path {drawn(path)} stays open."
+        return (
+            f"{in_words(wanting)} {verb} unmeasured, so the path {drawn(path)} cannot be closed "
+            "without some other bias."
+        )
     return f"the diagram has {question.outcome} as a direct cause of {question.exposure}."

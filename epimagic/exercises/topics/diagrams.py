@@ -29,7 +29,7 @@ class Diagrams(Topic):
         """The arrows. To draw them is the first step of the work."""
         diagram, rows = self._question.diagram, []
         for name in diagram.names:
-            if effects := [effect for cause, effect in diagram.arrows if cause == name]:
+            if effects := diagram.effects_of(name):
                 rows.append([grids.label(name), grids.label(f"→ {', '.join(effects)}")])
         return [Grid([grids.label("Cause"), grids.label("Its direct effects")], rows)]
 

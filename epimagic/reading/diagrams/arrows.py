@@ -8,8 +8,11 @@ from ...data.diagrams import Diagram
 from .draft import Draft
 
 _SIGNS = {"<->": "<->", "↔": "<->", "->": "->", "→": "->", "<-": "<-", "←": "<-"}
-_TOKEN = re.compile(r""""[^"]*"|<-+>|-+>|<-+|[↔→←,;]|(?:^|(?<=\s))#.*|.""")
-_NO_ARROW = re.compile(r"=>|[–—]>|- >|--|\s[-–—]\s")
+_TOKEN = re.compile(r'"[^"]*"|“[^”]*”|<-+>|-+>|<-+|[↔→←,;]|^\s*#.*|(?<=\s)#(?:\s.*|$)|.')
+# Marks that are meant as an arrow, or that belong to DAGitty's text.
+_NO_ARROW = re.compile(
+    r"=>|[–—]>|- >|--|\s[-–—]\s|^>|<$|[\u2190-\u21ff\u27f0-\u27ff\u2794-\u27bf{}]"
+)
 
 
 def read(text: str) -> Draft:
@@ -27,7 +30,9 @@ def read(text: str) -> Draft:
 def _statements(line: str, number: int) -> list[tuple[list[list[str]], list[str]]]:
     """For each part between semicolons: its groups of names, and the arrows between them."""
     found, groups, signs, name = [], [list[str]()], list[str](), ""
-    tokens = [token for token in _TOKEN.findall(line) if not token.startswith("#") or token == "#"]
+    tokens = _TOKEN.findall(line)
+    if tokens and tokens[-1].lstrip().startswith("#"):
+        tokens.pop()
     for token in (*tokens, ";"):
         sign = _SIGNS.get(re.sub("-+", "-", token))
         if not (sign or token in (",", ";")):
@@ -51,8 +56,14 @@ def _statements(line: str, number: int) -> list[tuple[list[list[str]], list[str]
 
 
 def _name(typed: str, number: int) -> str:
-    if len(typed) > 1 and typed[0] == typed[-1] == '"':
+    if len(typed) > 1 and typed[0] + typed[-1] in ('""', "“”"):
         return typed[1:-1]
+    is_cut = typed.count("(") != typed.count(")") or (typed[0] == "'") != (typed[-1] == "'")
+    if is_cut or typed.count('"') % 2:
+        raise TableError(
+            f"In line {number}, {quoted(typed)} has a bracket or quote that is not closed. Put "
+            "double quotes round a name that holds a comma."
+        )
     if _NO_ARROW.search(typed):
         raise TableError(
             f"In line {number}, {quoted(typed)} has no arrow that can be read. Write one as ->, or "
@@ -66,7 +77,7 @@ def write(diagram: Diagram) -> str:
     lines = []
     linked = {name for arrow in diagram.arrows for name in arrow}
     for name in diagram.names:
-        effects = [_written(effect) for cause, effect in diagram.arrows if cause == name]
+        effects = list(map(_written, diagram.effects_of(name)))
         if effects:
             lines.append(f"{_written(name)} -> {', '.join(effects)}")
         elif name not in linked:
@@ -75,5 +86,5 @@ def write(diagram: Diagram) -> str:
 
 
 def _written(name: str) -> str:
-    needs_quotes = re.search(r"[,;#↔→←]|->|<-|\s\s|^\s|\s$", name) or _NO_ARROW.search(name)
+    needs_quotes = re.search(r"[,;#↔→←()']|->|<-|\s\s|^\s|\s$", name) or _NO_ARROW.search(name)
     return f'"{name}"' if needs_quotes else name

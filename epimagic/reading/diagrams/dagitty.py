@@ -9,7 +9,7 @@ from ..._errors import TableError, quoted
 from ...data.diagrams import Diagram
 from .draft import Draft
 
-_OPENING = re.compile(r"\s*(dag|pdag|mag|pag|digraph|graph)(?:\s+\w+)?\s*\{")
+_OPENING = re.compile(r"(?:\s*#.*\n)*\s*(dag|pdag|mag|pag|digraph|graph)(?:\s+\w+)?\s*\{", re.I)
 _TOKEN = re.compile(r""""(?:[^"\\]|\\.)*"|<->|->|<-|--|-?[\w.%]+|\S""")
 _MARKS = {
     **dict.fromkeys(("exposure", "source", "e"), "exposure"),
@@ -26,7 +26,7 @@ def is_dagitty(text: str) -> bool:
 def read(text: str) -> Draft:
     opening = _OPENING.match(text)
     assert opening is not None
-    if opening[1] not in ("dag", "digraph"):
+    if opening[1].lower() not in ("dag", "digraph"):
         raise TableError(
             f"This is a {opening[1]}. Give a dag, in which each arrow has a direction."
         )
@@ -78,6 +78,8 @@ class _Parser:
         return names
 
     def _variable(self) -> str:
+        if self._next().startswith("-"):  # As in covid-19, which needs quotes.
+            raise self._unexpected(self._take())
         name = self._word()
         self._draft.add_variable(name, self._line)
         return name

@@ -20,6 +20,7 @@ class Draft:
     def __init__(self) -> None:
         self._lines: dict[str, int] = {}  # Where each variable is first named.
         self._arrows: dict[Arrow, int] = {}
+        self._between: dict[str, tuple[str, str]] = {}  # The two effects of each hidden cause.
         self._uses = Counter[str]()
         self._notes: list[Note] = []
         self.marks: dict[str, list[str]] = {
@@ -52,9 +53,12 @@ class Draft:
         if sign != "<->":
             self._add_arrow((left, right) if sign == "->" else (right, left), line)
             return
-        hidden = f"a hidden cause of {left} and {right}"[:LONGEST_NAME]
+        hidden = f"a hidden cause of {left} and {right}"
+        if len(hidden) > LONGEST_NAME:
+            hidden = f"hidden cause {len(self._lines) + 1}"
         self.add_variable(hidden, line)
         self.marks["latent"].append(hidden)
+        self._between[hidden] = left, right
         self._add_arrow((hidden, left), line)
         self._add_arrow((hidden, right), line)
         self._notes.append(Note("Each two-headed arrow was read as an unmeasured common cause."))
@@ -67,6 +71,11 @@ class Draft:
         if not self._arrows:
             raise TableError("There are no arrows. Write each as in smoking -> cancer.")
         self._check_no_cycle()
+        for hidden, ends in self._between.items():
+            if all(end in self.positions for end in ends):
+                (x0, y0), (x1, y1) = (self.positions[end] for end in ends)
+                rise = abs(x1 - x0) / 4
+                self.positions.setdefault(hidden, ((x0 + x1) / 2, (y0 + y1) / 2 - rise))
         for role in ("exposure", "outcome"):
             if self.marks[role][1:]:
                 raise TableError(
@@ -75,8 +84,8 @@ class Draft:
         return Diagram(
             tuple(self._lines),
             tuple(self._arrows),
-            "".join(self.marks["exposure"]),
-            "".join(self.marks["outcome"]),
+            next(iter(self.marks["exposure"]), ""),
+            next(iter(self.marks["outcome"]), ""),
             tuple(dict.fromkeys(self.marks["latent"])),
             tuple(dict.fromkeys(self.marks["adjusted"])),
             tuple((name, *place) for name, place in self.positions.items()),
@@ -113,6 +122,8 @@ class Draft:
 
 def _is_a_slip(one: str, other: str) -> bool:
     """Names that differ in a number or a whole short word, as "vitamin A" may, are meant to."""
+    if one.strip(".:") == other.strip(".:"):
+        return True
     if min(len(one), len(other)) < _SHORTEST_WITH_A_SLIP or abs(len(one) - len(other)) > 1:
         return False
     words = [set(re.findall(r"[^\W\d_]+|\d+", name.casefold())) for name in (one, other)]
