@@ -53,7 +53,7 @@ class _Grid:
         """Layouts and their costs. Effort goes by size and not by time, so the result is fixed."""
         work = self.rows * len(self.arrows) * (len(self.arrows) + self.count) + 8000 * self.count
         sweeps = max(1, int(_EFFORT / work))
-        chance, found = random.Random(0), []
+        chance, found = random.Random(0), list[tuple[float, Array]]()
         while sweeps > 0 and len(found) < _MOST_STARTS:
             self._scatter(self.last_columns if len(found) % 2 else self.first_columns, chance)
             for _ in range(min(sweeps, _MOST_SWEEPS)):
