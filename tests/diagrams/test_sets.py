@@ -99,13 +99,17 @@ def test_the_report_says_what_to_adjust_for_what_not_to_and_why():
     assert "opens smoke → weight ← diet → low, on which it is a collider" in said
     assert "only as good as the arrows" in said
     assert "Path 3: smoke → weight ← diet → low" in str(births())
-    assert "Do not add M, which would open the collider M" in answer(e.dag(M_BIAS, **ROLES))
+    assert "Do not add M, as that would open the collider M" in answer(e.dag(M_BIAS, **ROLES))
 
 
 def test_where_no_set_will_do_the_unmeasured_cause_is_named():
     diagram = e.dag("U -> X, Y; V -> Y; C -> X, Y; X -> Y", **ROLES, unmeasured="U,V")
     assert diagram.adjustment_sets() == []
-    assert "U is unmeasured, so the path X ← U → Y cannot be closed" in answer(diagram)
+    assert "U is unmeasured, and no set that is free of other bias closes X ← U → Y" in answer(
+        diagram
+    )
+    butterfly = e.dag("U -> X, L; V -> L, Y; L -> X -> Y", **ROLES, unmeasured="V,U")
+    assert "X ← L ← V → Y is open, but adjusting for L opens X ← U → L ← V → Y" in answer(butterfly)
     assert "Y as a direct cause of X" in answer(e.dag("Y -> X", **ROLES))
 
 
@@ -252,5 +256,8 @@ def test_practice_and_homework(tmp_path):
     assert "smoke ← race → low is open" in whys["Adjust for nothing."]
     work = e.homework(births(), ["s1", "s2", "s3"], seed=1)
     assert len({x.to_dagitty() for x in work.results.values()}) == 3
+    for result in work.results.values():
+        assert "smoke → weight ← diet → low" in Exercise(result, ["path.3"]).questions[0].prompt
+    assert "weight ← diet → low is open" in births(adjust_for="race,weight").plot().get_label()
     for kind in ("sheets", "moodle", "qti", "nbgrader"):
         assert work.write(tmp_path / kind, kind)

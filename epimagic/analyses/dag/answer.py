@@ -26,7 +26,7 @@ def _on_the_set(question: CausalQuestion) -> Prose:
     goal = f"To estimate the total effect of {question.exposure} on {question.outcome}"
     said = say("{}, adjust for {}", goal, Strong(wording.in_full(smallest)))
     if (door := question.graph.open_back_door([])) is None:
-        return [*said, ", as no back door is open."]
+        return [*said, ", as no back door is then open."]
     doors = [x for x in question.paths([]) if x.is_open and not x.is_causal]
     if len(doors) == 1 and not question.has_more_paths:
         said.append(f". That closes the back door {wording.drawn(door)}.")
@@ -43,6 +43,8 @@ def _on_the_set(question: CausalQuestion) -> Prose:
 def _on_no_set(question: CausalQuestion) -> Prose:
     template = "{} can give the total effect of {} on {}: {}"
     cause = wording.why_no_set(question)
+    if question.wanting:
+        cause += " An instrument or a front door may still give it, by methods beyond epimagic."
     return say(
         template, Strong("No set of adjustments"), question.exposure, question.outcome, cause
     )
@@ -73,5 +75,7 @@ def _on_what_to_leave(question: CausalQuestion) -> Prose:
         names, which = Strong(wording.in_words(openers, "or")), "a path at a collider, such as"
         if not openers[1:]:
             which = f"the collider {path.opened[0][0]} on"
-        said += say(" Do not add {}, which would open {} {}.", names, which, wording.drawn(path))
+        to_it = f" to {wording.in_full(question.sets[0])}" if question.sets[1:] else ""
+        template = " Do not add {}{}, as that would open {} {}."
+        said += say(template, names, to_it, which, wording.drawn(path))
     return said

@@ -47,10 +47,11 @@ def _in_words(question: CausalQuestion) -> str:
             sentences.append(f"Arrows lead from {name} to {wording.in_full(effects)}.")
     if drawn.unmeasured:
         sentences.append(f"Unmeasured: {wording.in_full(drawn.unmeasured)}.")
-    door = question.graph.open_back_door(drawn.adjusted)
-    sentences.append(
-        f"The path {wording.drawn(door)} is open." if door else "No back door is open."
-    )
+    biasing = (x for x in question.paths(drawn.adjusted) if x.is_open and not x.is_causal)
+    if path := next(biasing, None) or question.graph.open_back_door(drawn.adjusted):
+        sentences.append(f"The path {wording.drawn(path)} is open, and is not causal.")
+    else:
+        sentences.append("Every path that is not causal is closed.")
     return " ".join(sentences)
 
 

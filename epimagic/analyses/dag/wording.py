@@ -84,16 +84,23 @@ def faults_of(adjusted: Sequence[str], question: CausalQuestion) -> Iterator[str
             yield f"The path {drawn(path)} is open, because {why(path)}."
         else:
             yield f"The back door {drawn(path)} is open."
+        biasing = [x for x in question.paths(adjusted) if x.is_open and not x.is_causal]
+        if others := [drawn(x) for x in biasing if x.names != path.names]:
+            yield f"Also open: {in_words(others)}."
 
 
 def why_no_set(question: CausalQuestion) -> str:
     """A clause, with its full stop, on a diagram in which nothing that is measured will do."""
-    if wanting := question.wanting:
-        path = question.graph.open_back_door(question.best_attempt)
-        assert path is not None
-        verb = "are" if wanting[1:] else "is"
+    if not (wanting := question.wanting):
+        return f"the diagram has {question.outcome} as a direct cause of {question.exposure}."
+    graph, attempt = question.graph, question.best_attempt
+    first, left = graph.open_back_door([]), graph.open_back_door(attempt)
+    assert first is not None
+    assert left is not None
+    cause = f"{in_words(wanting)} {'are' if wanting[1:] else 'is'} unmeasured"
+    if left.opened:
         return (
-            f"{in_words(wanting)} {verb} unmeasured, so the path {drawn(path)} cannot be closed "
-            "without some other bias."
+            f"{drawn(first)} is open, but adjusting for {in_words(attempt)} opens {drawn(left)}, "
+            f"and {cause}."
         )
-    return f"the diagram has {question.outcome} as a direct cause of {question.exposure}."
+    return f"{cause}, and no set that is free of other bias closes {drawn(left)}."

@@ -19,6 +19,8 @@ from ..dag.paper import CRITERION
 from ..dag.question import CausalQuestion
 from .options import RegressOptions
 
+_NOT_A_COLUMN = " The data have no column named {}: if one holds it, use its name in the diagram."
+
 
 def prepare(
     data: Any, options: RegressOptions, request: Request
@@ -106,7 +108,7 @@ class _Match:
 def _smallest_set(question: CausalQuestion, lacking: Sequence[str]) -> tuple[str, ...]:
     if not question.sets:
         absent = [name for name in question.wanting if name in lacking]
-        mend = f" The data have no column named {listed(absent)}." if absent else ""
+        mend = _NOT_A_COLUMN.format(listed(absent)) if absent else ""
         raise TableError(
             f"By the diagram, no set of these columns is sufficient: {wording.why_no_set(question)}"
             f"{mend} To fit a model all the same, name what to adjust for, or leave out the dag."
@@ -180,7 +182,7 @@ class Judgement:
         if self._strangers:
             yield Note(
                 f"The diagram lacks {listed(self._strangers)}, so it cannot tell whether to adjust "
-                "for that. Add it, or give each of its variables a term of its own.",
+                "for that. Put it there under its column's name. A term may use only one column.",
                 alert=True,
             )
 
@@ -198,4 +200,4 @@ class Judgement:
         if self._strangers:
             yield f"The diagram did not hold {wording.in_full(self._strangers)}."
         if hidden := [x for x in question.diagram.unmeasured if x not in self._adjusted]:
-            yield f"Unmeasured in the diagram: {wording.in_full(hidden)}."
+            yield f"The diagram also held {wording.in_full(hidden)}, for which there were no data."

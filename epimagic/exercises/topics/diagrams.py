@@ -1,6 +1,7 @@
 """Exercises on a causal diagram: which set suffices, which is the collider, and what is open."""
 
 import random
+import re
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
@@ -16,7 +17,8 @@ from ..questions import Choice, Option
 from .topic import Topic
 
 _MOST_WRONG, _MOST_PATHS = 3, 12
-_NO_SET = "No set of the measured variables."
+_INVENTED = re.compile(r"V\d+")
+_NO_SET = "No adjustment can give it."
 
 
 class Diagrams(Topic):
@@ -34,7 +36,10 @@ class Diagrams(Topic):
         return [Grid([grids.label("Cause"), grids.label("Its direct effects")], rows)]
 
     def _paths(self) -> list[Path]:
-        return self._question.paths(self.study.adjusted)[:_MOST_PATHS]
+        """Those through an invented variable come last, so that the others keep their numbers."""
+        paths = self._question.paths(self.study.adjusted)
+        paths.sort(key=lambda path: any(map(_INVENTED.fullmatch, path.names)))
+        return paths[:_MOST_PATHS]
 
     def choices(self, hidden: Collection[str]) -> Iterator[Choice]:
         yield self._of_sets()
