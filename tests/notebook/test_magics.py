@@ -67,7 +67,7 @@ def test_file(run, tmp_path):
             "%twobytwo 1 2 3 4 --time t",
             "It is an option of %rates, %regress, %standardize and %survival. --help",
         ),
-        ("%twobytwo 1 2 3 4 --adjust_for age", "It is an option of %regress."),
+        ("%twobytwo 1 2 3 4 --adjust_for age", "It is an option of %dag and %regress."),
         ("%twobytwo 1 2 3 4 --define old", "lines under %%dataset"),
         ("%power --where x", "It is an option of %%dataset, %agreement,"),
         ("%dataset rows.csv --onset day", "It is an option of %epicurve."),
